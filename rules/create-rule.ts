@@ -1,6 +1,7 @@
-import { ESLintUtils, type TSESLint, type TSESTree } from "@typescript-eslint/utils";
-import { type LintedFile, lintedFileOf } from "./analysis/linted-file.js";
-import { CORE_SPECIFIER } from "./libraries/core.js";
+import { ESLintUtils, type JSONSchema, type TSESLint, type TSESTree } from "@typescript-eslint/utils";
+import { type LintedFile, lintedFileOf } from "./checks/linted-file.js";
+import { CORE_SPECIFIERS } from "./libraries/core.js";
+import { librariesOf } from "./libraries/settings.js";
 import { meta } from "./meta.js";
 
 export interface RuleDocs {
@@ -20,21 +21,38 @@ export type Explanation<Id extends string> = Omit<TSESLint.ReportDescriptor<Id>,
 export const NEEDS_TYPES =
   "This file uses products, but has no type information, so nothing in it was checked. Turn on `languageOptions.parserOptions.projectService` with typescript-eslint's parser for it, or use `configs.standalone`.";
 
-const CORE_IMPORT = [
-  `:matches(ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSExternalModuleReference) > Literal[value="${CORE_SPECIFIER}"]`,
-  `CallExpression[callee.name="require"] > Literal[value="${CORE_SPECIFIER}"]`,
-].join();
+const CORE_IMPORT = CORE_SPECIFIERS.flatMap((specifier) => [
+  `:matches(ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSExternalModuleReference) > Literal[value="${specifier}"]`,
+  `CallExpression[callee.name="require"] > Literal[value="${specifier}"]`,
+]).join();
+
+export type Options = [{ readonly report?: "certain" | "possible" }];
+
+/** The option of the rules that follow paths. */
+export const REPORT_SCHEMA: JSONSchema.JSONSchema4 = {
+  type: "object",
+  properties: {
+    report: {
+      type: "string",
+      enum: ["certain", "possible"],
+      description: "Whether to report only the faults that are certain, or also those that some path makes possible.",
+    },
+  },
+  additionalProperties: false,
+};
 
 /** The rule that speaks for an untyped file. */
 const speakers = new WeakMap<object, string>();
 
 /** Runs `check` once for a file with type information. A file without is skipped, unless it imports the core. */
 export function checkFile(
-  context: Readonly<Pick<TSESLint.RuleContext<"needsTypes", []>, "filename" | "id" | "report" | "sourceCode">>,
+  context: Readonly<Pick<TSESLint.RuleContext<"needsTypes", []>, "cwd" | "filename" | "id" | "languageOptions" | "report" | "settings" | "sourceCode">>,
   check: (file: LintedFile) => void,
 ): TSESLint.RuleListener {
   const { sourceCode } = context;
-  const file = lintedFileOf(sourceCode, context.filename);
+  const root = context.languageOptions.parserOptions?.tsconfigRootDir;
+  const libraries = librariesOf(context.settings[meta.namespace], root ? [root, context.cwd] : [context.cwd]);
+  const file = lintedFileOf(sourceCode, context.filename, libraries);
   if (file) {
     return {
       // By then other rules have made the checker do most of its work, in the order that suits it best.
@@ -43,7 +61,7 @@ export function checkFile(
       },
     };
   }
-  if ((speakers.get(sourceCode) ?? context.id) !== context.id || !sourceCode.text.includes(CORE_SPECIFIER)) return {};
+  if ((speakers.get(sourceCode) ?? context.id) !== context.id || !sourceCode.text.includes(`${meta.name}/`)) return {};
   speakers.set(sourceCode, context.id);
   let hasSpoken = false;
   return {

@@ -31,12 +31,22 @@ const recommended: Linter.Config = {
   rules: Object.fromEntries(Object.keys(rules).map((name) => [`${meta.namespace}/${name}`, "error"])),
 };
 
+const FOLLOW_PATHS: readonly RuleName[] = ["no-absent-part", "no-duplicate-part", "no-noop-update"];
+
 /**
- * `recommended` turns every rule on, in a config that already has typed linting. `standalone` is a whole config for a
- * project that has none.
+ * `recommended` turns every rule on, in a config that already has typed linting, and reports the faults that are certain.
+ * `strict` also reports those that are possible. `standalone` is a whole config for a project without typed linting.
  */
-const configs: Readonly<Record<"recommended" | "standalone", Linter.Config>> = {
+const configs: Readonly<Record<"recommended" | "strict" | "standalone", Linter.Config>> = {
   recommended,
+  strict: {
+    ...recommended,
+    name: `${meta.namespace}/strict`,
+    rules: {
+      ...recommended.rules,
+      ...Object.fromEntries(FOLLOW_PATHS.map((name) => [`${meta.namespace}/${name}`, ["error", { report: "possible" }]])),
+    },
+  },
   standalone: {
     ...recommended,
     name: `${meta.namespace}/standalone`,
@@ -46,6 +56,7 @@ const configs: Readonly<Record<"recommended" | "standalone", Linter.Config>> = {
 };
 
 export { configs, meta, rules };
+export type { Settings } from "./settings.js";
 
 interface Plugin {
   readonly meta: typeof meta;

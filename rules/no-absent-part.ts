@@ -1,8 +1,8 @@
-import { describeContents, describePart, describeType, describeWhere, listOf } from "./analysis/describe.js";
-import type { Fault } from "./analysis/faults/fault.js";
-import { lookAlikesOf } from "./analysis/intended-keys.js";
-import type { LintedFile } from "./analysis/linted-file.js";
-import { checkFile, createRule, type Explanation, NEEDS_TYPES } from "./create-rule.js";
+import { describeContents, describePart, describeType, describeWhere, listOf } from "./describe.js";
+import type { Fault } from "./checks/fault.js";
+import { lookAlikesOf } from "./checks/intended-keys.js";
+import type { LintedFile } from "./checks/linted-file.js";
+import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
 import { suggestion } from "./fixes/draft.js";
 import { replaceCallee, replaceKey } from "./fixes/keys.js";
 import { core } from "./libraries/core.js";
@@ -12,9 +12,9 @@ const messages = {
   lookAlike:
     "{{where}}{{product}} does not contain {{wanted}}. `{{twin}}` has the same shape, so the compiler accepts this, but it throws at run time. Use `{{twin}}`, or add {{wanted}} first.",
   required:
-    "{{product}} does not contain {{wanted}}, which is required here. Add what is missing, or check for it with `has`.",
+    "{{where}}{{product}} does not contain {{wanted}}, which is required here. Add what is missing, or check for it with `has`.",
   requiredLookAlike:
-    "{{product}} does not contain {{wanted}}, which is required here. `{{twin}}` has the same shape, so the compiler accepts this, but reading the part throws. Add what is missing, or check for it with `has`.",
+    "{{where}}{{product}} does not contain {{wanted}}, which is required here. `{{twin}}` has the same shape, so the compiler accepts this, but reading the part throws. Add what is missing, or check for it with `has`.",
   neverPresent:
     "{{product}} never contains `{{wanted}}`, so this call does nothing. Remove it, or ask for a part that is there.",
   noSuchElement:
@@ -28,7 +28,7 @@ const messages = {
 
 type Report = Explanation<keyof typeof messages>;
 
-export const noAbsentPart = createRule({
+export const noAbsentPart = createRule<Options, keyof typeof messages>({
   name: "no-absent-part",
   meta: {
     type: "problem",
@@ -38,13 +38,14 @@ export const noAbsentPart = createRule({
       requiresTypeChecking: true,
     },
     hasSuggestions: true,
-    schema: [],
+    schema: [REPORT_SCHEMA],
+    defaultOptions: [{ report: "certain" }],
     messages,
   },
-  defaultOptions: [],
-  create: (context) =>
+  defaultOptions: [{ report: "certain" }],
+  create: (context, [{ report = "certain" }]) =>
     checkFile(context, (file) => {
-      for (const fault of file.faults("absent", "neverPresent", "noSuchElement", "unchecked")) {
+      for (const fault of file.faults(report, "absent", "neverPresent", "noSuchElement", "unchecked")) {
         context.report({ node: file.placeOf(fault.node), ...explain(file, fault) });
       }
     }),
@@ -93,7 +94,7 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
     advice: library.wording.supply,
   };
   if (!call && helper === undefined) return { messageId: twin ? "requiredLookAlike" : "required", data };
-  const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none";
+  const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core;
   const lenient = mayBeThere
     ? suggestion(file, "useLenient", {}, (draft) => replaceCallee(draft, call, "updateIfPresent"))
     : [];

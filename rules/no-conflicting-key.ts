@@ -1,5 +1,5 @@
-import { findConflicts } from "./analysis/conflicts.js";
-import { describePlace, describeType } from "./analysis/describe.js";
+import { findConflicts } from "./checks/conflicts.js";
+import { describePlace, describeType } from "./describe.js";
 import { checkFile, createRule, NEEDS_TYPES } from "./create-rule.js";
 import { suggestion } from "./fixes/draft.js";
 import { replaceId, unusedId } from "./fixes/keys.js";

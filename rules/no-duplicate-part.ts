@@ -1,15 +1,17 @@
-import { describePart, describeType, describeWhere, listOf } from "./analysis/describe.js";
-import type { Fault } from "./analysis/faults/fault.js";
-import { extendsKey } from "./analysis/keys.js";
-import type { LintedFile } from "./analysis/linted-file.js";
-import { checkFile, createRule, type Explanation, NEEDS_TYPES } from "./create-rule.js";
+import { describeOrigin, describePart, describeType, describeWhere, listOf } from "./describe.js";
+import type { Fault } from "./checks/fault.js";
+import { extendsKey } from "./checker/keys.js";
+import type { LintedFile } from "./checks/linted-file.js";
+import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
 import { suggestion } from "./fixes/draft.js";
 import { addToSet, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
 import { removeRepeat } from "./fixes/updates.js";
 
 const messages = {
   duplicate:
-    "{{where}}The product already has a part under this key (`{{first}}`), so adding this `{{second}}` throws at run time. Give one of them a named key, or replace the first with `set`.",
+    "{{where}}The product already has a part under this key (`{{first}}`{{origin}}), so adding this `{{second}}` throws at run time. Give one of them a named key, or replace the first with `set`.",
+  duplicateKey:
+    "{{where}}This container already has a value under `{{first}}`{{origin}}, so setting it again throws at run time. Remove the first, or use another key.",
   duplicateType:
     "This type already lists a part under this key (`{{first}}`), and no product can hold `{{second}}` beside it. Give one of them a named key.",
   baseAndSubclass:
@@ -33,19 +35,20 @@ const messages = {
 
 type Report = Explanation<keyof typeof messages>;
 
-export const noDuplicatePart = createRule({
+export const noDuplicatePart = createRule<Options, keyof typeof messages>({
   name: "no-duplicate-part",
   meta: {
     type: "problem",
     docs: { description: "Disallow two parts that one key can find", recommended: true, requiresTypeChecking: true },
     hasSuggestions: true,
-    schema: [],
+    schema: [REPORT_SCHEMA],
+    defaultOptions: [{ report: "certain" }],
     messages,
   },
-  defaultOptions: [],
-  create: (context) =>
+  defaultOptions: [{ report: "certain" }],
+  create: (context, [{ report = "certain" }]) =>
     checkFile(context, (file) => {
-      for (const fault of file.faults("duplicate", "ambiguous", "staleType", "overridden", "repeatedRecipe")) {
+      for (const fault of file.faults(report, "duplicate", "ambiguous", "staleType", "overridden", "repeatedRecipe")) {
         context.report({ node: file.placeOf(fault.node), ...explain(file, fault) });
       }
     }),
@@ -70,9 +73,9 @@ function explain(
         data: { where, replaced: describeType(project, fault.replaced), written: describeType(project, fault.written) },
       };
     case "overridden": {
-      const { part, key: keyWord } = fault.call.library.wording;
+      const { part, key: keyWord } = fault.library.wording;
       return {
-        messageId: fault.unused === fault.call ? "providedTwice" : "addedTwice",
+        messageId: fault.isFirstKept ? "providedTwice" : "addedTwice",
         data: { key: fault.key.name, part, keyWord },
       };
     }
@@ -86,7 +89,10 @@ function explain(
 }
 
 function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
-  const { node, call, first, second, firstNode, helper } = fault;
+  const { node, call, first, second, helper, library } = fault;
+  const firstNode = call?.items.find((item) => item === first.from);
+  const origin = describeOrigin(file, first, node);
+  if (!library.typeMembers) return { messageId: "duplicateKey", data: { where: describeWhere(fault), first: first.key.name, origin } };
   const where = describeWhere(fault);
   const isBare = call?.operation.kind === "combine";
   if (extendsKey(first.key, second.key) || extendsKey(second.key, first.key)) {
@@ -101,8 +107,8 @@ function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
       suggest: isBare && value ? suggestion(file, "useBaseKey", data, (draft) => storeUnder(draft, value, use)) : [],
     };
   }
-  const data = { where, first: describePart(file.project, first), second: describePart(file.project, second) };
-  if (!isBare) return { messageId: (call ?? helper) ? "duplicate" : "duplicateType", data };
+  const data = { where, origin, first: describePart(file.project, first), second: describePart(file.project, second) };
+  if (!isBare) return { messageId: (call ?? helper ?? fault.site) ? "duplicate" : "duplicateType", data };
   const name = `Other${second.key.name.replace(/^./, (letter) => letter.toUpperCase())}`;
   return {
     messageId: "duplicate",

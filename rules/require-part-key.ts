@@ -1,9 +1,9 @@
-import { describePart, describeType, describeWhere } from "./analysis/describe.js";
-import type { Fault } from "./analysis/faults/fault.js";
-import { keysLeftOut, namedKeysHolding } from "./analysis/intended-keys.js";
-import type { KeyUse } from "./analysis/key-expressions.js";
-import type { LintedFile } from "./analysis/linted-file.js";
-import type { KeylessReason } from "./analysis/types/values.js";
+import { describePart, describeType, describeWhere } from "./describe.js";
+import type { Fault } from "./checks/fault.js";
+import { keysLeftOut, namedKeysHolding } from "./checks/intended-keys.js";
+import type { KeyUse } from "./checker/keys.js";
+import type { LintedFile } from "./checks/linted-file.js";
+import type { KeylessReason } from "./checker/bare-values.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES } from "./create-rule.js";
 import { attempt, type Draft, suggestion } from "./fixes/draft.js";
 import {
@@ -56,7 +56,7 @@ export const requirePartKey = createRule({
   defaultOptions: [],
   create: (context) =>
     checkFile(context, (file) => {
-      for (const fault of file.faults("keylessValue", "keylessType", "keyLeftOut")) {
+      for (const fault of file.faults("possible", "keylessValue", "keylessType", "keyLeftOut")) {
         context.report({ node: file.placeOf(fault.node), ...explain(file, fault) });
       }
     }),

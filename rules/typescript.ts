@@ -36,12 +36,14 @@ export const ElementFlags: typeof TS.ElementFlags = constants(compiler.ElementFl
 export const ModuleKind: typeof TS.ModuleKind = constants(compiler.ModuleKind);
 export const NodeFlags: typeof TS.NodeFlags = constants(compiler.NodeFlags);
 export const ObjectFlags: typeof TS.ObjectFlags = constants(compiler.ObjectFlags);
+export const ScriptTarget: typeof TS.ScriptTarget = constants(compiler.ScriptTarget);
 export const SymbolFlags: typeof TS.SymbolFlags = constants(compiler.SymbolFlags);
 export const SyntaxKind: typeof TS.SyntaxKind = constants(compiler.SyntaxKind);
 export const TypeFlags: typeof TS.TypeFlags = constants(compiler.TypeFlags);
 export const TypePredicateKind: typeof TS.TypePredicateKind = constants(compiler.TypePredicateKind);
 
 export const {
+  createSourceFile,
   findAncestor,
   getLeadingCommentRanges,
   getNameOfDeclaration,
@@ -93,6 +95,7 @@ export const {
   isIntersectionTypeNode,
   isJsxAttribute,
   isJsxExpression,
+  isLiteralExpression,
   isLiteralTypeNode,
   isMemberName,
   isMethodDeclaration,

@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
-import type { LintedFile } from "../analysis/linted-file.js";
-import type { Project } from "../analysis/project.js";
+import type { LintedFile } from "../checks/linted-file.js";
+import type { Project } from "../checker/project.js";
 import { Preamble } from "./preamble.js";
 
 export interface Edit {

@@ -1,11 +1,10 @@
 import type TS from "typescript";
-import { declaredKeyAt, isIdTaken, keyIndexOf } from "../analysis/declared-keys.js";
-import type { KeyUse } from "../analysis/key-expressions.js";
-import { type ClassKey, compareKeys, type NamedKey } from "../analysis/keys.js";
-import { accessedName, isAccess, outermost, unwrapAll } from "../analysis/syntax/expressions.js";
-import { isJavaScript, nameText } from "../analysis/syntax/tree.js";
-import { classKeyOf, instanceTypeOf } from "../analysis/types/class-keys.js";
-import { typeArgumentsOf } from "../analysis/types/members.js";
+import { declaredKeyAt, isIdTaken, keyIndexOf } from "../checker/declared-keys.js";
+import { type ClassKey, compareKeys, type KeyUse, type NamedKey } from "../checker/keys.js";
+import { accessedName, isAccess, outermost, unwrapAll } from "../syntax/expressions.js";
+import { isJavaScript, nameText } from "../syntax/tree.js";
+import { classKeyOf, instanceTypeOf } from "../checker/class-keys.js";
+import { typeArgumentsOf } from "../checker/members.js";
 import * as ts from "../typescript.js";
 import { type Draft, refuse } from "./draft.js";
 import { coreExport, nameOf, type Target, targetOf } from "./names.js";
@@ -14,6 +13,7 @@ import { typeText } from "./type-text.js";
 
 /** An expression for a key: `Number`, `Box<string>`, `Host`. */
 export function keyText(draft: Draft, { key, valueType }: KeyUse, at: TS.Node): string {
+  if (key.kind === "plain") refuse();
   if (key.kind === "named") return nameOf(draft, namedTarget(draft, key), at);
   const name = nameOf(draft, classTarget(draft, key), at);
   const given = key.symbol && !isJavaScript(at) ? typeArgumentsOf(draft.project, valueType) : [];
@@ -60,11 +60,11 @@ export function declareKey(draft: Draft, wanted: string, type: TS.Type): string 
   const top = linted.file;
   // The type is written first, so that the key does not take a name that the type needs.
   const held = typeText(draft, type, top);
-  const make = nameOf(draft, coreExport("key"), top);
+  const make = nameOf(draft, coreExport(draft, "key"), top);
   const name = preamble.freshName(wanted, (candidate) => !isIdTaken(project, candidate));
   const id = stringLiteral(linted, name);
   if (isJavaScript(top))
-    preamble.declare(`/** @type {${nameOf(draft, coreExport("Key", true), top)}<${id}, ${held}>} */`);
+    preamble.declare(`/** @type {${nameOf(draft, coreExport(draft, "Key", "type"), top)}<${id}, ${held}>} */`);
   preamble.declare(`const ${name} = ${make}(${id}).of${isJavaScript(top) ? "" : `<${held}>`}()${semicolonOf(linted)}`);
   return name;
 }

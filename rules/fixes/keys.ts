@@ -1,14 +1,15 @@
 import type TS from "typescript";
-import { type Call, callAt } from "../analysis/calls.js";
-import type { DeclaredKey } from "../analysis/declared-keys.js";
-import { isIdTaken } from "../analysis/declared-keys.js";
-import { type KeyUse, keyUseOf } from "../analysis/key-expressions.js";
-import type { Project } from "../analysis/project.js";
-import { isAccess, unwrap, unwrapAll } from "../analysis/syntax/expressions.js";
-import { isAnnotated } from "../analysis/syntax/jsdoc.js";
-import { instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../analysis/types/class-keys.js";
-import { listsProducts, partOfType } from "../analysis/types/listings.js";
-import { unionMembers } from "../analysis/types/members.js";
+import { type Call, callAt } from "../checker/calls.js";
+import type { DeclaredKey } from "../checker/declared-keys.js";
+import { isIdTaken } from "../checker/declared-keys.js";
+import { keyUseOf } from "../checker/key-expressions.js";
+import type { KeyUse } from "../checker/keys.js";
+import type { Project } from "../checker/project.js";
+import { isAccess, unwrap, unwrapAll } from "../syntax/expressions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import { instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../checker/class-keys.js";
+import { listsProducts, partOfType } from "../checker/listings.js";
+import { unionMembers } from "../checker/members.js";
 import * as ts from "../typescript.js";
 import { type Draft, refuse } from "./draft.js";
 import { declareKey, keyNameFor, keyText } from "./key-text.js";
@@ -24,7 +25,8 @@ export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: C
   const text = keyText(draft, use, node);
   removeTypeArguments(draft, node);
   if (inItsPlace) draft.insert(rangeOf(draft, inItsPlace)[0], `${text}, `);
-  else draft.insert(rangeOf(draft, subject ?? refuse())[1], `, ${text}`);
+  else if (subject) draft.insert(rangeOf(draft, subject)[1], `, ${text}`);
+  else draft.insert(draft.nodeOf(node).range[1] - 1, node.arguments.length === 0 ? text : refuse());
 }
 
 export function replaceKey(draft: Draft, { node }: Call, key: TS.Node, use: KeyUse): void {
@@ -34,16 +36,16 @@ export function replaceKey(draft: Draft, { node }: Call, key: TS.Node, use: KeyU
 }
 
 /** Calls another of the core's functions with the same arguments. */
-export function replaceCallee(draft: Draft, { node }: Call, name: string): void {
+export function replaceCallee(draft: Draft, { node, isStage }: Call, name: string): void {
   const callee = unwrap(node.expression);
   if (node.typeArguments || (isAccess(callee) && !ts.isIdentifier(callee.expression))) refuse();
-  draft.replace(callee, nameOf(draft, coreExport(name), node));
+  draft.replace(callee, nameOf(draft, coreExport(draft, name, isStage ? "step" : "function"), node));
 }
 
 function wrapInPart(draft: Draft, value: TS.Node, key: string): void {
   if (ts.isSpreadElement(value) || listsProducts(draft.project, draft.project.checker.getTypeAtLocation(value)))
     refuse();
-  surround(draft, value, `${nameOf(draft, coreExport("part"), value)}(${key}, `, ")");
+  surround(draft, value, `${nameOf(draft, coreExport(draft, "part"), value)}(${key}, `, ")");
 }
 
 /** `value` to `part(Key, value)`. */
@@ -69,14 +71,14 @@ export function pairWithNext(draft: Draft, { items }: Call, key: TS.Node): void 
     !project.checker.isTypeAssignableTo(project.checker.getTypeAtLocation(value), use.valueType)
   )
     refuse();
-  draft.insert(rangeOf(draft, key)[0], `${nameOf(draft, coreExport("part"), key)}(`);
+  draft.insert(rangeOf(draft, key)[0], `${nameOf(draft, coreExport(draft, "part"), key)}(`);
   draft.insert(rangeOf(draft, value)[1], ")");
 }
 
 /** `add(p, 2)` to `set(p, Number, 2)`, and `add(p, part(K, v))` to `set(p, K, v)`. */
 export function addToSet(draft: Draft, call: Call, use: KeyUse): void {
   const [item, ...others] = call.items;
-  if (!call.subject || !item || others.length > 0 || ts.isSpreadElement(item)) refuse();
+  if (!call.operation.roles.includes("subject") || !item || others.length > 0 || ts.isSpreadElement(item)) refuse();
   replaceCallee(draft, call, "set");
   const inner = callAt(draft.project, item);
   const [start, end] = rangeOf(draft, item);

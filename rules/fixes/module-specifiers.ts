@@ -1,8 +1,8 @@
 import path from "node:path";
 import type TS from "typescript";
-import { importedFile } from "../analysis/imports.js";
-import { perProject, type Project } from "../analysis/project.js";
-import { specifiersOf } from "../analysis/syntax/specifiers.js";
+import { importedFile } from "../checker/imports.js";
+import { perProject, type Project } from "../checker/project.js";
+import { specifiersOf } from "../syntax/specifiers.js";
 import { packageOf } from "../libraries/package-of.js";
 import * as ts from "../typescript.js";
 

@@ -1,10 +1,11 @@
 import type TS from "typescript";
-import type { Project } from "../analysis/project.js";
-import { enclosingFn } from "../analysis/syntax/functions.js";
-import { isJavaScript } from "../analysis/syntax/tree.js";
-import { resolveAlias } from "../analysis/variables.js";
+import type { Project } from "../checker/project.js";
+import { enclosingFn } from "../syntax/functions.js";
+import { isJavaScript } from "../syntax/tree.js";
+import { resolveAlias } from "../checker/variables.js";
 import { core } from "../libraries/core.js";
-import { moduleOf } from "../libraries/index.js";
+import { declaredFunction, type LibraryFunction } from "../checker/declared-operations.js";
+import { isDeclaredBy } from "../checker/imports.js";
 import * as ts from "../typescript.js";
 import { type Draft, refuse } from "./draft.js";
 import { type Source, sourcesFor } from "./module-specifiers.js";
@@ -30,10 +31,13 @@ export function targetOf(symbol: TS.Symbol | undefined, isType = false): Target 
   };
 }
 
-/** One of the core's exports. */
-export function coreExport(name: string, isType = false): Target {
-  const isInCore = (node: TS.Node): boolean => moduleOf(node.getSourceFile())?.library === core;
-  return { name, isType, is: (symbol) => symbol.name === name && (symbol.declarations?.some(isInCore) ?? false) };
+/** One of the core's exports: a function, its data-last twin, or a type. */
+export function coreExport({ project }: Draft, name: string, kind: "function" | "step" | "type" = "function"): Target {
+  const isIt = (node: TS.Node): boolean =>
+    kind === "type" ? isDeclaredBy(project, core, node) : isOperation(declaredFunction(project, node));
+  const isOperation = (called: LibraryFunction | undefined): boolean =>
+    called?.library === core && (called.operation.piped === "always") === (kind === "step");
+  return { name, isType: kind === "type", is: (symbol) => symbol.name === name && (symbol.declarations?.some(isIt) ?? false) };
 }
 
 /** Text that refers to the target at `at`. It adds or changes an import where it must. */

@@ -1,9 +1,9 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
-import type { LintedFile } from "../analysis/linted-file.js";
-import { mentionsIn } from "../analysis/syntax/mentions.js";
-import { specifiersOf } from "../analysis/syntax/specifiers.js";
-import { isJavaScript } from "../analysis/syntax/tree.js";
+import type { LintedFile } from "../checks/linted-file.js";
+import { mentionsIn } from "../syntax/mentions.js";
+import { specifiersOf } from "../syntax/specifiers.js";
+import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { type Edit, refuse } from "./draft.js";
 import { lineEndOf, semicolonOf, stringLiteral } from "./style.js";

@@ -1,5 +1,5 @@
-import type { LintedFile } from "../analysis/linted-file.js";
-import { specifiersOf } from "../analysis/syntax/specifiers.js";
+import type { LintedFile } from "../checks/linted-file.js";
+import { specifiersOf } from "../syntax/specifiers.js";
 
 export function lineEndOf({ source }: LintedFile): string {
   return /\r\n|\n/.exec(source.text)?.[0] ?? "\n";

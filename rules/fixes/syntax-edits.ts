@@ -1,6 +1,5 @@
 import { AST_NODE_TYPES, ASTUtils, type TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
-import { isEffectFree } from "../analysis/effects.js";
 import * as ts from "../typescript.js";
 import { type Draft, refuse } from "./draft.js";
 
@@ -37,7 +36,7 @@ export function surround(draft: Draft, node: TS.Node, before: string, after: str
 
 /** Refuses unless evaluating the nodes does nothing. A function is only made by that, not called. */
 export function mayDrop(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
-  if (nodes.some((node) => node && !ts.isFunctionLike(node) && !isEffectFree(draft.project, node))) refuse();
+  if (nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.analysis.isEffectFree(node as TS.Expression))) refuse();
 }
 
 /** Whether an expression binds so tightly that it needs no parentheses anywhere. */
@@ -76,9 +75,10 @@ function takesAnyExpression(node: TS.Node): boolean {
   ].some((is) => is(parent));
 }
 
-/** Replaces a call with one of its arguments. What stands in front and behind is dropped. */
+/** Replaces a call with one of its arguments, or with its receiver. What stands in front and behind is dropped. */
 export function keepOnly(draft: Draft, call: TS.CallExpression, kept: TS.Expression): void {
-  mayDrop(draft, call.expression, ...call.arguments.filter((argument) => argument !== kept));
+  const isReceiver = kept.end <= call.expression.end;
+  mayDrop(draft, isReceiver ? undefined : call.expression, ...call.arguments.filter((argument) => argument !== kept));
   // The checker lets an optional call be `undefined`, and the chain around it depends on that.
   if (ts.isOptionalChain(call)) refuse();
   const [start, end] = draft.nodeOf(call).range;

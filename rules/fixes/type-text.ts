@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../analysis/types/members.js";
+import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../checker/members.js";
 import * as ts from "../typescript.js";
 import { type Draft, refuse } from "./draft.js";
 import { nameOf, targetOf } from "./names.js";

@@ -1,114 +1,117 @@
 import type TS from "typescript";
-import { type Call, callOf } from "../analysis/calls.js";
-import { builtInName } from "../analysis/definitions.js";
-import { isEffectFreeToCall } from "../analysis/effects.js";
-import type { Fault } from "../analysis/faults/fault.js";
-import { mutatedBy } from "../analysis/returns-its-argument.js";
-import { type Access, isAccess, memberValue, unwrap } from "../analysis/syntax/expressions.js";
-import { contains, hasModifier } from "../analysis/syntax/tree.js";
-import { declarationOf, isConst, isExported, isVariable } from "../analysis/variables.js";
+import { RETURNS_RECEIVER } from "../checker/built-ins.js";
+import { type Call, callAt } from "../checker/calls.js";
+import { classKeyOf } from "../checker/class-keys.js";
+import { builtInName } from "../checker/definitions.js";
+import { hasFlag } from "../checker/members.js";
+import type { Project } from "../checker/project.js";
+import { declarationOf, fixedValueOf, isFixed } from "../checker/variables.js";
+import type { Fault } from "../checks/fault.js";
+import { isAccess, isAssignment, isIncrement, leavesOf, unwrap, unwrapAll } from "../syntax/expressions.js";
+import { isFn, parametersOf, resultsOf } from "../syntax/functions.js";
+import { LIST_MUTATORS, outlineOf } from "../syntax/outline.js";
+import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { type Draft, refuse } from "./draft.js";
 import { nameOf, targetOf } from "./names.js";
-import { keepOnly, mayDrop, mayStartWithBracket, removeFromList, sourceOf, surround } from "./syntax-edits.js";
+import { lineEndOf, semicolonOf } from "./style.js";
+import { keepOnly, removeFromList, sourceOf, surround } from "./syntax-edits.js";
 
 // The edits that remove an update, or make it do something.
 
 /** Leaves the call out, unless that would lose what its callback does. */
 export function removeCall(draft: Draft, call: Call): void {
   const { node, subject, callback, isStage } = call;
-  if (callback && !isEffectFreeToCall(draft.project, callback)) refuse();
+  if (callback && !draft.linted.analysis.isEffectFreeToCall(callback)) refuse();
   if (!isStage) keepOnly(draft, node, subject ?? refuse());
-  else if (ts.isCallExpression(node.parent) && node.parent.expression !== node) removeFromList(draft, node);
+  else if (isStageOfPipe(draft, node)) removeFromList(draft, node);
   else refuse();
 }
 
-/** `update(p, …)` to `p = update(p, …)`. A local `const` becomes a `let`. */
-export function assignResult(draft: Draft, { node, call }: Fault<"discarded">): void {
-  const { checker } = draft.project;
-  const target = targetOfResult(draft, node, call);
-  const declaration = declarationOf(draft.project, target) ?? refuse();
-  if (!checker.isTypeAssignableTo(checker.getTypeAtLocation(node), checker.getTypeAtLocation(declaration))) refuse();
-  if (isAccess(target)) mayAssignField(draft, target, declaration);
-  else makeAssignable(draft, declaration);
-
-  const standsAlone = ts.isExpressionStatement(node.parent) || ts.isForStatement(node.parent);
-  if (!standsAlone) mayStartWithBracket(draft, node);
-  surround(draft, node, `${standsAlone ? "" : "("}${sourceOf(draft, target)} = `, standsAlone ? "" : ")");
-}
-
-function mayAssignField(draft: Draft, target: Access, field: TS.Node): void {
-  const isData =
-    [ts.isPropertyDeclaration, ts.isPropertySignature, ts.isParameter].some((is) => is(field)) || memberValue(field);
-  const isConstant = ts.findAncestor(field, (outer) => ts.isAsExpression(outer) && ts.isConstTypeReference(outer.type));
-  const owner = draft.project.checker.getTypeAtLocation(target.expression);
-  const isMapped = ((owner as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
-  if (
-    !isData ||
-    isConstant ||
-    isMapped ||
-    ts.isOptionalChain(target) ||
-    hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)
-  )
-    refuse();
-  // The field's owner is evaluated a second time.
-  mayDrop(draft, target);
-}
-
-function makeAssignable(draft: Draft, variable: TS.Node): void {
-  if (!isVariable(variable) || variable.getSourceFile() !== draft.linted.file) refuse();
-  if (!isConst(variable)) return;
-  const statement = variable.parent.parent;
-  if (!ts.isVariableStatement(statement) || isExported(variable) || !variable.initializer) refuse();
-  const keyword = draft.linted.source.getFirstToken(draft.nodeOf(statement));
-  draft.replaceRange(...(keyword?.value === "const" ? keyword : refuse()).range, "let");
-}
-
-/** The variable or field at the start of a chain of calls. */
-function targetOfResult(draft: Draft, node: TS.CallExpression, call: Call | undefined): TS.Expression {
-  const subject = unwrap((call ? call.subject : node.arguments[0]) ?? refuse());
-  if (ts.isCallExpression(subject)) return targetOfResult(draft, subject, callOf(draft.project, subject));
-  return ts.isIdentifier(subject) || isAccess(subject) ? subject : refuse();
+/** Elsewhere, as in `list.map(step)`, something must stand in its place. */
+function isStageOfPipe({ project }: Draft, { parent }: TS.Node): boolean {
+  return ts.isCallExpression(parent) && callAt(project, parent)?.operation.kind === "pipe";
 }
 
 /** `n++` to `n + 1`, or `a.sort()` to `[...a].sort()`, in the callback that the call is given. */
-export function returnNewValue(draft: Draft, { call, returned }: Fault<"identity">): void {
+export function returnNewValue(draft: Draft, { callback }: Call): void {
   const { project } = draft;
-  for (const node of returned.filter((expression) => contains(call.node, expression))) {
+  const fn = callback && unwrap(callback);
+  for (const node of (fn && isFn(fn) ? resultsOf(fn) : []).flatMap((result) => leavesOf(result, unwrapAll))) {
     if (ts.isPostfixUnaryExpression(node)) {
       const one = project.checker.getTypeAtLocation(node.operand).flags & ts.TypeFlags.BigIntLike ? "1n" : "1";
       const text = `${sourceOf(draft, node.operand)} ${node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-"} ${one}`;
-      draft.replace(
-        node,
-        ts.isNonNullExpression(node.parent) || ts.isTypeAssertionExpression(node.parent) ? `(${text})` : text,
-      );
-    } else copyFirst(draft, node);
+      draft.replace(node, ts.isNonNullExpression(node.parent) || ts.isTypeAssertionExpression(node.parent) ? `(${text})` : text);
+    } else {
+      let mutated = mutatedBy(project, node);
+      for (let inner = mutated; inner; inner = mutatedBy(project, unwrap(inner))) mutated = inner;
+      if (mutated && fn && isFn(fn) && (!ts.isBlock(fn.body) || fn.body.statements.length === 1)) surround(draft, mutated, ...copyOf(draft, mutated));
+    }
   }
 }
 
-function copyFirst(draft: Draft, node: TS.Expression): void {
+/** The object that a built-in call changes in place and returns. */
+function mutatedBy(project: Project, node: TS.Node): TS.Expression | undefined {
+  if (!ts.isCallExpression(node)) return undefined;
+  const name = builtInName(project, node.expression) ?? "";
+  const callee = unwrapAll(node.expression);
+  if (RETURNS_RECEIVER.test(name)) return isAccess(callee) ? callee.expression : undefined;
+  return name === "ObjectConstructor.assign" ? node.arguments[0] : undefined;
+}
+
+/** What goes around a value to copy it. That is safe for plain data alone: an instance would lose its class. */
+function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
   const { project } = draft;
-  const mutated = mutatedBy(project, node);
-  if (!mutated || !ts.isCallExpression(node)) return;
-  if (mutatedBy(project, unwrap(mutated))) {
-    copyFirst(draft, unwrap(mutated));
-    return;
-  }
-  const owner = builtInName(project, node.expression)?.split(".")[0];
-  const type = project.checker.getTypeAtLocation(mutated);
-  // A copy of a subclass's instance would lose its class.
-  if (type.getSymbol()?.name !== owner) return;
-  if (owner === "Array") surround(draft, mutated, "[...", "]");
-  else if (owner === "Map" || owner === "Set")
-    surround(draft, mutated, `new ${nameOf(draft, targetOf(type.getSymbol()), node)}(`, ")");
+  const type = project.checker.getTypeAtLocation(node);
+  const symbol = type.getSymbol();
+  const key = classKeyOf(project, type);
+  if (project.checker.isArrayType(type)) return ["[...", "]"];
+  if (key?.name === "Map" || key?.name === "Set") return [`new ${nameOf(draft, targetOf(symbol), node)}(`, ")"];
+  const isData = ({ flags }: TS.Symbol): boolean => (flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor)) === 0;
+  const isPlain = hasFlag(type, ts.TypeFlags.Object) && !key && !project.checker.isTupleType(type) && type.getCallSignatures().length === 0;
+  return isPlain && type.getProperties().every(isData) ? ["{ ...", " }"] : refuse();
+}
+
+/** Copies the value before it is changed: where it is read into a variable, or as the callback starts. */
+export function changeACopy(draft: Draft, { value, callback }: Call): void {
+  const fn = callback && unwrap(callback);
+  const variable = fn && isFn(fn) ? parametersOf(fn)[0] : value && declarationOf(draft.project, unwrapAll(value));
+  if (!variable || !(ts.isParameter(variable) || ts.isVariableDeclaration(variable)) || !isFixed(variable)) refuse();
+  if (!ts.isIdentifier(variable.name) || !isChangedOnlyAtTheTop(variable.name)) refuse();
+  const [before, after] = copyOf(draft, variable.name);
+  if (!fn || !isFn(fn)) return surround(draft, fixedValueOf(variable) ?? refuse(), before, after);
+
+  const [first] = ts.isBlock(fn.body) ? fn.body.statements : [];
+  const { loc, range } = draft.nodeOf(first);
+  const lead = draft.linted.source.lines[loc.start.line - 1]?.slice(0, loc.start.column) ?? "";
+  const gap = lead.trim() === "" ? `${semicolonOf(draft.linted)}${lineEndOf(draft.linted)}${lead}` : "; ";
+  const name = variable.name.text;
+  // Without a semicolon, a bracket would continue the new line.
+  if (!gap.startsWith(";") && /^[([`]/.test(draft.textOf(first))) refuse();
+  draft.insert(range[0], `${name} = ${before}${name}${after}${gap}`);
+}
+
+/** A shallow copy protects only the value's own fields and elements. So nothing deeper may be changed, or handed on. */
+function isChangedOnlyAtTheTop(name: TS.Identifier): boolean {
+  const { variables } = outlineOf(name.getSourceFile());
+  const variable = variables.get(name);
+  return [...variables].every(([mention, other]) => {
+    let access: TS.Node = mention;
+    let depth = 0;
+    for (; other === variable && isAccess(access.parent) && access.parent.expression === access; depth++) access = access.parent;
+    const { parent } = access;
+    const isTarget = (isAssignment(parent) && parent.left === access) || isIncrement(parent) || parent.kind === ts.SyntaxKind.DeleteExpression;
+    const method = ts.isCallExpression(parent) && parent.expression === access && ts.isPropertyAccessExpression(access) ? access.name.text : "";
+    return depth < 2 || !(isTarget || LIST_MUTATORS.has(method) || ["set", "add", "delete", "clear"].includes(method));
+  });
 }
 
 /** Removes the earlier of two mentions: the later one decides which service wins, so nothing changes. */
 export function removeRepeat(draft: Draft, { call, first }: Fault<"repeatedRecipe">): void {
   const { node, operation, items } = call;
-  const isListed =
-    ts.isArrayLiteralExpression(first.parent) || (first.parent === node && operation.roles.includes("items"));
-  if (isListed) removeFromList(draft, first);
+  if (!first || !contains(node, first)) refuse();
+  const isListed = ts.isArrayLiteralExpression(first.parent) || (first.parent === node && operation.roles.includes("items"));
+  if (isListed) removeFromList(draft, first as TS.Expression);
   else if (!call.isStage && items[0] && !ts.isArrayLiteralExpression(items[0])) keepOnly(draft, node, items[0]);
   else refuse();
 }

@@ -1,69 +1,90 @@
-import type { Library, Operation } from "./library.js";
+import { eachOf, type KeyMembers, type Library, type Operation, ownedBy, PLAIN_WORDING } from "./library.js";
 
 const makeKey: Operation = { kind: "makeKey", roles: ["other"] };
 const get: Operation = { kind: "read", roles: ["subject", "key"], piped: "optionally" };
-const provideService: Operation = { kind: "provide", roles: ["subject", "key", "value"], piped: "optionally" };
+const add: Operation = { kind: "set", roles: ["subject", "key", "value"], piped: "optionally" };
+const provide: Operation = { kind: "provide", roles: ["subject", "key", "value"], piped: "optionally" };
 const updateService: Operation = { kind: "updateProvided", roles: ["subject", "key", "callback"], piped: "optionally" };
 const identity: Operation = { kind: "identity", roles: ["subject"] };
-
-// The arguments of these do not matter. `piped` lets `Layer.succeed(Tag)(service)` count as a call of them too.
-const pure: Operation = { kind: "pure", roles: [], piped: "always" };
-const fresh: Operation = { kind: "freshRecipe", roles: [], piped: "always" };
+const check: Operation = { ...identity, piped: "always" };
+const flow: Operation = { kind: "flow", roles: ["items"] };
+const pure: Operation = { kind: "pure", roles: [] };
+const builtOnce: Operation = { ...pure, builtOnce: "always" };
 
 /** `provide` merges the layers of an array, and does not merge them with its subject. */
-const provideLayers: Operation = { kind: "mergeRecipes", roles: ["other", "item"], piped: "optionally" };
+const provideLayers: Operation = { kind: "mergeRecipes", roles: ["other", "item"] };
 
-/** The functions that only one major version has, or that mean something else in it. */
-type Differences = Partial<Record<"Context" | "Layer" | "Effect", Record<string, Operation>>>;
-
-function describeEffect(major: number, differences: Differences): Library {
+function layerMerges(when: Operation["builtOnce"]): Record<string, Operation> {
   return {
-    packageName: "effect",
-    major,
-    modulePath: /^(?:src|dist|dist\/dts)\/\w+\.(?:d\.)?ts$/,
-    modules: {
-      Context: {
-        ...differences.Context,
-        Reference: makeKey,
-        empty: { kind: "combine", roles: [] },
-        make: { kind: "part", roles: ["key", "value"] },
-        add: { kind: "set", roles: ["subject", "key", "value"], lenient: true, piped: "optionally" },
-        merge: { kind: "combine", roles: ["subject", "item"], piped: "optionally" },
-        mergeAll: { kind: "combine", roles: ["items"] },
-        pick: { kind: "pick", roles: ["subject", "keys"], lenient: true, piped: "always" },
-        omit: { kind: "remove", roles: ["subject", "keys"], lenient: true, piped: "always" },
-        get,
-        "*": pure,
-      },
-      Layer: {
-        ...differences.Layer,
-        merge: { kind: "mergeRecipes", roles: ["subject", "item"], piped: "optionally" },
-        mergeAll: { kind: "mergeRecipes", roles: ["items"] },
-        provide: provideLayers,
-        provideMerge: provideLayers,
-        fresh,
-        updateService,
-        "*": pure,
-      },
-      Effect: { ...differences.Effect, provide: provideLayers, provideService, updateService },
-      Stream: { provideService, updateService },
-      Function: {
-        pipe: { kind: "pipe", roles: ["subject", "items"] },
-        identity,
-      },
-      Pipeable: { pipe: { kind: "pipe", roles: ["items"], method: true } },
-    },
-    containers: ["Context", "Layer"],
+    merge: { kind: "mergeRecipes", roles: ["subject", "item"], piped: "optionally", builtOnce: when },
+    mergeAll: { kind: "mergeRecipes", roles: ["items"], builtOnce: when },
+    ...eachOf("provide provideMerge", { ...provideLayers, builtOnce: when }),
+    ...eachOf("withSpan withParentSpan", { ...pure, builtOnce: when }),
+    updateService: { ...updateService, builtOnce: when },
+  };
+}
+
+/** Early betas of Effect 4 call the module `ServiceMap`. */
+const CONTEXTS = ["Context", "ServiceMap"];
+
+const shared: Record<string, Operation> = {
+  ...ownedBy(CONTEXTS, {
+    ...eachOf("Tag GenericTag Service Reference", makeKey),
+    ...eachOf("get unsafeGet getUnsafe", get),
+    empty: { kind: "empty", roles: [] },
+    make: { kind: "part", roles: ["key", "value"] },
+    add,
+    merge: { kind: "combine", roles: ["subject", "item"], piped: "optionally" },
+    mergeAll: { kind: "combine", roles: ["items"] },
+    pick: { kind: "pick", roles: ["subject", "keys"], lenient: true, piped: "always" },
+    omit: { kind: "remove", roles: ["subject", "keys"], lenient: true, piped: "always" },
+    mutate: { ...pure, mutates: true },
+    "*": pure,
+  }),
+  ...ownedBy(
+    ["Tag", "Service", "Reference"],
+    eachOf("context serviceMap", { kind: "part", roles: ["value"], receiver: "key" }),
+  ),
+  ...ownedBy(["Effect", "Stream", "Channel", "Sink", "Micro", "STM", "Schedule"], {
+    provideService: provide,
+    ...eachOf("provideServiceEffect provideServiceStream provideServiceSTM", { ...provide, acquires: true }),
+    updateService,
+  }),
+  // A runtime holds a context, so here the last one wins.
+  "Runtime.provideService": add,
+  ...ownedBy(["Effect"], {
+    ...eachOf("Tag Service", makeKey),
+    ...eachOf("fn fnUntraced fnUntracedEager", flow),
+    provide: provideLayers,
+    updateServiceScoped: { kind: "updateProvided", roles: ["key", "callback", "other"], receiver: "other" },
+  }),
+  ...ownedBy(["Function"], { pipe: { kind: "pipe", roles: ["subject", "items"] }, flow, identity }),
+  "Pipeable.pipe": { kind: "pipe", roles: ["items"], receiver: "subject" },
+};
+
+function describeEffect(versions: RegExp, layers: Record<string, Operation>, keys: Partial<KeyMembers> = {}): Library {
+  const operations = { ...shared, ...ownedBy(["Layer"], layers) };
+  const modules = new Set(Object.keys(operations).map((name) => name.split(".")[0]));
+  return {
+    packages: ["effect"],
+    versions,
+    modules: new RegExp(`^(?:src|dist|dist/dts)/(${[...modules].join("|")})\\.(?:d\\.)?ts$`),
+    operations,
+    containers: [...CONTEXTS, "Layer"],
+    secondPart: "replaces",
+    absentPart: "throws",
+    repeatsAreDuplicates: true,
     keyMembers: {
       brand: "Identifier",
       id: "key",
       value: "Service",
       identifier: "Identifier",
       fallback: "defaultValue",
+      matchBy: "id",
+      ...keys,
     },
-    keysMatchBy: "id",
-    secondPart: "replaces",
     wording: {
+      ...PLAIN_WORDING,
       container: "Context",
       part: "service",
       key: "tag",
@@ -76,25 +97,30 @@ function describeEffect(major: number, differences: Differences): Library {
   };
 }
 
-export const effect3 = describeEffect(3, {
-  Context: { Tag: makeKey, GenericTag: makeKey, unsafeGet: get },
-  Layer: { ensureSuccessType: identity, ensureErrorType: identity, ensureRequirementsType: identity },
-  Effect: { Tag: makeKey, Service: makeKey },
-});
+/** Effect 4 remembers only the layers that say so. The others run again wherever they are listed. */
+function layersOfEffect4(merges: Operation["builtOnce"]): Record<string, Operation> {
+  return {
+    ...layerMerges(merges),
+    ...eachOf("effect effectDiscard effectContext effectServices fromBuildMemo suspend span parentSpan", builtOnce),
+    ...eachOf("sync syncContext syncServices succeed succeedContext succeedServices mock", builtOnce),
+    ...eachOf("satisfiesSuccessType satisfiesErrorType satisfiesServicesType", check),
+    orDie: { ...pure, builtOnce: "likeItsInputs" },
+    "*": pure,
+  };
+}
 
-export const effect4 = describeEffect(4, {
-  Context: { Service: makeKey, getUnsafe: get },
-  Layer: {
-    satisfiesSuccessType: identity,
-    satisfiesErrorType: identity,
-    satisfiesServicesType: identity,
-    // Effect 3 builds every layer once. Effect 4 runs the callbacks of these again wherever the layer is listed.
-    flatMap: fresh,
-    tap: fresh,
-    tapError: fresh,
-    tapCause: fresh,
-    catch_: fresh,
-    catchTag: fresh,
-    catchCause: fresh,
-  },
-});
+/** The first that fits a version describes it. */
+export const effect: readonly Library[] = [
+  describeEffect(
+    /^3\./,
+    {
+      ...layerMerges("always"),
+      ...eachOf("ensureSuccessType ensureErrorType ensureRequirementsType", check),
+      fresh: pure,
+      "*": builtOnce,
+    },
+    { sharesFallbacks: true, recipes: ["Default", "DefaultWithoutDependencies"] },
+  ),
+  describeEffect(/^4\.0\.[0-5](?!\d)/, layersOfEffect4("likeItsInputs")),
+  describeEffect(/^4\./, layersOfEffect4("always")),
+];

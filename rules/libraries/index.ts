@@ -1,42 +1,56 @@
 import type TS from "typescript";
+import { angular } from "./angular.js";
 import { core } from "./core.js";
-import { effect3, effect4 } from "./effect.js";
-import type { Library, Operation } from "./library.js";
-import { packageOf } from "./package-of.js";
+import { effect } from "./effect.js";
+import type { Library } from "./library.js";
+import { openTelemetry } from "./opentelemetry.js";
+import { packageOf, pathIn } from "./package-of.js";
 
-/** Every supported library. To add one, describe it in this folder and list it here. */
-export const LIBRARIES: readonly Library[] = [core, effect3, effect4];
-
-export interface LibraryModule {
+/** A file that declares some of a library. */
+export interface LibraryFile {
   readonly library: Library;
-  readonly name: string;
+  /** Its name, where the library's functions are owned by modules. */
+  readonly module: string | undefined;
 }
 
-const MODULE_NAMES = new Set(LIBRARIES.flatMap((library) => Object.keys(library.modules)));
-const known = new WeakMap<TS.SourceFile, LibraryModule | null>();
+const NONE: readonly LibraryFile[] = [];
 
-/** The library module that a file is, if any. */
-export function moduleOf(file: TS.SourceFile): LibraryModule | undefined {
-  let found = known.get(file);
-  if (found === undefined) known.set(file, (found = identify(file.fileName) ?? null));
-  return found ?? undefined;
-}
+/** The libraries that one config knows. To build one in, describe it in this folder and list it here. */
+export class Libraries {
+  readonly all: readonly Library[];
+  /** The names of all functions and members that are described one by one. */
+  readonly names: ReadonlySet<string>;
+  readonly #byFile = new WeakMap<TS.SourceFile, readonly LibraryFile[]>();
 
-/** What the function of this name in this module does. */
-export function operationOf({ library, name }: LibraryModule, functionName: string): Operation | undefined {
-  const operations = library.modules[name] ?? {};
-  return Object.hasOwn(operations, functionName) ? operations[functionName] : operations["*"];
-}
+  /** `own` has the user's descriptions by their names. They come first, so they can add to a built-in one. */
+  constructor(readonly own: ReadonlyMap<string, Library>) {
+    this.all = [...own.values(), core, ...effect, openTelemetry, angular];
+    this.names = new Set(
+      this.all.flatMap(({ operations }) => Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1))),
+    );
+  }
 
-function identify(fileName: string): LibraryModule | undefined {
-  // Most files are ruled out by name, without touching the disk.
-  const start = fileName.lastIndexOf("/") + 1;
-  const name = fileName.slice(start, fileName.indexOf(".", start));
-  const owner = MODULE_NAMES.has(name) ? packageOf(fileName) : undefined;
-  if (!owner) return undefined;
-  const library = LIBRARIES.find(
-    ({ packageName, major = owner.major, modulePath, modules }) =>
-      packageName === owner.name && Object.is(major, owner.major) && modulePath.test(owner.path) && name in modules,
-  );
-  return library && { library, name };
+  /** The libraries of which the file declares something. */
+  declaredIn(file: TS.SourceFile): readonly LibraryFile[] {
+    let found = this.#byFile.get(file);
+    if (!found) this.#byFile.set(file, (found = this.#identify(file.fileName)));
+    return found;
+  }
+
+  #identify(fileName: string): readonly LibraryFile[] {
+    const owner = packageOf(fileName);
+    // As in typescript-eslint, a package's name also stands for its types on DefinitelyTyped.
+    const typed = owner?.name.replace(/^@types\/(?:(.*)__)?/, (_, scope?: string) => (scope ? `@${scope}/` : ""));
+    const found: LibraryFile[] = [];
+    for (const library of this.all) {
+      const { file, packages, versions, modules } = library;
+      if (file === fileName) found.push({ library, module: undefined });
+      if (!owner || !packages.some((name) => name === owner.name || name === typed)) continue;
+      if (versions && !versions.test(owner.version)) continue;
+      const module = modules?.exec(pathIn(owner, fileName))?.[1];
+      if (!modules || module !== undefined) found.push({ library, module });
+      if (versions) break;
+    }
+    return found.length > 0 ? found : NONE;
+  }
 }

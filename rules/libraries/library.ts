@@ -1,46 +1,58 @@
+/** The kinds that users can describe. */
+export const PUBLIC_KINDS = ["empty", "set", "update", "remove", "read", "has", "copy"] as const;
+export const PUBLIC_ROLES = ["subject", "key", "value", "callback", "other"] as const;
+
 /** What a library function does. The analysis knows these kinds and no library's names. */
 export type OperationKind =
+  | (typeof PUBLIC_KINDS)[number]
   /** A container of one value under a key. */
   | "part"
   /** A container of the subject's parts and those of the items. */
   | "combine"
-  | "read"
-  | "has"
-  | "update"
-  | "set"
-  | "remove"
   | "pick"
   /** Maps the matching elements of a plain array. */
   | "updateAll"
+  | "toRecord"
+  | "fromRecord"
   /** Hands a value to a computation. The innermost one for a key wins. */
   | "provide"
   /** Updates a value that a computation will be handed. */
   | "updateProvided"
+  /** Runs the callback with the subject in force. */
+  | "run"
   /** Merges recipes for parts (layers). Listing one twice adds nothing. */
   | "mergeRecipes"
-  /** Makes a recipe run again wherever it is listed. */
-  | "freshRecipe"
   /** Starts the chain of calls that makes a named key. */
   | "makeKey"
   /** Passes the subject through each of the items. */
   | "pipe"
+  /** Makes one function of the items. */
+  | "flow"
   | "identity"
   /** Any other function with no effect of its own. */
   | "pure";
 
-/** What an argument is for. `items` and `keys` take all the remaining arguments. */
-export type Role = "subject" | "key" | "value" | "callback" | "item" | "items" | "keys" | "other";
+/** What an argument is for. `items` and `keys` take all the remaining arguments, and `names` is a record of keys. */
+export type Role = (typeof PUBLIC_ROLES)[number] | "item" | "items" | "keys" | "names";
 
 export interface Operation {
   readonly kind: OperationKind;
   /** The arguments of the data-first form. */
   readonly roles: readonly Role[];
-  /** Whether a missing part is passed over, not an error. */
-  readonly lenient?: true;
+  /** The key, where no argument gives it. */
+  readonly key?: string;
+  /** What the receiver is. For a member whose roles have no subject, the default is `subject`. */
+  readonly receiver?: "subject" | "key" | "other";
+  /** Whether a missing part is passed over, and a second one replaces the first, whatever the library's default is. */
+  readonly lenient?: boolean;
   /** Whether the subject may, or must, be left out and come from a pipe. */
   readonly piped?: "optionally" | "always";
-  /** Whether the subject is the receiver, as in `subject.pipe(…)`. */
-  readonly method?: true;
+  /** Whether the value is a computation, which may itself use what is provided later. */
+  readonly acquires?: true;
+  /** Whether containers change in place while the callback runs. */
+  readonly mutates?: true;
+  /** When the recipe that it gives is built only once, however often a merge lists it. */
+  readonly builtOnce?: "always" | "likeItsInputs";
 }
 
 /** The members by which a named key's type is known and read. */
@@ -55,6 +67,12 @@ export interface KeyMembers {
   readonly identifier?: string;
   /** Present on keys that have a value even where none was added. */
   readonly fallback?: string;
+  /** Whether keys with one id all get the fallback of whichever is read first. */
+  readonly sharesFallbacks?: true;
+  /** Members that hold a recipe which is built once. */
+  readonly recipes?: readonly string[];
+  /** What finds a part at run time: the key object itself, or its id. */
+  readonly matchBy: "identity" | "id";
 }
 
 /** The library's own words, and what it really does about each fault. */
@@ -67,28 +85,63 @@ export interface Wording {
   readonly absent: string;
   readonly supply: string;
   readonly immutable: string;
+  /** What to do with a result. */
+  readonly use: string;
+  /** The same, for the container types of these names. */
+  readonly useOf?: Readonly<Record<string, string>>;
 }
 
+export const PLAIN_WORDING: Wording = {
+  container: "Container",
+  part: "value",
+  key: "key",
+  id: "name",
+  recipe: "container",
+  absent: "This throws at run time.",
+  supply: "Add the value, or check for it first.",
+  immutable: "This container is never changed in place",
+  use: "Use the result",
+};
+
 export interface Library {
-  /** The `name` in the library's package.json. */
-  readonly packageName: string;
-  /** The major version described here, where the meaning depends on it. */
-  readonly major?: number;
-  /** Matches a file's path inside the package. The name of the file is the name of its module. */
-  readonly modulePath: RegExp;
-  /** Functions by module and name. The name `*` stands for a module's other functions. */
-  readonly modules: Readonly<Record<string, Readonly<Record<string, Operation>>>>;
-  /** The names of the interfaces whose values are of no use if dropped. */
-  readonly containers: readonly string[];
-  readonly keyMembers: KeyMembers;
-  /** What finds a part at run time: the key object itself, or its id. */
-  readonly keysMatchBy: "identity" | "id";
+  /** The `name` in the package.json of each package that declares it. */
+  readonly packages: readonly string[];
+  /** The one file that declares it, where no package does. */
+  readonly file?: string;
+  /** The versions described here, where the meaning depends on that. */
+  readonly versions?: RegExp;
+  /**
+   * For a library whose functions are owned by modules: matches a module's path inside the package, and captures its
+   * name. No other file of the package counts.
+   */
+  readonly modules?: RegExp;
+  /** By `function` or `Owner.member`. `Module.*` stands for a module's other functions. */
+  readonly operations: Readonly<Record<string, Operation>>;
+  /** The names of the types whose values are of no use if dropped. Without this, any type that the library declares. */
+  readonly containers?: readonly string[];
   /** What adding a part under a key that is taken does. */
   readonly secondPart: "throws" | "replaces";
+  readonly absentPart: "throws" | "undefined";
+  /** Whether a key that one chain writes twice is told as a duplicate. Otherwise the first write is told as dead. */
+  readonly repeatsAreDuplicates?: true;
+  /** Without this, a key is known by its literal value or by its constant. */
+  readonly keyMembers?: KeyMembers;
   /**
    * How a container's type lists its parts. Without this, only a container whose whole construction is in view is
    * known, and types are not checked.
    */
   readonly typeMembers?: { readonly product: string; readonly part: string };
   readonly wording: Wording;
+}
+
+/** The same operations under each of these owners. */
+export function ownedBy(owners: readonly string[], members: Record<string, Operation>): Record<string, Operation> {
+  return Object.fromEntries(
+    owners.flatMap((owner) => Object.entries(members).map(([name, operation]) => [`${owner}.${name}`, operation])),
+  );
+}
+
+/** One operation under each of these names. */
+export function eachOf(names: string, operation: Operation): Record<string, Operation> {
+  return Object.fromEntries(names.split(" ").map((name) => [name, operation]));
 }

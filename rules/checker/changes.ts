@@ -1,0 +1,35 @@
+import type TS from "typescript";
+import { LIST_MUTATORS, outlineOf } from "../syntax/outline.js";
+import { perNode } from "../syntax/per-node.js";
+import { oncePerProject, perProject, type Project } from "./project.js";
+
+// What any code of the project may change, by name. Most files are ruled out by their text, without a walk.
+
+const sourcesOf = oncePerProject(({ program }: Project) =>
+  program.getSourceFiles().filter(({ isDeclarationFile }) => !isDeclarationFile),
+);
+
+const escaped = (name: string): string => name.replace(/[^\w]/g, "\\$&");
+
+/** Whether nothing assigns a field of this name after its constructor, or mutates a list in one. */
+export const isFieldNeverChanged = perProject((project: Project, name: string): boolean => {
+  const mayBeTarget = new RegExp(`[.'"]${escaped(name)}(?![\\w$(;)])`);
+  return sourcesOf(project).every((file) => !mayBeTarget.test(file.text) || !outlineOf(file).changedFields.has(name));
+});
+
+/** Whether nothing mutates a list through a variable of this name. */
+export const isListNeverChanged = perProject((project: Project, name: string): boolean => {
+  const methods = [...LIST_MUTATORS].join("|");
+  const change = new RegExp(`${escaped(name)}\\s*(?:\\.(?:${methods})\\b|(?:\\[.*\\]|\\.length)\\s*=[^=>])`);
+  return sourcesOf(project).every((file) => !change.test(file.text));
+});
+
+const ACCESSOR = /\b[gs]et\s+(#?[\w$]+)\s*\(/g;
+const accessorsIn = perNode((file: TS.SourceFile): readonly string[] =>
+  Array.from(file.text.matchAll(ACCESSOR), ([, name = ""]) => name),
+);
+
+/** The names that a getter or setter with a body may have. Reading any other field runs no code in view. */
+export const accessorNamesOf = oncePerProject(
+  (project: Project): ReadonlySet<string> => new Set(sourcesOf(project).flatMap(accessorsIn)),
+);

@@ -1,0 +1,103 @@
+import type TS from "typescript";
+import { core } from "../libraries/core.js";
+import type { Library } from "../libraries/library.js";
+import * as ts from "../typescript.js";
+import { isInLibraryModule, librariesIn, reachesAny } from "./imports.js";
+import { oncePerProject, perProject, type Project } from "./project.js";
+import { listingsOf, listsProducts } from "./listings.js";
+import { constraintOf, hasFlag, isReference, isVariableType, typeArgumentsOf } from "./members.js";
+
+/** How many types are searched for one answer. Only inferred types that grow for ever get near it. */
+const MOST_TYPES = 5000;
+
+/** Whether a type is a product that lists some part. */
+export function requiresParts(project: Project, type: TS.Type): boolean {
+  return listingsOf(project, type).some(
+    ({ isProduct, parts, unresolved }) => isProduct && parts.length + unresolved.length > 0,
+  );
+}
+
+/** The library whose container a type is. */
+export const libraryOfContainer = perProject((project: Project, type: TS.Type): Library | undefined => {
+  if (librariesIn(project).has(core) && listsProducts(project, type)) return core;
+  for (const symbol of [type.aliasSymbol, type.getSymbol()]) {
+    const file = symbol?.declarations?.[0]?.getSourceFile();
+    if (!symbol || !file || symbol.name.startsWith("__")) continue;
+    for (const { library } of project.libraries.declaredIn(file))
+      if (library.containers?.includes(symbol.name) ?? true) return library;
+  }
+  return undefined;
+});
+
+/** Whether a product with parts may stand anywhere in a type: in a property, an element, a parameter or a result. */
+export const holdsProducts = searchFor(requiresParts);
+
+/** The same for any container of any library. */
+export const holdsContainers = searchFor((project, type) => libraryOfContainer(project, type) !== undefined);
+
+type Test = (project: Project, type: TS.Type) => boolean;
+
+function searchFor(isWanted: Test): Test {
+  const answersOf = oncePerProject(() => new Map<TS.Type, boolean>());
+  return (project, root) => {
+    if (!mayBeObject(root)) return false;
+    const answers = answersOf(project);
+    const known = answers.get(root);
+    if (known !== undefined) return known;
+
+    const reached = new Set([root]);
+    for (const type of reached) {
+      if (answers.get(type) === false) continue;
+      if (answers.get(type) === true || reached.size > MOST_TYPES || isWanted(project, type)) {
+        answers.set(root, true);
+        return true;
+      }
+      for (const inner of innerTypesOf(project, type)) if (mayBeObject(inner)) reached.add(inner);
+    }
+    for (const type of reached) answers.set(type, false);
+    return false;
+  };
+}
+
+function mayBeObject(type: TS.Type): boolean {
+  return hasFlag(type, ts.TypeFlags.Object | ts.TypeFlags.UnionOrIntersection) || isVariableType(type);
+}
+
+/**
+ * A use of a generic type leads to its arguments and its declaration, never to its own members. Those would be new
+ * types, with members of their own, without end.
+ */
+const innerTypesOf = perProject((project: Project, type: TS.Type): readonly TS.Type[] => {
+  const { checker } = project;
+  if (type.isUnionOrIntersection()) return type.types;
+  if (isVariableType(type)) return [constraintOf(project, type) ?? type];
+
+  const { aliasSymbol, aliasTypeArguments } = type;
+  const given = aliasTypeArguments ?? typeArgumentsOf(project, type);
+  const declared =
+    aliasSymbol && aliasTypeArguments
+      ? checker.getDeclaredTypeOfSymbol(aliasSymbol)
+      : isReference(type)
+        ? type.target
+        : type;
+  if (!mayNameProducts(project, type)) return given;
+  if (declared !== type) return [...given, declared];
+
+  const inner = [...given];
+  for (const property of type.getProperties()) inner.push(checker.getTypeOfSymbol(property));
+  for (const signature of type.getCallSignatures()) {
+    inner.push(
+      signature.getReturnType(),
+      ...signature.getParameters().map((parameter) => checker.getTypeOfSymbol(parameter)),
+    );
+  }
+  return inner.concat(type.getStringIndexType() ?? [], type.getNumberIndexType() ?? []);
+});
+
+/** A named type from a file that never meets a library can hold a container only through its type arguments. */
+function mayNameProducts(project: Project, type: TS.Type): boolean {
+  const { objectFlags } = type as TS.ObjectType;
+  const isFilledIn = !type.aliasSymbol && (objectFlags & ts.ObjectFlags.Instantiated) !== 0;
+  const file = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0]?.getSourceFile();
+  return isFilledIn || (file !== undefined && !isInLibraryModule(project, file) && reachesAny(project, file));
+}

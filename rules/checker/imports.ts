@@ -1,0 +1,101 @@
+import type TS from "typescript";
+import type { Library } from "../libraries/library.js";
+import * as ts from "../typescript.js";
+import { addTo } from "../syntax/groups.js";
+import { oncePerProject, perProject, type Project } from "./project.js";
+import { specifiersOf } from "../syntax/specifiers.js";
+
+/** The libraries anywhere in the project. It asks the checker nothing. */
+export const librariesIn = oncePerProject(({ program, libraries }: Project): ReadonlySet<Library> => {
+  const found = new Set<Library>();
+  for (const file of program.getSourceFiles()) for (const { library } of libraries.declaredIn(file)) found.add(library);
+  return found;
+});
+
+export function isDeclaredBy({ libraries }: Project, library: Library, node: TS.Node): boolean {
+  return libraries.declaredIn(node.getSourceFile()).some((file) => file.library === library);
+}
+
+/** Whether a node is in a module of a library, whose code is known by its description whatever its source says. */
+export function isInLibraryModule({ libraries }: Project, node: TS.Node): boolean {
+  return libraries.declaredIn(node.getSourceFile()).some(({ module }) => module !== undefined);
+}
+
+export function reachesAny(project: Project, file: TS.SourceFile): boolean {
+  for (const library of librariesIn(project)) if (reaches(project, file, library)) return true;
+  return false;
+}
+
+export function importedFile({ checker }: Project, specifier: TS.Node): TS.SourceFile | undefined {
+  return checker.getSymbolAtLocation(specifier)?.declarations?.find(ts.isSourceFile);
+}
+
+const importsOf = perProject((project: Project, file: TS.SourceFile): readonly TS.SourceFile[] =>
+  specifiersOf(file).flatMap((specifier) => importedFile(project, specifier) ?? []),
+);
+
+const reachTable = perProject<Library, Map<TS.SourceFile, boolean>>(() => new Map<TS.SourceFile, boolean>());
+
+/** Whether the file's imports lead to the library, however far. */
+export function reaches(project: Project, file: TS.SourceFile, library: Library): boolean {
+  if (!librariesIn(project).has(library)) return false;
+  const known = reachTable(project, library);
+  const answer = known.get(file);
+  if (answer !== undefined) return answer;
+
+  const importerOf = new Map<TS.SourceFile, TS.SourceFile | undefined>([[file, undefined]]);
+  for (const current of importerOf.keys()) {
+    if (isDeclaredBy(project, library, current) || known.get(current) === true) {
+      for (let step: TS.SourceFile | undefined = current; step; step = importerOf.get(step)) known.set(step, true);
+      return true;
+    }
+    // A library's own modules lead to no other library.
+    if (known.has(current) || isInLibraryModule(project, current)) continue;
+    for (const imported of importsOf(project, current))
+      if (!importerOf.has(imported)) importerOf.set(imported, current);
+  }
+  for (const seen of importerOf.keys()) known.set(seen, false);
+  return false;
+}
+
+/** Whether the module is loaded, not only asked for its types. A declaration file does not say. */
+function loads(specifier: TS.Node): boolean {
+  const { parent } = specifier;
+  if (specifier.getSourceFile().isDeclarationFile) return true;
+  if (ts.isImportDeclaration(parent))
+    return !parent.importClause || !ts.isTypeOnlyImportDeclaration(parent.importClause);
+  return ts.isExportDeclaration(parent) ? !parent.isTypeOnly : !ts.isLiteralTypeNode(parent);
+}
+
+const importersTable = perProject(
+  (project: Project, atRunTime: boolean): ReadonlyMap<TS.SourceFile, TS.SourceFile[]> => {
+    const importers = new Map<TS.SourceFile, TS.SourceFile[]>();
+    for (const file of project.program.getSourceFiles()) {
+      for (const specifier of specifiersOf(file)) {
+        const imported = !atRunTime || loads(specifier) ? importedFile(project, specifier) : undefined;
+        if (imported) addTo(importers, imported, file);
+      }
+    }
+    return importers;
+  },
+);
+
+/** The file itself, and every file whose imports reach it. */
+function dependentsOf(importers: ReadonlyMap<TS.SourceFile, TS.SourceFile[]>, file: TS.SourceFile): Set<TS.SourceFile> {
+  const found = new Set([file]);
+  for (const current of found) for (const importer of importers.get(current) ?? []) found.add(importer);
+  return found;
+}
+
+/** Whether `file` is `other`, or its imports reach it. */
+export function dependsOn(project: Project, file: TS.SourceFile, other: TS.SourceFile): boolean {
+  return file === other || dependentsOf(importersTable(project, false), other).has(file);
+}
+
+/** Whether some file's imports reach both files. `atRunTime` leaves out the imports of types. */
+export function meet(project: Project, one: TS.SourceFile, other: TS.SourceFile, atRunTime = false): boolean {
+  if (one === other) return true;
+  const importers = importersTable(project, atRunTime);
+  const others = dependentsOf(importers, other);
+  return [...dependentsOf(importers, one)].some((file) => others.has(file));
+}

@@ -1,0 +1,71 @@
+import type TS from "typescript";
+import * as ts from "../typescript.js";
+import type { Project } from "./project.js";
+
+export function hasFlag(type: TS.Type, flags: TS.TypeFlags): boolean {
+  return (type.flags & flags) !== 0;
+}
+
+export function unionMembers(type: TS.Type): readonly TS.Type[] {
+  return type.isUnion() ? type.types : [type];
+}
+
+export function intersectionMembers(type: TS.Type): readonly TS.Type[] {
+  return type.isIntersection() ? type.types : [type];
+}
+
+/** `any`, `unknown`, `never` and error types, about which nothing is reported. */
+export function isUnknown(type: TS.Type): boolean {
+  return hasFlag(type, ts.TypeFlags.Any | ts.TypeFlags.Unknown | ts.TypeFlags.Never);
+}
+
+export function isNullish(type: TS.Type): boolean {
+  return hasFlag(type, ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void);
+}
+
+/** A type parameter, or a type that waits for one. */
+export function isVariableType(type: TS.Type): boolean {
+  return hasFlag(type, ts.TypeFlags.InstantiableNonPrimitive | ts.TypeFlags.Index);
+}
+
+/** What a type parameter is at least. A conditional type has no constraint that can be trusted. */
+export function constraintOf({ checker }: Project, type: TS.Type): TS.Type | undefined {
+  const constraint = hasFlag(type, ts.TypeFlags.Conditional) ? undefined : checker.getBaseConstraintOfType(type);
+  return constraint && constraint !== type && !isUnknown(constraint) ? constraint : undefined;
+}
+
+export function isReference(type: TS.Type): type is TS.TypeReference {
+  return hasFlag(type, ts.TypeFlags.Object) && ((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
+}
+
+export function typeArgumentsOf({ checker }: Project, type: TS.Type): readonly TS.Type[] {
+  if (!isReference(type)) return [];
+  // The checker may add the `this` type to the list.
+  const { elementFlags, typeParameters } = type.target as Partial<TS.TupleType>;
+  return checker
+    .getTypeArguments(type)
+    .slice(0, (checker.isTupleType(type) ? elementFlags : typeParameters)?.length ?? 0);
+}
+
+export function propertyType({ checker }: Project, type: TS.Type, name: string): TS.Type | undefined {
+  const property = checker.getPropertyOfType(type, name);
+  return property && checker.getTypeOfSymbol(property);
+}
+
+/** Whether a type parameter stands in the type, so that it may mean something else to a caller. */
+export function isGeneric(project: Project, type: TS.Type, depth = 4): boolean {
+  if (isVariableType(type)) return true;
+  const inner = type.isUnionOrIntersection() ? type.types : (type.aliasTypeArguments ?? typeArgumentsOf(project, type));
+  return depth > 0 && inner.some((member) => isGeneric(project, member, depth - 1));
+}
+
+/** Whether the compiler takes each type for the other. */
+export function lookAlike({ checker }: Project, one: TS.Type, other: TS.Type): boolean {
+  return one === other || (checker.isTypeAssignableTo(one, other) && checker.isTypeAssignableTo(other, one));
+}
+
+/** `string`, but not a literal, an enum or a brand. */
+export function isWholePrimitive(type: TS.Type): boolean {
+  const { String, Number, Boolean, BigInt, ESSymbol } = ts.TypeFlags;
+  return hasFlag(type, String | Number | Boolean | BigInt | ESSymbol);
+}

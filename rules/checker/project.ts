@@ -1,0 +1,46 @@
+import type TS from "typescript";
+import type { Libraries } from "../libraries/index.js";
+
+/** One state of a TypeScript project. Each edit makes a new `Program`, and so a new `Project`. */
+export interface Project {
+  readonly program: TS.Program;
+  readonly checker: TS.TypeChecker;
+  readonly libraries: Libraries;
+  /** One table for each function made by {@link perProject}. */
+  readonly tables: Map<unknown, unknown>[];
+}
+
+const projects = new WeakMap<TS.Program, Project[]>();
+let tableCount = 0;
+
+/** Stands for `undefined` in a table, which saves a second lookup. */
+const NO_ANSWER = Symbol("no answer");
+
+export function projectOf(program: TS.Program, libraries: Libraries): Project {
+  const known = projects.get(program) ?? [];
+  let project = known.find((one) => one.libraries === libraries);
+  if (!project) {
+    project = { program, checker: program.getTypeChecker(), libraries, tables: [] };
+    projects.set(program, [...known, project]);
+  }
+  return project;
+}
+
+/** Remembers what the checker said, until the next edit. */
+export function perProject<Key, Value>(
+  compute: (project: Project, key: Key) => Value,
+): (project: Project, key: Key) => Value {
+  const index = tableCount++;
+  return (project, key) => {
+    const table = (project.tables[index] ??= new Map()) as Map<Key, Value | typeof NO_ANSWER>;
+    let value = table.get(key);
+    if (value === undefined) table.set(key, (value = compute(project, key) ?? NO_ANSWER));
+    return (value === NO_ANSWER ? undefined : value) as Value;
+  };
+}
+
+/** Remembers one answer about the whole project, until the next edit. */
+export function oncePerProject<Value>(compute: (project: Project) => Value): (project: Project) => Value {
+  const remembered = perProject(compute);
+  return (project) => remembered(project, undefined);
+}

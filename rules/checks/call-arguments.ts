@@ -1,0 +1,131 @@
+import type TS from "typescript";
+import { holdsProducts, requiresParts } from "../checker/containers.js";
+import { keyUseOf } from "../checker/key-expressions.js";
+import type { KeyUse } from "../checker/keys.js";
+import { hasFlag, typeArgumentsOf } from "../checker/members.js";
+import { perProject, type Project } from "../checker/project.js";
+import { demandingSignatureOf, type Invocation, placedArguments, signatureBehindCall, signaturesOf } from "../checker/signatures.js";
+import { callSignatureOf, ELEMENT, parameterTypeAt, settled, type Step, typesAtStep } from "../checker/steps.js";
+import type { Application } from "../flow/frame.js";
+import { unwrap } from "../syntax/expressions.js";
+import { isFn, resultsOf } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import * as ts from "../typescript.js";
+import type { Fault } from "./fault.js";
+import type { FileFlow } from "./file-flow.js";
+import { checkHolding } from "./required-parts.js";
+import { against, checkExpression, mayHoldProduct } from "./requirements.js";
+import { type Seen, seenByType, seenInside } from "./seen.js";
+
+// Where the arguments of a call meet its parameters.
+
+/** Whether a signature takes a product, or a callback that it may hand one. */
+const mayTakeProducts = perProject((project: Project, signature: TS.Signature): boolean =>
+  signature.parameters.some((parameter) => {
+    const type = project.checker.getTypeOfSymbol(parameter);
+    return (
+      holdsProducts(project, type) || (signature.typeParameters !== undefined && callSignatureOf(type) !== undefined)
+    );
+  }),
+);
+
+export function argumentFaults(flow: FileFlow, node: Invocation): Fault[] {
+  const { project } = flow;
+  if (!node.arguments?.some(mayHoldProduct)) return [];
+  const behind = signatureBehindCall(project, node);
+  if (behind)
+    return placedArguments(node)
+      .slice(1)
+      .flatMap((argument, at) => against(flow, argument, () => parameterTypeAt(project, behind, at)));
+  if (!node.typeArguments && !signaturesOf(project, node).some((signature) => mayTakeProducts(project, signature)))
+    return [];
+  const signature = demandingSignatureOf(project, node);
+  if (!signature) return [];
+  const placed = placedArguments(node);
+  const declared = placed.map((_, at) => parameterTypeAt(project, signature, at));
+
+  const resolve = (part: TS.Type): KeyUse | undefined => {
+    const variable = hasFlag(part, ts.TypeFlags.Conditional) ? (part as TS.ConditionalType).checkType : undefined;
+    const givesIt = (type: TS.Type | undefined): boolean =>
+      variable ? type === variable : type?.getConstructSignatures()[0]?.getReturnType() === part;
+    const argument = placed[declared.findIndex(givesIt)];
+    return argument && keyUseOf(project, argument);
+  };
+  const faults = placed.flatMap((argument, at) => {
+    const type = declared[at];
+    if (!type || !mayHoldProduct(argument)) return [];
+    const isCallback = ts.isCallExpression(node) && mayDemandParts(argument) && callSignatureOf(type) !== undefined;
+    const given = isCallback
+      ? (parameterAt: number): Seen | undefined => passedTo(flow, node, at, parameterAt)
+      : undefined;
+    const check = { flow, infers: signature.typeParameters !== undefined, resolve, given };
+    const found = checkExpression(check, argument, settled(project, type));
+    return found.length > 0 && fitsAnotherOverload(flow, node, signature, at) ? [] : found;
+  });
+  return [...faults, ...spreadFaults(flow, node, signature)];
+}
+
+/** The compiler takes the first overload that fits by shape, but the function may serve a look-alike too. */
+function fitsAnotherOverload(flow: FileFlow, node: Invocation, chosen: TS.Signature, at: number): boolean {
+  const { project } = flow;
+  const argument = node.arguments?.[at];
+  return signaturesOf(project, node).some((other) => {
+    const type = other.declaration === chosen.declaration ? undefined : parameterTypeAt(project, other, at);
+    return (
+      argument &&
+      type &&
+      holdsProducts(project, type) &&
+      checkExpression({ flow, infers: true }, argument, settled(project, type)).length === 0
+    );
+  });
+}
+
+/** An inline callback demands nothing of a parameter that it gives no type. */
+function mayDemandParts(callback: TS.Expression): boolean {
+  return !isFn(callback) || callback.parameters.some(isAnnotated);
+}
+
+/** What a callback is given: by the flow, which knows of guards and tells look-alikes apart, or else by the call's types. */
+function passedTo(flow: FileFlow, node: TS.CallExpression, argumentAt: number, parameterAt: number): Seen | undefined {
+  const { project } = flow;
+  const followed = flow.passedTo(node.arguments[argumentAt], parameterAt);
+  if (followed) return followed;
+  const resolved = project.checker.getResolvedSignature(node);
+  const callback = callSignatureOf(resolved && parameterTypeAt(project, resolved, argumentAt));
+  const passed = callback && parameterTypeAt(project, callback, parameterAt);
+  return passed && seenByType(node, passed);
+}
+
+/** `f(...list)`: each element against the parameter that it fills. */
+function spreadFaults(flow: FileFlow, node: Invocation, signature: TS.Signature): Fault[] {
+  const { project } = flow;
+  const given = node.arguments ?? [];
+  let at = placedArguments(node).length;
+  return given.slice(at).flatMap((argument) => {
+    if (!ts.isSpreadElement(argument)) {
+      const required = parameterTypeAt(project, signature, at++);
+      return against(flow, argument, () => required);
+    }
+    const list = argument.expression;
+    const type = project.checker.getTypeAtLocation(list);
+    const steps: Step[] = project.checker.isTupleType(type)
+      ? typeArgumentsOf(project, type).map((_, index) => String(index))
+      : [ELEMENT];
+    const faults = steps.map((step) => {
+      const required = parameterTypeAt(project, signature, at++);
+      if (!required || !requiresParts(project, required)) return [];
+      const [whole, types] = [flow.seenAt(unwrap(list)), typesAtStep(project, [type], step)];
+      return whole ? checkHolding({ flow }, list, seenInside(project, whole, step, types), () => types, settled(project, required)) : [];
+    });
+    return faults.find((found) => found.length > 0) ?? [];
+  });
+}
+
+/** A product that is itself the value of a part. */
+export function nestedValueFaults(flow: FileFlow, { keys, given: { value, callback } }: Application): Fault[] {
+  const type = (value ?? callback) ? keys[0]?.valueType : undefined;
+  if (!type || !holdsProducts(flow.project, type)) return [];
+  const fn = callback?.node && unwrap(callback.node as TS.Expression);
+  const written = fn && isFn(fn) ? resultsOf(fn) : [value?.node as TS.Expression | undefined];
+  return written.flatMap((node) => against(flow, node, () => type));
+}

@@ -1,0 +1,98 @@
+import type TS from "typescript";
+import { packageOf } from "../libraries/package-of.js";
+import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../checker/declared-keys.js";
+import { identifierTwinsOf } from "../checker/identifier-twins.js";
+import { librariesIn, meet, reaches } from "../checker/imports.js";
+import type { Project } from "../checker/project.js";
+import { keySitesIn } from "../syntax/key-sites.js";
+import { isReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../checker/members.js";
+
+export interface Conflict {
+  /**
+   * - `sameType`: two keys at run time, which the compiler takes for one.
+   * - `sameIdentifier`: the same, where a type of the user's choosing stands for the key.
+   * - `sameId`: one key at run time, which the compiler takes for two.
+   */
+  readonly kind: "sameType" | "sameIdentifier" | "sameId";
+  readonly own: DeclaredKey;
+  readonly other: DeclaredKey;
+}
+
+/** The keys of a file that conflict with another, where some file's imports reach both. */
+export function findConflicts(project: Project, file: TS.SourceFile): Conflict[] {
+  if (librariesIn(project).size === 0 || file.isDeclarationFile) return [];
+  const sites = keySitesIn(file).filter(({ call }) => call);
+  const libraries = sites.length > 0 ? [...librariesIn(project)].filter((one) => reaches(project, file, one)) : [];
+  if (libraries.length === 0) return [];
+  const hasIdentifiers = libraries.some(({ keyMembers }) => keyMembers?.identifier);
+
+  return sites.flatMap((site) => {
+    const id = idAt(project, site);
+    if (id === undefined) return [];
+    // Most keys have no rival, and their types are then never asked for.
+    const rivals = [
+      ...(keyIndexOf(project).byId.get(id) ?? []),
+      ...(hasIdentifiers ? identifierTwinsOf(project, site) : []),
+    ].filter((other) => other !== site);
+    const own = rivals.length > 0 ? declaredKeyAt(project, site) : undefined;
+    if (!own) return [];
+    for (const other of rivals.flatMap((rival) => declaredKeyAt(project, rival) ?? []).sort(bySourceOrder)) {
+      const kind = conflictOf(project, own, other);
+      if (!kind || isBuiltCopy(own, other)) continue;
+      // One id does harm only where both modules are loaded. One type misleads through an import of types too.
+      if (meet(project, file, fileOf(other), kind === "sameId")) return { kind, own, other };
+    }
+    return [];
+  });
+}
+
+function fileOf({ site }: DeclaredKey): TS.SourceFile {
+  return site.declaration.getSourceFile();
+}
+
+function bySourceOrder(one: DeclaredKey, other: DeclaredKey): number {
+  const [mine, theirs] = [fileOf(one).fileName, fileOf(other).fileName];
+  return mine === theirs ? one.site.declaration.pos - other.site.declaration.pos : mine < theirs ? -1 : 1;
+}
+
+function conflictOf(project: Project, own: DeclaredKey, other: DeclaredKey): Conflict["kind"] | undefined {
+  const [mine, theirs] = [own.key, other.key];
+  if (mine.library !== theirs.library) return undefined;
+  if (own.id !== other.id) {
+    const [one, two] = [mine.identifierType, theirs.identifierType];
+    const mayBeMissed = !mine.hasFallback && !theirs.hasFallback;
+    return one && two && mayBeMissed && !isVague(one) && !isVague(two) && lookAlike(project, one, two)
+      ? "sameIdentifier"
+      : undefined;
+  }
+  if (isVague(mine.valueType) || isVague(theirs.valueType)) return undefined;
+  if (mine.library.keyMembers?.matchBy === "identity")
+    return lookAlike(project, mine.valueType, theirs.valueType) ? "sameType" : undefined;
+  return mayBeOneValue(project, mine.valueType, theirs.valueType) ? undefined : "sameId";
+}
+
+/** A key is declared again with only the members that a module needs, or with its type arguments left open. */
+function mayBeOneValue(project: Project, one: TS.Type, other: TS.Type, depth = 3): boolean {
+  const { checker } = project;
+  if (isVague(one) || isVague(other)) return true;
+  if (checker.isTypeAssignableTo(one, other) || checker.isTypeAssignableTo(other, one)) return true;
+  const isOneAlias = one.aliasSymbol !== undefined && one.aliasSymbol === other.aliasSymbol;
+  if (depth === 0 || !(isOneAlias || (isReference(one) && isReference(other) && one.target === other.target)))
+    return false;
+  const [mine = [], theirs = []] = [one, other].map((type) =>
+    isOneAlias ? type.aliasTypeArguments : typeArgumentsOf(project, type),
+  );
+  return mine.every((argument, at) => mayBeOneValue(project, argument, theirs[at] ?? argument, depth - 1));
+}
+
+/** In a monorepo, a package's source can meet its own declaration files, where each class and symbol is a new type. */
+function isBuiltCopy(own: DeclaredKey, other: DeclaredKey): boolean {
+  if (own.key.library.keyMembers?.matchBy !== "id" || own.id !== other.id || own.name !== other.name) return false;
+  const [mine, theirs] = [fileOf(own), fileOf(other)];
+  const name = theirs.isDeclarationFile ? packageOf(theirs.fileName)?.name : undefined;
+  return name !== undefined && name === packageOf(mine.fileName)?.name;
+}
+
+function isVague(type: TS.Type): boolean {
+  return isUnknown(type) || isVariableType(type);
+}

@@ -1,0 +1,132 @@
+import type TS from "typescript";
+import { writtenCall } from "../checker/calls.js";
+import { compareKeys, extendsKey, type PartKey } from "../checker/keys.js";
+import { hasFlag, typeArgumentsOf } from "../checker/members.js";
+import { typeAt } from "../checker/variables.js";
+import { find, isSure } from "../flow/contents.js";
+import type { Application, Site } from "../flow/frame.js";
+import { contains } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { isDroppedOnPurpose } from "./dropped-on-purpose.js";
+import type { Fault } from "./fault.js";
+import type { FileFlow } from "./file-flow.js";
+import { fateAfter } from "./lost-updates.js";
+
+/** How many steps after a write are searched for one that undoes it. */
+const LONGEST_CHAIN = 300;
+
+/** One library call in a chain: a call by itself, or a stage of a pipe. */
+interface Step {
+  readonly site: Site;
+  /** Its place among the stages, or 0. */
+  readonly at: number;
+  readonly node: TS.Node;
+  /** Its runs. Code of the user's own, which may do anything with what it is given, has none. */
+  readonly all: readonly Application[];
+}
+
+function stepAt(flow: FileFlow, site: Site, at: number): Step | undefined {
+  const { node } = site.instruction;
+  const sites = flow.sites.get(node) ?? [];
+  const stage = site.stages ? site.stages[at] : { value: site.callee, node };
+  if (!stage) return undefined;
+  const operators = sites.map((one) => (one.stages ? one.stages[at]?.value : one.callee));
+  const [operator] = operators;
+  const isOne = operators.every((one) => (one?.kind === "operator" && operator?.kind === "operator" ? one.step?.node === operator.step?.node && one.called === operator.called : !site.stages));
+  const source = operator?.kind === "operator" && operator.step ? operator.step.node : site.stages ? undefined : node;
+  return { site, at, node: stage.node ?? node, all: (isOne && source && flow.applications.get(source)) || [] };
+}
+
+/** The steps that work on a step's result, if nothing else can see that. */
+function nextSteps(flow: FileFlow, { site, at }: Step, throughVariables: boolean): Step[] | undefined {
+  const following = site.stages && stepAt(flow, site, at + 1);
+  if (following) return [following];
+  const { readers, stores } = fateAfter(site);
+  if (readers.length === 0 || (stores.length > 0 && !throughVariables)) return undefined;
+  const steps = readers.map(({ instruction, operand }) => {
+    const [taker] = instruction.op === "call" ? (flow.sites.get(instruction.node) ?? []) : [];
+    const step = taker && stepAt(flow, taker, taker.stages ? 1 : 0);
+    const subject = taker?.stages ? taker.stages[0] : taker?.applications[0]?.given.subject;
+    const isSubject = subject && (operand === 1 ? subject.value === taker?.receiver : subject === taker?.given[operand - 2]);
+    return isSubject ? step : undefined;
+  });
+  return steps.every((step) => step !== undefined) ? steps : undefined;
+}
+
+/** The keys of a step, where they are the same in each run. */
+function keysOf({ all }: Step): (PartKey | undefined)[] {
+  return all[0]?.keys.map((use, at) => (all.every(({ keys }) => keys[at]?.key === use?.key) ? use?.key : undefined)) ?? [];
+}
+
+/** The key that a step writes under, if it writes exactly one. */
+function writtenKey(step: Step): PartKey | undefined {
+  const [first] = step.all;
+  if (!first) return undefined;
+  const { operation, library } = first.called;
+  const { kind } = operation;
+  if (kind === "set" || kind === "update" || kind === "provide" || (kind === "part" && library.repeatsAreDuplicates)) return keysOf(step)[0];
+  const added = step.all.map((one) => one.added);
+  const [only] = added[0] ?? [];
+  const isOnePart = kind === "combine" && library.typeMembers && operation.roles.includes("subject") && added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
+  return isOnePart ? only?.key : undefined;
+}
+
+/** Whether the value that a step provides is computed by something that may itself need a service. */
+function mayNeedServices({ project }: FileFlow, { called, given }: Application): boolean {
+  if (!called.operation.acquires) return false;
+  const needs = given.value?.node && typeArgumentsOf(project, typeAt(project, given.value.node)).at(-1);
+  return !needs || !hasFlag(needs, ts.TypeFlags.Never);
+}
+
+/** What a step does to a part that an earlier step wrote. */
+function effectOn(flow: FileFlow, step: Step, key: PartKey, first: Application): "undoes" | "passes" | "mayUse" {
+  const [own] = step.all;
+  if (!own || own.given.isObscured || own.called.library !== first.called.library) return "mayUse";
+  const { kind } = own.called.operation;
+  if ((kind === "provide") !== (first.called.operation.kind === "provide")) return "mayUse";
+  if (kind === "combine") return own.called.library.secondPart === "throws" ? "passes" : "mayUse";
+  const keys = keysOf(step);
+  const likeness = (other: PartKey | undefined): string => (other && !extendsKey(key, other) && !extendsKey(other, key) ? compareKeys(flow.project, key, other) : "maybe");
+  const isApart = keys.length > 0 && keys.every((other) => likeness(other) === "different");
+  const isSame = keys.some((other) => likeness(other) === "same");
+  if (kind === "pick") return isApart ? "undoes" : "passes";
+  if (kind === "remove" && own.given.value) return isApart ? "passes" : "mayUse";
+  if (isSame && (kind === "set" || kind === "provide" || kind === "remove")) return "undoes";
+  return isApart && ["set", "provide", "remove", "update"].includes(kind) && !mayNeedServices(flow, own) ? "passes" : "mayUse";
+}
+
+/** The writes of one call or pipe that later steps replace or remove before anything can read them. */
+export function undoneWrites(flow: FileFlow, site: Site): Fault[] {
+  const places = site.stages ? [...site.stages.keys()].slice(1) : site.applications[0] && !site.applications[0].given.isStage ? [0] : [];
+  return places.flatMap((at) => undone(flow, stepAt(flow, site, at) as Step) ?? []);
+}
+
+function undone(flow: FileFlow, write: Step): Fault | undefined {
+  const key = writtenKey(write);
+  const [first] = write.all;
+  if (!key || !first || mayNeedServices(flow, first)) return undefined;
+  const { library, operation, name } = first.called;
+  // Where a repeat is told as a duplicate, writing to a named value again is how people override it.
+  const waiting = nextSteps(flow, write, !library.repeatsAreDuplicates);
+  let by: Step | undefined;
+  for (let count = 0, step = waiting?.pop(); step; step = waiting?.pop()) {
+    const effect = count++ < LONGEST_CHAIN && step.node !== write.node ? effectOn(flow, step, key, first) : "mayUse";
+    const further = effect === "passes" ? nextSteps(flow, step, !library.repeatsAreDuplicates) : [];
+    if (effect === "mayUse" || !further) return undefined;
+    if (effect === "undoes") by ??= step;
+    waiting?.push(...further);
+  }
+  const [last] = by?.all ?? [];
+  if (!by || !last) return undefined;
+  const { kind } = last.called.operation;
+  if (library.repeatsAreDuplicates) {
+    const written = last.given.keys[0]?.node;
+    const node = written && contains(by.node, written) ? written : by.node;
+    return kind === "set" || kind === "provide" ? { kind: "overridden", node, site: by.node, library, key, isFirstKept: kind === "provide" } : undefined;
+  }
+  if (isDroppedOnPurpose(flow.project, write.node)) return undefined;
+  const wasThere = write.all.every(({ contents }) => !contents || find(flow.project, contents, key).some(isSure));
+  const call = first.node === write.node && ts.isCallExpression(write.node) ? writtenCall(first.called, write.node) : undefined;
+  const isRemovable = kind !== "remove" || wasThere || (operation.lenient ?? library.absentPart === "undefined") && !library.typeMembers;
+  return { kind: "deadWrite", node: write.node, site: write.node, call, name, key, by: last.called.name, byNode: by.node, isReplaced: kind === "set", isRemovable };
+}

@@ -1,0 +1,105 @@
+import type TS from "typescript";
+import type { Project } from "../checker/project.js";
+import type { Analysis } from "../flow/analysis.js";
+import { ANYTHING } from "../flow/contents.js";
+import type { Application, Run, Sighting, Site } from "../flow/frame.js";
+import type { Value } from "../flow/values.js";
+import { addTo } from "../syntax/groups.js";
+import { type Body, bodyAt } from "../syntax/outline.js";
+import * as ts from "../typescript.js";
+import { contentsSeen, type Seen } from "./seen.js";
+import { isWorthRunning } from "./worth-running.js";
+
+/** The compiler's own stack can overflow on code that is nested deeply enough. */
+export function isOverflow(error: unknown): boolean {
+  return error instanceof RangeError && error.message.includes("call stack");
+}
+
+/** What the flow has found in one file, for the checks to read. */
+export class FileFlow {
+  readonly project: Project;
+  readonly runs: Run[] = [];
+  /** Each run of each call. */
+  readonly sites = new Map<TS.Node, Site[]>();
+  /** Each run of each library function, by the call that gives its arguments. */
+  readonly applications = new Map<TS.Node, Application[]>();
+  /** The first function that could not be followed to its end. */
+  unchecked: TS.Node | undefined = undefined;
+  #reads: Map<Value, Application[]> | undefined;
+  #seen: Map<TS.Node, { run: Run; sightings: Sighting[] }> | undefined;
+
+  constructor(
+    readonly analysis: Analysis,
+    file: TS.SourceFile,
+    private readonly hasProducts: boolean,
+  ) {
+    this.project = analysis.project;
+    this.#visit(bodyAt(file), undefined);
+    for (const { sites } of this.runs) {
+      for (const site of sites) {
+        addTo(this.sites, site.instruction.node, site);
+        for (const application of site.applications) if (application.node) addTo(this.applications, application.node, application);
+      }
+    }
+  }
+
+  /** `maker` is the run of the code around it, if that has been run. */
+  #visit(body: Body, maker: Run | undefined): void {
+    const { unit } = body;
+    let run = maker?.inlined.has(body) ? maker : undefined;
+    if (!run) {
+      const isValue = ts.isArrowFunction(unit) || ts.isFunctionExpression(unit);
+      // It stands in code that is not reached, or it is the callback for a list that is known to be empty.
+      if (maker && isValue && !maker.isCutShort && (!maker.made.has(body) || maker.passed.get(unit)?.length === 0)) return;
+      if (this.hasProducts || isWorthRunning(this.project, body)) run = this.#run(body, maker);
+    }
+    for (const inner of body.inner) this.#visit(inner, run);
+  }
+
+  #run(body: Body, maker: Run | undefined): Run | undefined {
+    const place = (body.unit as Partial<TS.NamedDeclaration>).name ?? body.calls[0] ?? body.unit;
+    try {
+      const run = this.analysis.watch(body, maker);
+      if (run.isCutShort) this.unchecked ??= place;
+      this.runs.push(run);
+      return run;
+    } catch (error) {
+      if (!isOverflow(error)) throw error;
+      this.unchecked ??= place;
+      return undefined;
+    }
+  }
+
+  /** What an expression is on each path, or `undefined` if no path gets to it. */
+  seenAt(node: TS.Node): Seen | undefined {
+    if (!this.#seen) {
+      this.#seen = new Map();
+      for (const run of this.runs) {
+        for (const sighting of run.sightings) {
+          const seen = this.#seen.get(sighting.node);
+          if (seen) seen.sightings.push(sighting);
+          else this.#seen.set(sighting.node, { run, sightings: [sighting] });
+        }
+      }
+    }
+    return this.#seen.get(node);
+  }
+
+  /** The reads of a part that have given this value. */
+  readsGiving(value: Value | undefined): readonly Application[] {
+    if (!this.#reads) {
+      this.#reads = new Map();
+      for (const { applications, results, stages } of [...this.sites.values()].flat())
+        if (applications[0]?.called.operation.kind === "read" && !stages) for (const result of results) addTo(this.#reads, result.value, applications[0]);
+    }
+    return (value && this.#reads.get(value)) ?? [];
+  }
+
+  /** What a function that is handed on here is given, if the flow has followed it and knows what that holds. */
+  passedTo(mention: TS.Node | undefined, parameterAt: number): Seen | undefined {
+    const run = mention && this.sites.get(mention.parent)?.[0]?.frame.run;
+    const sightings = mention && run?.passed.get(mention)?.flatMap((given) => given[parameterAt] ?? []);
+    const isKnown = sightings?.every((sighting) => contentsSeen(this.project, sighting)[0] !== ANYTHING);
+    return sightings && isKnown ? { run, sightings } : undefined;
+  }
+}

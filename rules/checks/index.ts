@@ -1,0 +1,128 @@
+import type TS from "typescript";
+import { checkDescriptions } from "../checker/declared-operations.js";
+import { reaches, reachesAny } from "../checker/imports.js";
+import { compareKeys } from "../checker/keys.js";
+import { settleLongChains } from "../checker/long-chains.js";
+import type { Project } from "../checker/project.js";
+import type { Analysis } from "../flow/analysis.js";
+import type { Application, Site } from "../flow/frame.js";
+import { core } from "../libraries/core.js";
+import { isFn } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
+import { contains } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { assignmentFaults, attributeFaults, heritageFaults, initializerFaults, returnFaults, satisfiesFaults } from "./boundaries.js";
+import { argumentFaults, nestedValueFaults } from "./call-arguments.js";
+import { undoneWrites } from "./dead-writes.js";
+import { failuresOf, neverPresent } from "./failures.js";
+import { type Fault, foremostOfEachCall } from "./fault.js";
+import { FileFlow, isOverflow } from "./file-flow.js";
+import { lostUpdates } from "./lost-updates.js";
+import { repeatedRecipes } from "./repeated-recipes.js";
+import { unchangedWrite } from "./unchanged.js";
+import { type GenericTypeNode, intersectionFaults, writtenPartFaults } from "./written-types.js";
+
+const NONE: readonly Fault[] = [];
+
+/** Every fault in a file, found once for all the rules. */
+export function findFaults(analysis: Analysis, file: TS.SourceFile): readonly Fault[] {
+  const { project } = analysis;
+  checkDescriptions(project);
+  if (!reachesAny(project, file)) return NONE;
+  const hasProducts = reaches(project, file, core);
+  settleLongChains(project, file, hasProducts);
+  const flow = new FileFlow(analysis, file, hasProducts);
+  const faults: Fault[] = [];
+  const check = (node: TS.Node, find: () => readonly Fault[]): void => {
+    try {
+      faults.push(...find());
+    } catch (error) {
+      if (!isOverflow(error)) throw error;
+      flow.unchecked ??= node;
+    }
+  };
+
+  if (hasProducts) for (const node of outlineOf(file).sites) check(node, () => typeFaults(flow, node));
+  const required = faults.length;
+  check(file, () => {
+    // A part that a parameter requires is reported at the boundary, and not again from inside.
+    const isTold = (fault: Fault): boolean =>
+      faults.slice(0, required).some((other) => other.kind === fault.kind && (other.node === fault.node || (fault.helper !== undefined && other.site === fault.site)));
+    return flow.runs.flatMap((run) => (run.findings.length > 0 ? failuresOf(flow, run).filter((fault) => !isTold(fault)) : NONE));
+  });
+  for (const [node, all] of flow.applications)
+    if (node.getSourceFile() === file && ts.isCallExpression(node)) check(node, () => operationFaults(flow, node, all));
+  for (const [node, [site]] of flow.sites) if (site?.stages ?? site?.applications.length) check(node, () => undoneWrites(flow, site as Site));
+  check(file, () => lostUpdates(flow));
+  if (flow.unchecked) faults.push({ kind: "unchecked", node: flow.unchecked, isOnlyPossible: true });
+  return foremostOfEachCall(faults.filter((fault) => !isToldAsAbsent(project, fault, faults)));
+}
+
+/** Removing a part and then asking for it is one mistake, though it also wastes the write before. */
+function isToldAsAbsent(project: Project, fault: Fault, faults: readonly Fault[]): boolean {
+  if (fault.kind !== "deadWrite") return false;
+  const statement = ts.findAncestor(fault.byNode, ts.isStatement) ?? fault.byNode;
+  return faults.some(
+    (other) =>
+      (other.kind === "absent" || other.kind === "neverPresent") &&
+      contains(statement, other.node) &&
+      [other.wanted].flat().some(({ key }) => compareKeys(project, key, fault.key) === "same"),
+  );
+}
+
+function operationFaults(flow: FileFlow, node: TS.CallExpression, all: readonly Application[]): readonly Fault[] {
+  const [first] = all as [Application];
+  if (first.called.operation.kind === "mergeRecipes") return repeatedRecipes(flow, node, all);
+  const faults = [neverPresent(flow, node, all), unchangedWrite(flow, node, all)].filter((fault) => fault !== undefined);
+  const nested = first.called.library.typeMembers ? nestedValueFaults(flow, first) : NONE;
+  return [...faults, ...nested.map((fault) => ({ ...fault, site: node }))];
+}
+
+/** The core's own functions are checked by what they do, not by their signatures. */
+function callFaults(flow: FileFlow, node: TS.CallExpression | TS.NewExpression): readonly Fault[] {
+  const [site] = flow.sites.get(node) ?? [];
+  if (!site || flow.applications.get(node)?.[0]?.called.library.typeMembers) return NONE;
+  const isStage = (fault: Fault): boolean => site.stages?.some((stage) => stage.node === fault.node) ?? false;
+  return argumentFaults(flow, node).map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
+}
+
+/** The faults of written types, and of values that meet them. */
+function typeFaults(flow: FileFlow, node: TS.Node): readonly Fault[] {
+  switch (node.kind) {
+    case ts.SyntaxKind.TypeReference:
+    case ts.SyntaxKind.ImportType:
+    case ts.SyntaxKind.ExpressionWithTypeArguments:
+      return writtenPartFaults(flow.project, node as GenericTypeNode);
+    case ts.SyntaxKind.IntersectionType:
+      return intersectionFaults(flow.project, node as TS.IntersectionTypeNode);
+    case ts.SyntaxKind.CallExpression:
+    case ts.SyntaxKind.NewExpression:
+      return callFaults(flow, node as TS.CallExpression);
+    case ts.SyntaxKind.VariableDeclaration:
+    case ts.SyntaxKind.Parameter:
+    case ts.SyntaxKind.PropertyDeclaration:
+    case ts.SyntaxKind.BindingElement:
+      return initializerFaults(flow, node as TS.VariableDeclaration);
+    case ts.SyntaxKind.BinaryExpression:
+      return isPlainAssignment(node as TS.BinaryExpression)
+        ? assignmentFaults(flow, node as TS.BinaryExpression)
+        : NONE;
+    case ts.SyntaxKind.SatisfiesExpression:
+      return satisfiesFaults(flow, node as TS.SatisfiesExpression);
+    case ts.SyntaxKind.JsxOpeningElement:
+    case ts.SyntaxKind.JsxSelfClosingElement:
+      return attributeFaults(flow, node as TS.JsxOpeningLikeElement);
+    case ts.SyntaxKind.ClassDeclaration:
+    case ts.SyntaxKind.ClassExpression:
+      return heritageFaults(flow, node as TS.ClassLikeDeclaration);
+    default:
+      return isFn(node) ? returnFaults(flow, node) : NONE;
+  }
+}
+
+function isPlainAssignment({ operatorToken: { kind } }: TS.BinaryExpression): boolean {
+  return (
+    kind === ts.SyntaxKind.EqualsToken ||
+    (kind >= ts.SyntaxKind.BarBarEqualsToken && kind <= ts.SyntaxKind.QuestionQuestionEqualsToken)
+  );
+}

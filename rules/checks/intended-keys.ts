@@ -1,0 +1,106 @@
+import type TS from "typescript";
+import { core } from "../libraries/core.js";
+import * as ts from "../typescript.js";
+import { declaredKeyAt, keyIndexOf } from "../checker/declared-keys.js";
+import type { Fault } from "./fault.js";
+import { isSure } from "../flow/contents.js";
+import type { Contents, Part } from "../flow/values.js";
+import { compareKeys, type KeyUse } from "../checker/keys.js";
+import type { Project } from "../checker/project.js";
+import { isFn, parametersOf } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import { instanceTypeOf } from "../checker/class-keys.js";
+import { partOfType } from "../checker/listings.js";
+import { isUnknown, isVariableType, lookAlike } from "../checker/members.js";
+import { namedKeyOf } from "../checker/named-keys.js";
+import { callSignatureOf, parameterTypeAt } from "../checker/steps.js";
+
+// Which key a person probably meant.
+
+function useOf({ key, type }: Part): KeyUse {
+  return { key, valueType: type };
+}
+
+function byName(one: KeyUse, other: KeyUse): number {
+  return one.key.name < other.key.name ? -1 : 1;
+}
+
+/** The parts that are there and could stand in for the wanted one. */
+export function lookAlikesOf(project: Project, wanted: KeyUse, { parts }: Contents): KeyUse[] {
+  const widened = (part: Part): TS.Type =>
+    part.storage === "exact" ? project.checker.getBaseTypeOfLiteralType(part.type) : part.type;
+  return parts
+    .filter(
+      (part) =>
+        isSure(part) && !isUnknown(part.type) && lookAlike(project, widened(part), wanted.valueType),
+    )
+    .map(useOf)
+    .sort(byName);
+}
+
+/** The project's named keys that hold exactly this type. */
+export function namedKeysHolding(project: Project, type: TS.Type): KeyUse[] {
+  const keys = keyIndexOf(project).making.flatMap((site) => {
+    const key = declaredKeyAt(project, site)?.key;
+    const fits = key?.library === core && !isUnknown(key.valueType) && lookAlike(project, key.valueType, type);
+    return fits ? [{ key: { ...key, origin: site.call }, valueType: key.valueType }] : [];
+  });
+  return keys.sort(byName);
+}
+
+/** The keys that could complete a call. `only` is set if the code leaves no choice. */
+export function keysLeftOut(
+  project: Project,
+  { call, contents }: Fault<"keyLeftOut">,
+): { only: KeyUse | undefined; others: KeyUse[] } {
+  const { roles, kind } = call.operation;
+  const given = call.node.arguments.length + Number(call.isStage);
+  const isOneShort = kind === "pick" ? given === 1 : given === roles.length - 1;
+  const type = isOneShort ? intendedType(project, call.node, call.keys[0], roles.includes("callback")) : undefined;
+  const [first, ...rest] = contents;
+  const held = (first?.parts ?? []).filter(
+    (part) =>
+      isSure(part) &&
+      rest.every(({ parts }) => parts.some(({ key }) => compareKeys(project, key, part.key) === "same")),
+  );
+  if (!type) {
+    const isClear =
+      isOneShort && kind === "update" && held.length === 1 && contents.every(({ rest }) => rest === "none");
+    return { only: isClear && held[0] ? useOf(held[0]) : undefined, others: [] };
+  }
+
+  const direct = partOfType(project, type);
+  const own = direct && (held.find(({ key }) => compareKeys(project, key, direct.key) === "same") ?? direct);
+  const named = held
+    .filter((part) => part !== own && part.key.kind === "named" && lookAlike(project, part.type, type))
+    .map(useOf)
+    .sort(byName);
+  const asked = own && { key: own.key, valueType: direct.type };
+  if (asked && (held.some((part) => part === own) || named.length === 0)) return { only: asked, others: named };
+  if (named.length === 1) return { only: named[0], others: [] };
+  return { only: undefined, others: named.length > 0 ? named : namedKeysHolding(project, type) };
+}
+
+/** The type that the call names: as a type argument, as its callback's parameter, or as the value to be written. */
+function intendedType(
+  project: Project,
+  node: TS.CallExpression,
+  inKeysPlace: TS.Expression | undefined,
+  isCallback: boolean,
+): TS.Type | undefined {
+  const { checker } = project;
+  const [written, ...more] = node.typeArguments ?? [];
+  let type = written && more.length === 0 ? checker.getTypeFromTypeNode(written) : undefined;
+  // `read<typeof User>(p)` names the key, not the part.
+  if (type && written && ts.isTypeQueryNode(written) && !namedKeyOf(project, type))
+    type = instanceTypeOf(project, type) ?? type;
+  if (!written && inKeysPlace && !isCallback)
+    type = checker.getWidenedType(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(inKeysPlace)));
+  if (!written && inKeysPlace && isCallback) {
+    const parameter = isFn(inKeysPlace) ? parametersOf(inKeysPlace)[0] : undefined;
+    const signature =
+      parameter && !isAnnotated(parameter) ? undefined : callSignatureOf(checker.getTypeAtLocation(inKeysPlace));
+    type = signature && parameterTypeAt(project, signature, 0);
+  }
+  return type && !isUnknown(type) && !isVariableType(type) && (type.flags & ts.TypeFlags.Void) === 0 ? type : undefined;
+}

@@ -1,0 +1,67 @@
+import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
+import type TS from "typescript";
+import { Analysis } from "../flow/analysis.js";
+import type { Libraries } from "../libraries/index.js";
+import type { Fault, FaultKind } from "./fault.js";
+import { findFaults } from "./index.js";
+import { type Project, projectOf } from "../checker/project.js";
+import { parentOf } from "../syntax/tree.js";
+
+/** The file that ESLint is linting, as both ESLint and the compiler see it. All the rules share one. */
+export class LintedFile {
+  #faults: readonly Fault[] | undefined;
+  #analysis: Analysis | undefined;
+
+  constructor(
+    readonly project: Project,
+    readonly file: TS.SourceFile,
+    readonly source: Readonly<TSESLint.SourceCode>,
+    private readonly services: ParserServicesWithTypeInformation,
+  ) {}
+
+  get analysis(): Analysis {
+    return (this.#analysis ??= new Analysis(this.project));
+  }
+
+  faults<Kind extends FaultKind>(report: "certain" | "possible", ...kinds: Kind[]): Fault<Kind>[] {
+    this.#faults ??= findFaults(this.analysis, this.file);
+    // A component's compiler adds code of its own, which has no place in the user's file.
+    return this.#faults.filter(
+      ({ kind, node, isOnlyPossible }) => kinds.includes(kind as Kind) && (report === "possible" || !isOnlyPossible) && this.#nearest(node),
+    ) as Fault<Kind>[];
+  }
+
+  /** ESLint's node for one of the compiler's. Only its positions hold in Vue and Svelte files. */
+  nodeOf(node: TS.Node): TSESTree.Node | undefined {
+    return this.services.tsNodeToESTreeNodeMap.get(node);
+  }
+
+  /** The node to report on. */
+  placeOf(node: TS.Node): TSESTree.Node {
+    return this.#nearest(node) ?? this.source.ast;
+  }
+
+  #nearest(node: TS.Node): TSESTree.Node | undefined {
+    for (let outer: TS.Node | undefined = node; outer && outer !== this.file; outer = parentOf(outer)) {
+      const found = this.nodeOf(outer);
+      if (found) return found;
+    }
+    return undefined;
+  }
+}
+
+const files = new WeakMap<object, LintedFile>();
+
+/** The file with its types, or `undefined` if it was parsed without them. */
+export function lintedFileOf(source: Readonly<TSESLint.SourceCode>, fileName: string, libraries: Libraries): LintedFile | undefined {
+  const known = files.get(source);
+  if (known || !source.parserServices?.program) return known;
+  const services = source.parserServices as ParserServicesWithTypeInformation;
+  const mapped = [source.ast, ...source.ast.body.slice(0, 1)].map(
+    (node) => services.esTreeNodeToTSNodeMap.get(node) as TS.Node | undefined,
+  );
+  const file = mapped.find((node) => node)?.getSourceFile() ?? services.program.getSourceFile(fileName);
+  const linted = file && new LintedFile(projectOf(services.program, libraries), file, source, services);
+  if (linted) files.set(source, linted);
+  return linted;
+}

@@ -1,0 +1,84 @@
+import type TS from "typescript";
+import { isKnownAt, type KeyUse } from "../checker/keys.js";
+import { listingsOf, listsProducts } from "../checker/listings.js";
+import { hasFlag, isUnknown, isVariableType } from "../checker/members.js";
+import type { Project } from "../checker/project.js";
+import { isCertain } from "../flow/analysis.js";
+import { contentsOfType } from "../flow/by-type.js";
+import { find, lacks } from "../flow/contents.js";
+import type { Contents } from "../flow/values.js";
+import { core } from "../libraries/core.js";
+import * as ts from "../typescript.js";
+import type { Fault } from "./fault.js";
+import type { FileFlow } from "./file-flow.js";
+import { contentsSeen, type Seen } from "./seen.js";
+
+/** Where a value is held against a required type. */
+export interface Check {
+  readonly flow: FileFlow;
+  /** Whether the required type has type parameters that a call infers. What it passes as one of those is unknown. */
+  readonly infers?: boolean;
+  /** The key that a call gives for a part such as `PartOf<K>`. */
+  readonly resolve?: (part: TS.Type) => KeyUse | undefined;
+  /** What a call passes to a parameter of the checked callback, where it knows more than the required type. */
+  readonly given?: (parameterAt: number) => Seen | undefined;
+}
+
+/** The same check, one step inside the value. */
+export function within({ flow, infers, resolve }: Check): Check {
+  return { flow, infers, resolve };
+}
+
+/**
+ * The fault of a product that, on some path, fits none of the required types. Without `seen` it goes by its `types`. If
+ * those do not fit either, the fault is certain on however few paths it happens.
+ */
+export function checkHolding(
+  { flow: { project }, resolve }: Check,
+  node: TS.Node,
+  seen: Seen | undefined,
+  types: () => readonly TS.Type[],
+  required: readonly TS.Type[],
+): Fault[] {
+  if (required.some((type) => takesAnyProduct(project, type))) return [];
+  const choices = required
+    .flatMap((type) => listingsOf(project, type))
+    .filter(({ isProduct }) => isProduct)
+    .map(({ parts, unresolved }) => [
+      ...parts.filter(({ key }) => isKnownAt(key, node)).map(({ key, type }) => ({ key, valueType: type })),
+      ...unresolved.flatMap((type) => resolve?.(type) ?? []),
+    ]);
+  const faultOf = (contents: Contents, uses: readonly KeyUse[]): Fault | undefined => {
+    const wanted = uses.filter(({ key }) => lacks(project, contents, key));
+    if (wanted.length > 0) return { kind: "absent", node, wanted, contents, library: core };
+    const ambiguous = uses.find(({ key }) => find(project, contents, key).length > 1);
+    return ambiguous && { kind: "ambiguous", node, key: ambiguous.key, parts: find(project, contents, ambiguous.key) };
+  };
+  const distance = (fault: Fault): number => (fault.kind === "absent" ? fault.wanted.length : 0);
+  const nearest = (contents: Contents): Fault[] => {
+    const faults = choices.flatMap((uses) => faultOf(contents, uses) ?? []);
+    return faults.length < choices.length ? [] : faults.sort((one, other) => distance(one) - distance(other)).slice(0, 1);
+  };
+  const byType = (): Fault[] => types().flatMap((type) => contentsOfType(project, type, node).flatMap(nearest));
+  if (!seen) return byType().slice(0, 1);
+
+  const failing = seen.sightings.flatMap((sighting) => {
+    const [fault] = contentsSeen(project, sighting).flatMap(nearest);
+    return fault ? { fault, trail: sighting.trail } : [];
+  });
+  const [first] = failing;
+  if (!first) return [];
+  const { run } = seen;
+  const isOnlyPossible = run !== undefined && byType().length === 0 && !isCertain(run, failing.map(({ trail }) => trail));
+  return [{ ...first.fault, isOnlyPossible, isOnSomePaths: failing.length < seen.sightings.length }];
+}
+
+/** A member of a union, such as `object` or `Iterable`, that every product fits. */
+function takesAnyProduct(project: Project, type: TS.Type): boolean {
+  if (listsProducts(project, type)) return false;
+  if (!hasFlag(type, ts.TypeFlags.Object))
+    return isUnknown(type) || isVariableType(type) || hasFlag(type, ts.TypeFlags.NonPrimitive);
+  const isMet = ({ flags, name }: TS.Symbol): boolean =>
+    (flags & ts.SymbolFlags.Optional) !== 0 || name.startsWith("__@iterator");
+  return type.getCallSignatures().length === 0 && type.getProperties().every(isMet);
+}

@@ -1,0 +1,161 @@
+import type TS from "typescript";
+import { holdsProducts, requiresParts } from "../checker/containers.js";
+import { isGeneric, isReference, isUnknown, isVariableType } from "../checker/members.js";
+import type { Project } from "../checker/project.js";
+import { callSignatureOf, ELEMENT, parameterTypeAt, settled, type Step, typeAtStep, typesAtStep } from "../checker/steps.js";
+import { idOf } from "../flow/ids.js";
+import { isFn } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import * as ts from "../typescript.js";
+import type { Fault } from "./fault.js";
+import { type Check, checkHolding, within } from "./required-parts.js";
+import { type Seen, seenInside, seenReturned } from "./seen.js";
+
+/** Generic types can unfold for ever, so a comparison goes only so deep and so wide. */
+const DEEPEST_STEP = 6;
+const MOST_PAIRS = 500;
+
+/** A value, known by its types, that stands where one of the `required` types is expected. */
+export interface Comparison {
+  /** The node to report. */
+  readonly node: TS.Node;
+  readonly types: readonly TS.Type[];
+  readonly required: readonly TS.Type[];
+  /** The value itself, of which the flow may know more than its type. */
+  readonly source?: Seen | undefined;
+  /** Whether a member is replaced by a later one, as after a spread. */
+  readonly skips?: (step: Step) => boolean;
+  /** Whether a function's results are checked elsewhere, expression by expression. */
+  readonly skipsResult?: boolean;
+}
+
+/** How far a comparison has got. */
+interface Descent {
+  readonly depth: number;
+  readonly seen: Set<string>;
+}
+
+/** Compares two types step by step, down to the products in them. It gives at most one fault. */
+export function compareTypes(
+  check: Check,
+  comparison: Comparison,
+  { depth, seen }: Descent = { depth: 0, seen: new Set() },
+): Fault[] {
+  const { flow } = check;
+  const { node, types, required, source } = comparison;
+  if (required.some((type) => requiresParts(flow.project, type))) {
+    return checkHolding(check, node, source, () => types, required);
+  }
+  for (const type of types) {
+    const pair = [type, ...required].map(idOf).join();
+    // Between equal types only the flow can know more.
+    const isSettled = isUnknown(type) || seen.has(pair) || (!source && !check.given && required.includes(type));
+    if (isSettled || depth > DEEPEST_STEP || seen.size > MOST_PAIRS) continue;
+    const deeper = { depth: depth + 1, seen: seen.add(pair) };
+    const asFunction = compareFunctions(check, type, comparison, deeper);
+    const faults = asFunction.length > 0 ? asFunction : compareMembers(within(check), type, comparison, deeper);
+    if (faults.length > 0) return faults;
+  }
+  return [];
+}
+
+/** The members of a required union that the value could be, as told by a discriminant. */
+export function fitting({ checker }: Project, type: TS.Type, required: readonly TS.Type[]): readonly TS.Type[] {
+  const fits = required.length > 1 ? required.filter((member) => checker.isTypeAssignableTo(type, member)) : [];
+  return fits.length > 0 ? fits : required;
+}
+
+export function resultTypes(project: Project, functions: readonly TS.Type[]): TS.Type[] {
+  return functions.flatMap((type) => {
+    const result = callSignatureOf(type)?.getReturnType();
+    return result ? settled(project, result) : [];
+  });
+}
+
+function compareMembers(
+  check: Check,
+  type: TS.Type,
+  { node, required, source, skips }: Comparison,
+  descent: Descent,
+): Fault[] {
+  const { flow } = check;
+  const { project } = flow;
+  const candidates = fitting(project, type, required);
+  for (const step of stepsOf(project, type, candidates)) {
+    if (skips?.(step) || !candidates.every((candidate) => typeAtStep(project, candidate, step))) continue;
+    const wanted = typesAtStep(project, candidates, step);
+    if (!wanted.some((inner) => holdsProducts(project, inner))) continue;
+    const types = typesAtStep(project, [type], step);
+    const inner = source && seenInside(project, source, step, types);
+    const faults = compareTypes(check, { node, types, required: wanted, source: inner }, descent);
+    if (faults.length > 0) return faults;
+  }
+  return [];
+}
+
+/** The steps worth taking into a value of `type` that stands for one of `required`. */
+function stepsOf(project: Project, type: TS.Type, [first]: readonly TS.Type[]): readonly Step[] {
+  const { checker } = project;
+  const wanted = first && isVariableType(first) ? checker.getBaseConstraintOfType(first) : first;
+  if (!wanted || !holdsProducts(project, wanted)) return [];
+  const names = (owner: TS.Type): string[] => owner.getProperties().map(({ name }) => name);
+  if (checker.isTupleType(wanted)) return names(wanted).filter((name) => /^\d+$/.test(name));
+  if (wanted.getStringIndexType() && !type.getStringIndexType()) return names(type);
+  if (typeAtStep(project, wanted, ELEMENT)) return [ELEMENT];
+  // Two uses of one generic class differ only in what they give out: the compiler lets methods take too little.
+  const isSameClass = isReference(type) && isReference(wanted) && type.target === wanted.target;
+  const takesArguments = (property: TS.Symbol): boolean =>
+    (callSignatureOf(checker.getTypeOfSymbol(property))?.parameters.length ?? 0) > 0;
+  return wanted.getProperties().flatMap((property) => (isSameClass && takesArguments(property) ? [] : property.name));
+}
+
+function compareFunctions(check: Check, type: TS.Type, comparison: Comparison, descent: Descent): Fault[] {
+  const { flow } = check;
+  const { project } = flow;
+  const { node, required, source, skipsResult } = comparison;
+  const [callable, ...others] = required.filter((member) => member.getCallSignatures().length > 0);
+  const [expected, actual] = [callSignatureOf(callable), callSignatureOf(type)];
+  if (!callable || !expected || !actual || others.length > 0) return [];
+
+  for (let at = 0; at < actual.parameters.length; at++) {
+    const faults = compareParameters(check, node, [actual, expected], at, descent);
+    if (faults.length > 0) return faults;
+  }
+  const results = skipsResult || actual.typeParameters ? [] : resultTypes(project, [callable]);
+  if (!results.some((result) => holdsProducts(project, result))) return [];
+  // An inferred return type merges look-alikes.
+  const returned = source && seenReturned(flow.analysis, source);
+  const types = settled(project, actual.getReturnType());
+  return compareTypes(within(check), { node, types, required: results, source: returned }, descent);
+}
+
+/** For a parameter the roles turn round: it requires, and the expected signature gives. */
+function compareParameters(
+  check: Check,
+  node: TS.Node,
+  [actual, expected]: [TS.Signature, TS.Signature],
+  at: number,
+  descent: Descent,
+): Fault[] {
+  const { project } = check.flow;
+  const needed = parameterTypeAt(project, actual, at);
+  const passed = parameterTypeAt(project, expected, at);
+  const declaration = actual.parameters[at]?.valueDeclaration;
+  // A parameter without a type of its own takes what it is given, and its uses are checked.
+  const isInferred =
+    declaration && ts.isParameter(declaration) && isFn(declaration.parent) && !isAnnotated(declaration);
+  if (!needed || !passed || isInferred || !holdsProducts(project, needed)) return [];
+
+  const where = declaration?.parent === node ? declaration : node;
+  const required = settled(project, needed);
+  const given = requiresParts(project, needed) ? check.given?.(at) : undefined;
+  if (given) return checkHolding(check, where, given, () => [], required);
+  if (check.infers && mentionsVariable(project, passed)) return [];
+  return compareTypes(within(check), { node: where, types: settled(project, passed), required }, descent);
+}
+
+function mentionsVariable(project: Project, type: TS.Type): boolean {
+  const isLiteral = !isReference(type) && type.aliasSymbol === undefined && !requiresParts(project, type);
+  const members = isLiteral ? type.getProperties().map((property) => project.checker.getTypeOfSymbol(property)) : [];
+  return [type, ...members].some((inner) => isGeneric(project, inner));
+}

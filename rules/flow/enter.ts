@@ -1,0 +1,140 @@
+import { typeAt } from "../checker/variables.js";
+import { graphOf } from "../graph/index.js";
+import { type Graph, NO_REGISTER } from "../graph/instructions.js";
+import type { Body } from "../syntax/outline.js";
+import { contains } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { believing } from "./assertions.js";
+import { contentsOfType } from "./by-type.js";
+import { withMissing } from "./contents.js";
+import type { Hit } from "./failures.js";
+import { Deeds, Frame, type Task } from "./frame.js";
+import { itemsFrom } from "./lists.js";
+import { isModel } from "./models.js";
+import { type Handover, runUnknown } from "./out-of-view.js";
+import { type Outcome, Path, type State } from "./path.js";
+import { promiseOf, settledValue } from "./promises.js";
+import { Recording } from "./remembered.js";
+import { Signature } from "./signatures.js";
+import { Trail } from "./trail.js";
+import { type Argument, type Closure, listOf, nextSerial, UNDEFINED, unknown, type Value } from "./values.js";
+
+/** A function that runs more instructions than this is remembered by its arguments. */
+const COSTLY = 300;
+
+/** How often a function may be under way with the same arguments, and at all. */
+const MOST_REPEATS = 2;
+const DEEPEST_RECURSION = 24;
+
+/** Inline callbacks that nest deeper are run as helpers, which can be remembered. */
+const DEEPEST_INLINE = 4;
+
+/** The registers at the start of a call. */
+export function entryOf(graph: Graph, path: Path, captured: readonly (Value | undefined)[], receiver: Value | undefined, given: readonly Argument[]): State {
+  const registers = new Array<Value | undefined>(graph.size).fill(undefined);
+  const end = given.findIndex(({ isSpread }) => isSpread);
+  graph.parameters.forEach(({ node, register }, at) => {
+    const isPlaced = end < 0 || at < end;
+    if (node.dotDotDotToken && (isPlaced || at === end)) registers[register] = listOf(undefined, itemsFrom(path, given.slice(at)));
+    else registers[register] = isPlaced ? (given[at]?.value ?? UNDEFINED) : unknown(undefined);
+  });
+  graph.captures.forEach((register, at) => (registers[register] = captured[at]));
+  if (graph.self !== NO_REGISTER) registers[graph.self] = receiver;
+  if (graph.given !== NO_REGISTER) registers[graph.given] = listOf(undefined, itemsFrom(path, given));
+  return { path, registers };
+}
+
+function roleOf(caller: Frame, body: Body): Frame["role"] {
+  if (isModel(body)) return caller.isNear ? "near" : "model";
+  const { site } = caller;
+  const isInline = caller.isNear && site && body.outer === site.frame.body && contains(site.instruction.node, body.unit);
+  return isInline && !ts.isClassLike(body.unit) && caller.depth < DEEPEST_INLINE ? "own" : "helper";
+}
+
+function signatureOf(frame: Frame, path: Path, closure: Closure, { receiver, given }: Handover): { text: string; signature: Signature } {
+  const signature = new Signature(path.facts, "all", 0, frame.project);
+  const values = [{ ...closure, mention: undefined }, receiver].map((value) => signature.of(value));
+  const text = [...values, ...given.map(({ value, isSpread }) => (isSpread ? "..." : "") + signature.of(value)), frame.handles, frame.guards].join();
+  return { text: text + signature.others(({ serial }) => serial < 0), signature };
+}
+
+/** Runs a function's graph on its arguments. */
+export function* enter(frame: Frame, path: Path, closure: Closure, handover: Handover): Task {
+  const { run } = frame;
+  const { session } = run;
+  const { body, mention } = closure;
+  const role = roleOf(frame, body);
+  const memory = role === "helper" ? session.remembered.get(body) : undefined;
+  const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
+  const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;
+  const inputs = key ? [...key.signature.things.keys()] : [];
+  const take = (hit: Hit): void => frame.hit({ ...hit, at: frame.node, inside: { body: isModel(body) ? undefined : body, mention, hit } });
+  const graph = graphOf(body.unit);
+  const { instruction } = frame;
+  const isAwaited = frame.isAwaited && !graph.isGenerator && instruction.op === "call" && instruction.detail.isAwaited;
+
+  let recording = key && (memory?.get(key.text) as Recording | undefined);
+  let outcomes: Outcome[] = [];
+  let hasAwaited = false;
+  const since = nextSerial();
+  if (!recording) {
+    const isEndless = open.length >= DEEPEST_RECURSION || open.filter((text) => text === key?.text).length >= MOST_REPEATS;
+    run.isCutShort ||= run.steps <= 0;
+    if (isEndless || run.steps <= 0) {
+      path.share(closure);
+      return runUnknown(frame, path, handover);
+    }
+    const callee = new Frame(run, graph, body, role, frame);
+    const start = memory ? new Path(path.snapshot(), new Trail()) : path;
+    const { trail, facts } = start;
+    const { weight } = session;
+    if (memory) callee.deeds = new Deeds();
+    if (role === "own") run.inlined.add(body);
+    callee.depth = frame.depth + Number(role === "own");
+    callee.given = handover.given;
+    callee.held = [closure, ...handover.given.flatMap(({ value }) => (value.kind === "closure" ? value : []))];
+    callee.isAwaited = isAwaited;
+    if (graph.isGenerator) start.share(closure);
+    callee.entries.push(entryOf(graph, start, closure.captured, handover.receiver, handover.given));
+    if (role === "helper") run.underWay.set(body, [...open, key?.text ?? ""]);
+    outcomes = yield callee;
+    if (role === "helper") run.underWay.set(body, open);
+    hasAwaited = callee.hasAwaited;
+    if (memory && key) {
+      recording = new Recording(callee, trail, outcomes, facts, inputs);
+      if (!callee.deeds.makesKeys && run.steps > 0) memory.set(key.text, recording);
+    } else callee.hits.forEach(take);
+    if (role === "helper" && !memory && session.weight - weight > COSTLY && !session.remembered.has(body)) session.remembered.set(body, new Map());
+  }
+  if (recording) {
+    session.weight += COSTLY;
+    run.steps -= 10;
+    hasAwaited = recording.hasAwaited;
+    outcomes = recording.play(frame, path, inputs, take);
+  }
+
+  frame.hasAwaited ||= hasAwaited && isAwaited;
+  for (const outcome of outcomes) {
+    // What it does after its first pause happens later than what its caller does next.
+    if ((hasAwaited && !isAwaited) || graph.isGenerator) {
+      for (const value of [closure, handover.receiver, ...handover.given.map((one) => one.value)]) outcome.path.share(value);
+      outcome.path.forget();
+    }
+    if (!outcome.isThrown) retype(frame, outcome, since, graph.isAsync);
+  }
+  return graph.isAsync && !graph.isGenerator ? outcomes.map((outcome) => promiseOf(frame, outcome, !frame.handles && frame.deeds.hasEffect)) : outcomes;
+}
+
+/** Where the callee knew its result only by a type parameter, the call's type says what that stands for. */
+function retype(frame: Frame, { path, value }: Outcome, since: number, isAsync: boolean): void {
+  const { node, project } = frame;
+  const result = isAsync ? value : settledValue(value);
+  if (!node || result.kind !== "thing" || result.serial < since || !ts.isCallExpression(node)) return;
+  result.returnedBy = node;
+  const { contents } = path.know(result);
+  if (contents?.rest !== "unknown" || frame.role !== "own") return;
+  const [claimed, ...others] = contentsOfType(project, typeAt(project, node), node);
+  if (!claimed) return;
+  const believed = others.length > 0 ? believing(frame, contents, [claimed, ...others], false) : withMissing(project, contents, claimed.parts, contents.lacks.length > 0 ? "assumed" : "guessed");
+  path.learn(result, { contents: { ...believed, rest: [claimed, ...others].some(({ rest }) => rest === "unknown") ? "unknown" : "unlisted" } });
+}

@@ -1,0 +1,252 @@
+import type TS from "typescript";
+import type { ByRole } from "../checker/calls.js";
+import type { LibraryFunction } from "../checker/declared-operations.js";
+import type { KeyUse } from "../checker/keys.js";
+import type { Project } from "../checker/project.js";
+import type { Block, Exit, Graph, Instruction } from "../graph/instructions.js";
+import type { Body } from "../syntax/outline.js";
+import type { Hit } from "./failures.js";
+import { type Facts, NO_FACTS, type Outcome, type Path, type State } from "./path.js";
+import { type Cause, Trail } from "./trail.js";
+import { type Argument, type Closure, type Contents, type Knowledge, nextSerial, type Part, type Thing, unknown, type Value } from "./values.js";
+
+/** What running some code does besides giving a value. */
+export class Deeds {
+  hasEffect = false;
+  /** Whether it may change an object or a variable that others can reach. */
+  mayWrite = false;
+  /** The serial number of the oldest thing that it changes. */
+  oldestChanged = Infinity;
+  makesKeys = false;
+  /** The functions that it calls, and that were not followed. */
+  skipped: Set<Body> | undefined = undefined;
+
+  skip(body: Body): void {
+    (this.skipped ??= new Set()).add(body);
+  }
+
+  include(other: Deeds): void {
+    this.hasEffect ||= other.hasEffect;
+    this.mayWrite ||= other.mayWrite;
+    this.makesKeys ||= other.makesKeys;
+    this.oldestChanged = Math.min(this.oldestChanged, other.oldestChanged);
+    if (other.skipped) for (const body of other.skipped) this.skip(body);
+  }
+}
+
+/** A value as one path had it at some expression. */
+export interface Sighting {
+  readonly node: TS.Node;
+  readonly value: Value;
+  readonly knowledge: Knowledge | undefined;
+  /** For what is inside it. */
+  readonly facts: Facts;
+  readonly trail: Trail;
+  /** Whether the node is the value's own expression, and so has its type. */
+  readonly isWritten: boolean;
+}
+
+/** A library function that the code under analysis calls itself, or hands to a pipe. */
+export interface Application {
+  readonly called: LibraryFunction;
+  /** The call that gives its arguments. For a step, that is not where it runs. */
+  readonly node: TS.Node | undefined;
+  readonly given: ByRole<Argument>;
+  readonly keys: readonly (KeyUse | undefined)[];
+  readonly contents: Contents | undefined;
+  /** Whether the value that it writes was changed in place. */
+  readonly isValueChanged: boolean;
+  /** The parts that its items bring, where those are all known. */
+  added: readonly Part[] | undefined;
+}
+
+/** One run of one call in the code under analysis. */
+export class Site {
+  readonly since = nextSerial();
+  readonly deeds = new Deeds();
+  readonly applications: Application[] = [];
+  readonly results: Sighting[] = [];
+  /** What its callback gave, where the callee drops that. */
+  readonly dropped: Sighting[] = [];
+  /** The values that a pipe or a flow is given, if it is one. */
+  stages: readonly Argument[] | undefined = undefined;
+
+  constructor(
+    readonly frame: Frame,
+    readonly block: Block,
+    readonly at: number,
+    readonly instruction: Instruction,
+    readonly callee: Value | undefined,
+    readonly receiver: Value | undefined,
+    readonly given: readonly Argument[],
+  ) {}
+}
+
+/** What the analysis of one function finds. */
+export class Run {
+  readonly start: Trail;
+  readonly exits = new Set<Trail>();
+  /** The failures of its own instructions, each with the call in which it happened. */
+  readonly findings: { readonly hit: Hit; readonly site: Site | undefined }[] = [];
+  readonly sites: Site[] = [];
+  readonly sightings: Sighting[] = [];
+  /** The arguments that each function which it hands on is called with, by its mention. */
+  readonly passed = new Map<TS.Node, (readonly Sighting[])[]>();
+  /** The functions that it makes. One that captures something is listed for each path. */
+  readonly made = new Map<Body, { readonly closure: Closure; readonly facts: Facts; readonly trail: Trail }[]>();
+  /** The inline callbacks that ran as a part of it. */
+  readonly inlined = new Set<Body>();
+  /** The helpers that are running, each with the signatures of its calls. */
+  readonly underWay = new Map<Body, readonly string[]>();
+  /** Whether a bound kept it from following every call and path. */
+  isCutShort = false;
+  /** How many more instructions it may run in helpers. */
+  steps: number;
+
+  /** Only a run of the linted file keeps what the checks read. */
+  constructor(
+    readonly session: Session,
+    readonly isWatched: boolean,
+    /** The run that made the function, whose paths lead up to this one's. */
+    maker: Run | undefined,
+  ) {
+    this.start = maker?.start ?? new Trail();
+    this.steps = session.allowance;
+  }
+}
+
+/** What a function does when nothing is known of its arguments. */
+export interface Summary {
+  readonly parameters: readonly Value[];
+  readonly self: Thing;
+  readonly results: readonly { readonly value: Value; readonly facts: Facts }[];
+  readonly deeds: Deeds;
+  /** Whether it has an effect of its own, apart from the functions that were skipped. */
+  readonly acts: boolean;
+  readonly faults: readonly { readonly hit: Hit; readonly isCertain: boolean }[];
+}
+
+/** What the runs for one linted file share. */
+export interface Session {
+  readonly project: Project;
+  allowance: number;
+  /** A measure of the work done so far, in instructions. */
+  weight: number;
+  /** What costly functions gave, by their arguments. */
+  readonly remembered: Map<Body, Map<string, unknown>>;
+  /** `undefined` while it is being worked out. */
+  summaryOf(body: Body): Summary | undefined;
+  /** What a constant's first value may be. That of a variable declaration is the list of its variables' values. */
+  constantOf(node: TS.Expression | TS.VariableDeclaration): readonly Value[] | undefined;
+}
+
+/** Running code asks for a frame to be run, and is given its outcomes. That way no depth of calls fills the stack. */
+export type Task<Result = Outcome[]> = Generator<Frame, Result, Outcome[]>;
+
+/** One run of one graph. */
+export class Frame {
+  readonly project: Project;
+  readonly since = nextSerial();
+  readonly entries: State[] = [];
+  /** The failures in a helper, which its caller takes on. */
+  readonly hits: Hit[] = [];
+  deeds: Deeds;
+  /** The call of the code under analysis that is running. */
+  site: Site | undefined;
+  /** Where it has got to. */
+  block: Block;
+  instruction: Instruction | Exit;
+  at = 0;
+  /** Whether it is in a loop whose rounds are not counted. */
+  isRepeating = false;
+  hasAwaited = false;
+  given: readonly Argument[] = [];
+  /** The function that runs, and the functions that it was given. */
+  held: readonly Value[] = [];
+  /** How many inline callbacks it is nested in. */
+  depth = 0;
+  /** Whether the caller does nothing while this frame is suspended. */
+  isAwaited = true;
+  /** Whether a caller would handle a throw, and whether a helper would catch it. */
+  readonly isHandled: boolean;
+  readonly isGuarded: boolean;
+
+  /**
+   * The code under analysis is `own`, and so are its inline callbacks. A `model` stands for a built-in, and is `near` if
+   * that code calls it. Anything else is a `helper`.
+   */
+  constructor(
+    readonly run: Run,
+    readonly graph: Graph,
+    readonly body: Body | undefined,
+    readonly role: "own" | "near" | "model" | "helper",
+    readonly caller?: Frame,
+  ) {
+    this.project = run.session.project;
+    this.deeds = caller?.deeds ?? new Deeds();
+    this.site = caller?.site;
+    this.block = graph.blocks[0] as Block;
+    this.instruction = this.block.exit;
+    this.isHandled = caller?.handles ?? false;
+    this.isGuarded = role !== "own" && (caller?.guards ?? false);
+  }
+
+  get isModel(): boolean {
+    return this.role === "near" || this.role === "model";
+  }
+
+  /** Whether its branches are those of the code under analysis. */
+  get isNear(): boolean {
+    return this.role === "own" || this.role === "near";
+  }
+
+  /** The node of the instruction that is running. The checker knows nothing of a model's. */
+  get node(): TS.Node | undefined {
+    return this.isModel ? undefined : this.instruction.node;
+  }
+
+  get handles(): boolean {
+    return this.isHandled || this.block.handler !== undefined;
+  }
+
+  get guards(): boolean {
+    return this.isGuarded || (this.role === "helper" && this.block.isCaught);
+  }
+
+  get cause(): Cause {
+    return this.isNear ? "free" : { graph: this.graph, instruction: this.instruction };
+  }
+
+  /** One path for each choice. */
+  forks<Choice>(path: Path, choices: readonly Choice[]): [Path, Choice][] {
+    const cause = choices.length > 1 ? this.cause : undefined;
+    return choices.map((choice) => [cause ? path.fork(cause) : path, choice]);
+  }
+
+  /** A value of which only the type at the running instruction is known. */
+  unknown(making?: Thing["making"]): Thing {
+    const thing = unknown(this.node, making);
+    thing.isInner = this.role !== "own";
+    return thing;
+  }
+
+  /** Notes a change in place. One to a shared thing may be to anything. */
+  changes(path: Path, thing: Thing): void {
+    const isShared = path.know(thing).isShared;
+    this.deeds.oldestChanged = Math.min(this.deeds.oldestChanged, isShared ? 0 : thing.serial);
+    this.deeds.mayWrite ||= isShared;
+  }
+
+  hit(hit: Hit): void {
+    if (this.role === "own") return void this.run.findings.push({ hit, site: this.site });
+    const twin = this.hits.find(({ at, node, failure }) => at === hit.at && node === hit.node && failure.kind === hit.failure.kind);
+    if (twin && twin.isGuess === hit.isGuess && twin.inside?.mention === hit.inside?.mention) twin.trails.push(...hit.trails);
+    else this.hits.push(hit);
+  }
+}
+
+export function sight(path: Path, node: TS.Node, value: Value, isWritten = true): Sighting {
+  const knowledge = value.kind === "thing" ? path.know(value) : undefined;
+  const isDeep = value.kind === "thing" && value.form !== "unknown" && value.form !== "container" && value.form !== "declared";
+  return { node, value, knowledge, facts: isDeep ? path.snapshot() : NO_FACTS, trail: path.trail, isWritten };
+}

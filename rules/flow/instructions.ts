@@ -1,0 +1,145 @@
+import { instanceTypeOf, classKeyOf } from "../checker/class-keys.js";
+import { typeAt } from "../checker/variables.js";
+import { type Instruction, NO_REGISTER } from "../graph/instructions.js";
+import { isAccess, unwrap } from "../syntax/expressions.js";
+import { addTo } from "../syntax/groups.js";
+import * as ts from "../typescript.js";
+import { madeKey } from "./arguments.js";
+import { cast, meet } from "./assertions.js";
+import { accessorOf, mentioned } from "./callees.js";
+import { construct, invoke } from "./calls.js";
+import { compute } from "./conditions.js";
+import { type Frame, sight, Site, type Task } from "./frame.js";
+import { itemsFrom, sliceOf, spread } from "./lists.js";
+import { get, put, record, rest } from "./objects.js";
+import { caughtHits } from "./operations/attempt.js";
+import { runUnknown } from "./out-of-view.js";
+import type { Outcome, Path, State } from "./path.js";
+import { awaited } from "./promises.js";
+import { Trail } from "./trail.js";
+import { type Argument, type Closure, listOf, literal, Thing, UNDEFINED, type Value } from "./values.js";
+import { load, store } from "./variables.js";
+
+/** One value on the same path, several outcomes, or a call that has to be run. */
+export type Result = Value | Outcome[] | Task;
+
+function operand(frame: Frame, { registers }: State, register: number | undefined): Value {
+  return (register === undefined ? undefined : registers[register]) ?? frame.unknown();
+}
+
+function operands(frame: Frame, state: State, from: readonly number[], start = 0): Value[] {
+  const values: Value[] = [];
+  for (let at = start; at < from.length; at++) values.push(operand(frame, state, from[at]));
+  return values;
+}
+
+/** What one instruction does on one path. */
+export function execute(frame: Frame, state: State, instruction: Instruction): Result {
+  const { path, registers } = state;
+  const { from, node } = instruction;
+  switch (instruction.op) {
+    case "literal":
+      return literal(instruction.detail);
+    case "copy":
+      return operand(frame, state, from[0]);
+    case "load":
+      return load(frame, path, instruction.detail, from.length > 0 ? registers[from[0] as number] : undefined);
+    case "store": {
+      const value = operand(frame, state, from[0]);
+      if (instruction.to === NO_REGISTER) store(frame, path, instruction.detail, value, from.length > 1 ? registers[from[1] as number] : undefined);
+      return value;
+    }
+    case "get":
+    case "method":
+    case "put": {
+      const owner = operand(frame, state, from[0]);
+      const value = instruction.op === "put" ? operand(frame, state, from[1]) : undefined;
+      const accessor = accessorOf(frame, instruction.detail, value !== undefined);
+      const given = value ? [{ value, node: undefined }] : [];
+      if (accessor === null) return runUnknown(frame, path, { receiver: owner, given });
+      if (accessor) return atSite(frame, path, instruction, accessor, { value: owner, node: undefined }, given);
+      const key = instruction.detail === undefined ? registers[from[value ? 2 : 1] ?? NO_REGISTER] : undefined;
+      if (!value) return get(frame, path, owner, instruction.detail, key, instruction.op === "method");
+      put(frame, path, owner, instruction.detail, key, value);
+      return value;
+    }
+    case "record":
+      return record(frame, path, instruction.detail, operands(frame, state, from));
+    case "list":
+      return listOf(frame.node, itemsFrom(path, handedOn(frame, spread(frame, path, instruction.detail, operands(frame, state, from)))));
+    case "closure":
+      return closure(frame, path, { kind: "closure", body: instruction.detail, captured: from.map((register) => registers[register]), mention: undefined });
+    case "call": {
+      const { form, given: nodes } = instruction.detail;
+      const [callee, receiver] = [operand(frame, state, from[0]), registers[from[1] as number]];
+      // A class without a constructor hands its arguments on.
+      const given = form === "super" && ts.isClassLike(node) ? frame.given : handedOn(frame, spread(frame, path, nodes, operands(frame, state, from, 2)));
+      const written = form === "call" && receiver && !frame.isModel && ts.isCallExpression(node) ? unwrap(node.expression) : undefined;
+      return atSite(frame, path, instruction, callee, receiver && { value: receiver, node: written && isAccess(written) ? written.expression : undefined }, given);
+    }
+    case "compute": {
+      const [left, ...others] = operands(frame, state, from);
+      if (left && instruction.detail === "slice") return sliceOf(frame, path, left, others.length);
+      if (left && instruction.detail === "rest") return rest(frame, path, left, others);
+      return (left && compute(frame, path, instruction.detail, left, others[0])) ?? frame.unknown();
+    }
+    case "cast":
+      return cast(frame, path, operand(frame, state, from[0]), node);
+    case "meet":
+      return meet(frame, path, operand(frame, state, from[0]), node);
+    case "await":
+      return awaited(frame, path, operand(frame, state, from[0]));
+    case "effect":
+      return runUnknown(frame, path, { receiver: undefined, given: operands(frame, state, from).map((value) => ({ value, node: undefined })) });
+  }
+}
+
+function handedOn(frame: Frame, given: Argument[]): Argument[] {
+  if (frame.role !== "own" || !given.some(({ value }) => value.kind === "closure" || value.kind === "operator")) return given;
+  return given.map((one) => (one.node ? { ...one, value: mentioned(one.value, one.node) } : one));
+}
+
+function closure(frame: Frame, path: Path, made: Closure): Value {
+  const { unit } = made.body;
+  if (frame.role === "own" && frame.run.isWatched) {
+    if (made.captured.length === 0) frame.run.made.set(made.body, []);
+    else addTo(frame.run.made, made.body, { closure: made, facts: path.snapshot(), trail: path.trail });
+  }
+  if (!ts.isClassLike(unit)) return made;
+  // A class is found by its declaration, without what it captures.
+  path.share(made);
+  const { project } = frame;
+  const thing = new Thing("declared", unit);
+  const instance = ts.isClassDeclaration(unit) ? typeAt(project, unit.name ?? unit) : instanceTypeOf(project, typeAt(project, unit));
+  const key = instance && classKeyOf(project, instance);
+  const isNamed = ts.isClassDeclaration(unit) && !key?.scope;
+  thing.declaration = unit;
+  thing.key = key && !isNamed ? madeKey(frame, { key, valueType: instance }) : undefined;
+  return thing;
+}
+
+/** A call. In the code under analysis, what happens inside it is noted for the checks. */
+function* atSite(frame: Frame, path: Path, instruction: Instruction, callee: Value, receiver: Argument | undefined, given: readonly Argument[]): Task {
+  const form = instruction.op === "call" ? instruction.detail.form : "call";
+  const task = form === "call" ? invoke(frame, path, callee, given, receiver) : construct(frame, path, callee, given, form === "super" ? (receiver?.value ?? UNDEFINED) : undefined);
+  if (frame.role !== "own") return yield* task;
+  const { deeds, site: outer, run } = frame;
+  const site = new Site(frame, frame.block, frame.at, instruction, callee, receiver?.value, given);
+  frame.site = site;
+  frame.deeds = site.deeds;
+  const outcomes = yield* task;
+  const mayThrow = outcomes.some(({ isThrown }) => isThrown);
+  for (const { path: way, value, isThrown } of outcomes) {
+    const hit = isThrown ? caughtHits.get(value) : undefined;
+    if (hit) frame.hit({ ...hit, at: instruction.node, inside: { body: undefined, mention: undefined, hit }, trails: [(way.trail = way.trail.then())] });
+    // That the call returns is an assumption like any branch.
+    if (mayThrow && !isThrown) way.trail = way.trail.then(new Trail("free", instruction));
+    if (run.isWatched && !isThrown) site.results.push(sight(way, instruction.node, value));
+  }
+  deeds.include(site.deeds);
+  frame.deeds = deeds;
+  frame.site = outer;
+  if (run.isWatched) run.sites.push(site);
+  return outcomes;
+}
+

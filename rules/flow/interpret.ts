@@ -1,0 +1,165 @@
+import { type Block, type Instruction, NO_REGISTER } from "../graph/instructions.js";
+import { liveAt } from "../graph/liveness.js";
+import { branch } from "./conditions.js";
+import { type Frame, sight, type Task } from "./frame.js";
+import { execute } from "./instructions.js";
+import { Junction, MOST_BY_PARTS } from "./junction.js";
+import { nextRounds } from "./lists.js";
+import type { Outcome, Path, State } from "./path.js";
+import { Trail } from "./trail.js";
+import type { Value } from "./values.js";
+
+/** Runs a frame, and all that it calls. */
+export function drive(first: Frame): Outcome[] {
+  const stack = [interpret(first)];
+  let answer: Outcome[] = [];
+  for (let task = stack.at(-1); task; task = stack.at(-1)) {
+    const step = task.next(answer);
+    if (step.done) {
+      answer = step.value;
+      stack.pop();
+    } else stack.push(interpret(step.value));
+  }
+  return answer;
+}
+
+/** Runs a graph forwards to a fixed point. Blocks run in source order, so a loop settles before what follows it runs. */
+function* interpret(frame: Frame): Task {
+  const { run } = frame;
+  const work = new Work(frame);
+  for (let block = work.next(); block; block = work.next()) {
+    frame.block = block;
+    let states = work.arrivalsAt(block);
+    run.session.weight += states.length * block.instructions.length;
+    if (frame.caller) run.steps -= states.length * block.instructions.length;
+    for (frame.at = 0; frame.at < block.instructions.length; frame.at++) {
+      const instruction = block.instructions[frame.at] as Instruction;
+      let forked: State[] | undefined;
+      for (let at = 0; at < states.length; at++) {
+        const state = states[at] as State;
+        frame.instruction = instruction;
+        if (block.loop && instruction.op === "call") frame.isRepeating = !isCounted(state.registers[block.loop.index]);
+        else frame.isRepeating = false;
+        const result = execute(frame, state, instruction);
+        const outcomes = "kind" in result || Array.isArray(result) ? result : yield* result;
+        if (!Array.isArray(outcomes)) {
+          define(frame, state, instruction, outcomes);
+          forked?.push(state);
+          continue;
+        }
+        forked ??= states.slice(0, at);
+        outcomes.forEach(({ path, value, isThrown }, index) => {
+          const next = { path, registers: index === outcomes.length - 1 ? state.registers : state.registers.slice() };
+          if (isThrown) work.throw(next, value);
+          else forked?.push(define(frame, next, instruction, value));
+        });
+      }
+      if (forked) states = forked.length > MOST_BY_PARTS * 2 ? new Junction(frame).admit(forked) : forked;
+    }
+    frame.instruction = block.exit;
+    for (const state of states) work.leave(state, block);
+  }
+  return work.outcomes();
+}
+
+function isCounted(index: Value | undefined): boolean {
+  return index?.kind === "literal" && index.value !== undefined;
+}
+
+function define(frame: Frame, state: State, { op, to, node }: Instruction, value: Value): State {
+  if (to !== NO_REGISTER) state.registers[to] = value;
+  const isExpression = op !== "store" && op !== "meet" && op !== "put" && op !== "method";
+  if (isExpression && frame.role === "own" && frame.run.isWatched) frame.run.sightings.push(sight(state.path, node, value));
+  return state;
+}
+
+/** The states that wait at the start of blocks, and those that have left the function. */
+class Work {
+  readonly #waiting: (State[] | undefined)[];
+  readonly #loops = new Map<Block, Junction>();
+  readonly #returned: State[] = [];
+  readonly #thrown: State[] = [];
+  #lowest = 0;
+
+  constructor(private readonly frame: Frame) {
+    this.#waiting = [frame.entries];
+  }
+
+  next(): Block | undefined {
+    while (this.#lowest < this.#waiting.length && !this.#waiting[this.#lowest]) this.#lowest++;
+    return this.#waiting[this.#lowest] && this.frame.graph.blocks[this.#lowest];
+  }
+
+  arrivalsAt(block: Block): State[] {
+    const { frame } = this;
+    let states = this.#waiting[block.index] ?? [];
+    this.#waiting[block.index] = undefined;
+    const isHead = block.loop?.head === block;
+    if (isHead || (states.length > 1 && block.sources !== 1)) {
+      // What nothing reads any more must not keep two states apart.
+      const live = liveAt(frame.graph, block);
+      for (const { registers } of states) for (let at = 0; at < registers.length; at++) if (!live[at]) registers[at] = undefined;
+      const junction = this.#loops.get(block) ?? new Junction(frame, isHead ? block.loop?.index : undefined);
+      if (isHead) this.#loops.set(block, junction);
+      states = junction.admit(states);
+    }
+    if (frame.isNear && block.isWritten && block.index > 0)
+      for (const { path } of states) path.trail = path.trail.then(new Trail("free", block, frame.isModel ? frame.site?.instruction.node : undefined));
+    return states;
+  }
+
+  #go(state: State, block: Block | undefined): void {
+    if (!block) return;
+    (this.#waiting[block.index] ??= []).push(state);
+    this.#lowest = Math.min(this.#lowest, block.index);
+  }
+
+  /** Takes each way of a branch. In a helper, that is the only kind of assumption. */
+  #choose<Way>(state: State, ways: readonly Way[], choose: (way: Way, registers: State["registers"]) => [Path, boolean]): void {
+    const { frame } = this;
+    ways.forEach((way, at) => {
+      const registers = at === ways.length - 1 ? state.registers : state.registers.slice();
+      const [path, holds] = choose(way, registers);
+      const target = frame.block.successors[holds ? 0 : 1];
+      if (!frame.isNear && target?.isWritten) path.trail = path.trail.then(new Trail(frame.cause, target));
+      this.#go({ path, registers }, target);
+    });
+  }
+
+  leave(state: State, { exit, successors }: Block): void {
+    const { frame } = this;
+    const { path, registers } = state;
+    const value = exit.from.length > 0 ? (registers[exit.from[0] as number] ?? frame.unknown()) : undefined;
+    if (exit.op === "jump") this.#go(state, successors[0]);
+    else if (!value) path.trail.then().isExit = true;
+    else if (exit.op === "branch") this.#choose(state, branch(frame, path, value, exit.detail), (way) => way);
+    else if (exit.op === "return") this.#returned.push({ path, registers: [value] });
+    else if (exit.op === "throw") {
+      // A `finally` block only passes on what was thrown.
+      frame.deeds.hasEffect ||= frame.block.isWritten;
+      this.throw(state, value);
+    } else {
+      const index = exit.from[1] as number;
+      this.#choose(state, nextRounds(frame, path, value, registers[index]), (round, next) => {
+        next[index] = round.index;
+        next[exit.to] = round.element;
+        return [round.path, round.element !== undefined];
+      });
+    }
+  }
+
+  throw(state: State, value: Value): void {
+    const { block, graph } = this.frame;
+    if (!block.handler) return void this.#thrown.push({ path: state.path, registers: [value] });
+    state.registers[graph.thrown] = value;
+    this.#go(state, block.handler);
+  }
+
+  outcomes(): Outcome[] {
+    const outcomes: Outcome[] = [];
+    for (const states of [this.#returned, this.#thrown])
+      for (const { path, registers } of states.length > 1 ? new Junction(this.frame).admit(states) : states)
+        outcomes.push({ path, value: registers[0] as Value, isThrown: states === this.#thrown });
+    return outcomes;
+  }
+}

@@ -1,0 +1,194 @@
+import type TS from "typescript";
+import { isReference, typeArgumentsOf } from "../checker/members.js";
+import { ELEMENT } from "../checker/steps.js";
+import { typeAt } from "../checker/variables.js";
+import { LIST_MUTATORS } from "../syntax/outline.js";
+import * as ts from "../typescript.js";
+import { typeOf } from "./by-type.js";
+import { Copier } from "./copies.js";
+import type { Frame } from "./frame.js";
+import { gives, loosened, type Outcome, type Path } from "./path.js";
+import { Signature } from "./signatures.js";
+import { type Argument, exactly, isExact, type Items, listOf, literal, ofType, type Thing, UNDEFINED, type Value } from "./values.js";
+import { partsIn } from "./variables.js";
+
+/** A longer list is known only by the kinds of its elements. */
+const MOST_KNOWN = 300;
+
+export function itemsOf(path: Path, value: Value | undefined): Items | undefined {
+  return value?.kind === "thing" ? path.know(value).items : undefined;
+}
+
+/** The arguments or elements, with each spread of a known list or a tuple taken apart. */
+export function spread(frame: Frame, path: Path, nodes: readonly TS.Node[], values: readonly Value[]): Argument[] {
+  const given: Argument[] = [];
+  values.forEach((value, at) => {
+    const written = nodes[at];
+    const node = frame.isModel ? undefined : written;
+    if (!written || !ts.isSpreadElement(written)) return void given.push({ value, node });
+    const items = itemsOf(path, value);
+    if (isExact(items)) return void given.push(...items.known);
+    const type = node && !items ? typeAt(frame.project, written.expression) : undefined;
+    const flags = type && frame.project.checker.isTupleType(type) && isReference(type) ? (type.target as TS.TupleType).elementFlags : [];
+    const required = flags.findIndex((flag) => flag !== ts.ElementFlags.Required);
+    const types = type && flags.length > 0 ? typeArgumentsOf(frame.project, type).slice(0, required < 0 ? undefined : required) : [];
+    given.push(...types.map((one) => ({ value: ofType(one), node: undefined })));
+    if (required >= 0) given.push({ value: ofType(undefined), node, isSpread: true });
+    else if (types.length === 0) given.push({ value, node, isSpread: true });
+  });
+  return given;
+}
+
+/** The elements of a list of these arguments. */
+export function itemsFrom(path: Path, given: readonly Argument[]): Items {
+  const end = given.findIndex(({ isSpread }, at) => isSpread ?? at >= MOST_KNOWN);
+  if (end < 0) return exactly(given);
+  const later = given.slice(end).map(({ value, isSpread }) => (isSpread ? itemsOf(path, value) : exactly([{ value, node: undefined }])));
+  const [only] = later;
+  if (only && later.length === 1 && only.known.length === 0) return { ...only, known: given.slice(0, end) };
+  return { known: given.slice(0, end), more: distinct(path, later.flatMap((items) => (items ? loosened(items).more : []))), isOpen: true };
+}
+
+function distinct({ facts }: Path, values: readonly Value[]): Value[] {
+  return [...new Map(values.map((value) => [new Signature(facts, "values", -Infinity).of(value), value])).values()];
+}
+
+/** A value of its own, for one that stands for many elements. */
+function oneOf(path: Path, value: Value): Value {
+  return new Copier(path.facts, (thing) => thing === value && thing.form !== "declared").value(value);
+}
+
+/** Any one of the elements that are not known by their place. */
+function looseElements(frame: Frame, path: Path, list: Thing, known: readonly Value[] = []): Outcome[] {
+  const { more = [], isOpen = true } = path.know(list).items ?? {};
+  const choices = [...known, ...more.map((value) => oneOf(path, value))];
+  if (isOpen || choices.length === 0) {
+    const other = frame.unknown({ kind: "member", owner: list, step: ELEMENT });
+    other.perhaps = more.length > 0 ? more.flatMap((value) => partsIn(path, value) ?? []) : list.perhaps;
+    choices.push(other);
+  }
+  return frame.forks(path, choices).map(([fork, value]) => gives(fork, value));
+}
+
+export function anyElement(frame: Frame, path: Path, list: Thing): Outcome[] {
+  return looseElements(frame, path, list, path.know(list).items?.known.map(({ value }) => value));
+}
+
+export function elementAt(frame: Frame, path: Path, list: Thing, at: number): Outcome[] {
+  const { items } = path.know(list);
+  const known = at < 0 && !isExact(items) ? undefined : items?.known.at(at);
+  if (known || isExact(items)) return [gives(path, known?.value ?? UNDEFINED)];
+  return at < 0 ? anyElement(frame, path, list) : looseElements(frame, path, list);
+}
+
+/** A round of a loop: its element, or `undefined` at the end, and the index of the next. That is `undefined` once rounds are not counted. */
+export interface Round {
+  readonly path: Path;
+  readonly element: Value | undefined;
+  readonly index: Value;
+}
+
+export function nextRounds(frame: Frame, path: Path, list: Value, index: Value | undefined): Round[] {
+  const items = itemsOf(path, list);
+  const at = index?.kind === "literal" && typeof index.value === "number" ? index.value : undefined;
+  const known = at === undefined ? undefined : items?.known[at];
+  if (at !== undefined && (known || isExact(items))) return [{ path, element: known?.value, index: literal(at + 1) }];
+  // Iterating over a generator runs it.
+  const type = list.kind === "thing" && !items && !frame.isModel ? typeOf(frame.project, list) : undefined;
+  if (type?.getProperty("next")) {
+    frame.deeds.hasEffect = frame.deeds.mayWrite = true;
+    path.forget();
+  }
+  // Where the count was lost in a merge, so is which of the known elements are still to come.
+  const source = list.kind === "thing" && (index?.kind === "literal" || !items?.known.length) ? list : listOf(undefined, loosened(items ?? exactly([])));
+  return frame.forks(path, [true, false]).flatMap(([fork, goesOn]): Round[] =>
+    goesOn
+      ? looseElements(frame, fork, source).map((one) => ({ path: one.path, element: one.value, index: UNDEFINED }))
+      : [{ path: fork, element: undefined, index: UNDEFINED }],
+  );
+}
+
+export function sliceOf(frame: Frame, path: Path, list: Value, start = 0, end?: number): Value {
+  const items = itemsOf(path, list);
+  if (!items) return frame.unknown();
+  const isPlaced = isExact(items) || (start >= 0 && start <= items.known.length && end === undefined);
+  return listOf(frame.node, isPlaced ? { ...items, known: items.known.slice(start, end) } : unordered(items));
+}
+
+/** The same elements, in any order and number. */
+function unordered(items: Items): Items {
+  const { more } = loosened(items);
+  const all = new Set([...items.known.map(({ value }) => value), ...items.more]);
+  return more.length === all.size && !items.isOpen ? { known: [], more, isOpen: false } : loosened(items);
+}
+
+function append(frame: Frame, path: Path, items: Items, given: readonly Argument[]): Items {
+  if (isExact(items) && !frame.isRepeating) return itemsFrom(path, [...items.known, ...given]);
+  const added = itemsFrom(path, given);
+  const values = [...added.known.map(({ value }) => value), ...added.more];
+  // The order of steps matters, and is lost here.
+  const kept = values.filter((value) => value.kind === "thing" || value.kind === "literal");
+  for (const value of values) if (!kept.includes(value as never)) path.share(value);
+  const more = distinct(path, [...items.more, ...kept.map((value) => oneOf(path, value))]);
+  return { known: items.known, more, isOpen: items.isOpen || added.isOpen || kept.length < values.length };
+}
+
+/** A method of a list that takes no callback, or `undefined` if there is nothing to know of it. */
+export function listMethod(frame: Frame, path: Path, list: Thing, name: string, given: readonly Argument[]): Outcome[] | undefined {
+  const { items, isShared } = path.know(list);
+  const numbers = given.map(({ value }) => (value.kind === "literal" && !value.isLeast && typeof value.value === "number" ? value.value : NaN));
+  const made = (value: Value): Outcome[] => [gives(path, value)];
+  const change = (changed: Items | undefined): void => {
+    frame.changes(path, list);
+    if (isShared) path.forget();
+    if (isShared || !changed) for (const { value } of given) path.share(value);
+    path.learn(list, { items: changed, isChanged: true, fields: list.initial.fields });
+  };
+  // The models' own word for "all elements are like these".
+  if (name === "$are") {
+    const shown = itemsOf(path, given[0]?.value);
+    if (!isExact(items) && shown && !isExact(shown)) path.learn(list, { items: shown });
+    else if (!items && shown) path.learn(list, { items: shown });
+    return made(UNDEFINED);
+  }
+  if (!items) return frame.isModel && name === "toReversed" ? made(list) : undefined;
+  switch (name) {
+    case "push":
+      change(append(frame, path, items, given));
+      return made(frame.unknown());
+    case "unshift":
+      change(isExact(items) && !frame.isRepeating ? itemsFrom(path, [...given, ...items.known]) : unordered(append(frame, path, items, given)));
+      return made(frame.unknown());
+    case "pop":
+    case "shift": {
+      const taken = name === "pop" ? -1 : 0;
+      if (!isExact(items)) change(unordered(items));
+      else change(exactly(items.known.toSpliced(taken, 1)));
+      return isExact(items) ? made(items.known.at(taken)?.value ?? UNDEFINED) : anyElement(frame, path, list);
+    }
+    case "reverse":
+    case "sort":
+      change(name === "reverse" && isExact(items) ? exactly(items.known.toReversed()) : unordered(items));
+      return made(list);
+    case "toReversed":
+    case "toSorted":
+      return made(listOf(frame.node, name === "toReversed" && isExact(items) ? exactly(items.known.toReversed()) : unordered(items)));
+    case "at":
+      return Number.isNaN(numbers[0] ?? NaN) ? anyElement(frame, path, list) : elementAt(frame, path, list, numbers[0] ?? 0);
+    case "values":
+    case "slice":
+      return made(numbers.some(Number.isNaN) ? listOf(frame.node, unordered(items)) : sliceOf(frame, path, list, ...numbers));
+    case "concat": {
+      const isOne = (value: Value): boolean => value.kind !== "thing" || (value.form !== "list" && value.form !== "unknown") || path.know(value).contents !== undefined;
+      const all = [{ value: list, node: undefined }, ...given].flatMap((one): readonly Argument[] => {
+        const inner = itemsOf(path, one.value);
+        return isExact(inner) ? inner.known : [isOne(one.value) ? one : { ...one, isSpread: true }];
+      });
+      return made(listOf(frame.node, itemsFrom(path, all)));
+    }
+    default:
+      if (!LIST_MUTATORS.has(name)) return undefined;
+      change(loosened({ ...items, more: [...items.more, ...given.map(({ value }) => value)] }));
+      return made(name === "splice" ? frame.unknown() : list);
+  }
+}

@@ -1,0 +1,115 @@
+import type { Project } from "../checker/project.js";
+import { possibleContents } from "./by-type.js";
+import { eitherOf } from "./contents.js";
+import { type Facts, knowledgeIn, loosened, Path, type State } from "./path.js";
+import { type Contents, heldBy, type Items, type Knowledge, NO_FIELDS, Thing, type Value, withHeld } from "./values.js";
+
+/** One state that stands for two. What they do not have in common is forgotten. The trail is left to the caller. */
+export function merge(project: Project, since: number, one: State, other: State): State {
+  const merger = new Merger(project, since, one.path.facts, other.path.facts);
+  const registers = one.registers.map((mine, at) => {
+    const theirs = other.registers[at];
+    return mine && theirs ? merger.value(mine, theirs) : undefined;
+  });
+  // The caller's things matter even where no register leads to them.
+  for (const { path } of [one, other]) for (const thing of path.facts.keys()) if (thing.serial < since) merger.value(thing, thing);
+  const path = new Path(merger.facts, one.path.trail);
+  for (const stray of merger.strays) path.share(stray);
+  return { path, registers };
+}
+
+class Merger {
+  readonly facts = new Map<Thing, Knowledge>();
+  /** Values that are lost from view, through which objects may still be changed. */
+  readonly strays: Value[] = [];
+  readonly #pairs = new Map<Thing, Map<Thing, Thing>>();
+  readonly #taken = new Set<Thing>();
+
+  constructor(
+    private readonly project: Project,
+    private readonly since: number,
+    private readonly mine: Facts,
+    private readonly theirs: Facts,
+  ) {}
+
+  readonly value = (one: Value, other: Value): Value => {
+    if (one.kind === "thing" && other.kind === "thing") return this.#thing(one, other);
+    if (one.kind === "literal" && other.kind === "literal" && one.value === other.value && one.isLeast === other.isLeast) return one;
+    const isSameCode =
+      (one.kind === "closure" && other.kind === "closure" && one.body === other.body) ||
+      (one.kind === "operator" && other.kind === "operator" && one.called === other.called && one.step?.node === other.step?.node);
+    if (isSameCode && heldBy(one).length === heldBy(other).length) {
+      const theirs = heldBy(other);
+      return withHeld(one, (held, at) => this.value(held, theirs[at] ?? new Thing("unknown", undefined)));
+    }
+    this.strays.push(one, other);
+    const blur = new Thing("unknown", undefined);
+    // What one path knows to be there must not be reported as absent.
+    blur.perhaps = [[one, this.mine] as const, [other, this.theirs] as const].flatMap(([value, facts]) =>
+      value.kind === "thing" ? (knowledgeIn(facts, value).contents?.parts ?? value.perhaps ?? []) : [],
+    );
+    return blur;
+  };
+
+  #thing(one: Thing, other: Thing): Thing {
+    const known = this.#pairs.get(one)?.get(other);
+    if (known) return known;
+    const [mine, theirs] = [knowledgeIn(this.mine, one), knowledgeIn(this.theirs, other)];
+    const isAlike = one.form === other.form && one.key?.key === other.key?.key && (one.node === other.node || one.form === "container") && one.type === other.type;
+    const isOwn = one.serial >= this.since && other.serial >= this.since;
+    const isKept = (one === other && !isOwn) || (isOwn && isAlike && !this.#taken.has(one) && !this.#taken.has(other));
+    const merged = isKept ? one : new Thing(one.form === other.form && one.form !== "instance" && one.form !== "declared" ? one.form : "unknown", isAlike ? one.node : undefined);
+    if (isKept) this.#taken.add(one).add(other);
+    else if (mine.fields.size > 0 || mine.items) this.strays.push(one, other);
+    if (!isKept && (one.perhaps ?? other.perhaps)) merged.perhaps = [...new Set([...(one.perhaps ?? []), ...(other.perhaps ?? [])])];
+    this.#pairs.set(one, (this.#pairs.get(one) ?? new Map<Thing, Thing>()).set(other, merged));
+    // A constant that neither path has learned anything about has nothing to merge, however large it is.
+    if (one === other && one.serial < 0 && mine === one.initial && theirs === mine) return merged;
+
+    const contents = mine.contents ?? theirs.contents ? this.#contents([one, mine], [other, theirs]) : undefined;
+    const stale = new Map<string, Value>();
+    const fields = this.#fields(mine, theirs, stale);
+    this.facts.set(merged, {
+      contents,
+      items: this.#items(mine.items, theirs.items),
+      fields,
+      stale: stale.size > 0 ? stale : NO_FIELDS,
+      isWhole: mine.isWhole && theirs.isWhole && fields.size === mine.fields.size && fields.size === theirs.fields.size,
+      tests: mine.tests === theirs.tests ? mine.tests : new Map([...mine.tests].filter(([test, holds]) => theirs.tests.get(test) === holds)),
+      isShared: mine.isShared || theirs.isShared || (!isKept && !contents),
+      isChanged: mine.isChanged || theirs.isChanged,
+    });
+    return merged;
+  }
+
+  #contents(...sides: (readonly [Thing, Knowledge])[]): Contents {
+    return sides
+      .flatMap(([thing, knowledge]) => possibleContents(this.project, thing, knowledge, undefined))
+      .reduce((one, other) => eitherOf(this.project, one, other, this.value));
+  }
+
+  #fields(mine: Knowledge, theirs: Knowledge, stale: Map<string, Value>): ReadonlyMap<string, Value> {
+    if (mine.fields.size + mine.stale.size + theirs.fields.size + theirs.stale.size === 0) return NO_FIELDS;
+    const fields = new Map<string, Value>();
+    for (const name of new Set([mine.fields, mine.stale, theirs.fields, theirs.stale].flatMap((map) => [...map.keys()]))) {
+      const [one, other] = [mine, theirs].map((side) => side.fields.get(name) ?? side.stale.get(name));
+      const isFresh = mine.fields.has(name) && theirs.fields.has(name);
+      if (one && other) (isFresh ? fields : stale).set(name, this.value(one, other));
+      else this.strays.push(...(one ? [one] : []), ...(other ? [other] : []));
+    }
+    return fields;
+  }
+
+  #items(mine: Items | undefined, theirs: Items | undefined): Items | undefined {
+    if (!mine || !theirs) return undefined;
+    if (mine.known.length === theirs.known.length && mine.more.length === theirs.more.length) {
+      const known = mine.known.map((one, at) => {
+        const other = theirs.known[at] ?? one;
+        return { value: this.value(one.value, other.value), node: one.node === other.node ? one.node : undefined };
+      });
+      return { known, more: mine.more.map((one, at) => this.value(one, theirs.more[at] ?? one)), isOpen: mine.isOpen || theirs.isOpen };
+    }
+    const all = [mine, theirs].flatMap((items) => loosened(items).more);
+    return { known: [], more: all.length > 0 ? [all.reduce(this.value)] : [], isOpen: true };
+  }
+}

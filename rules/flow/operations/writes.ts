@@ -1,0 +1,102 @@
+import type TS from "typescript";
+import type { BareValue } from "../../checker/bare-values.js";
+import { areSameType, compareKeys, fitsByClass, isKindOf, type KeyUse } from "../../checker/keys.js";
+import { isGeneric } from "../../checker/members.js";
+import { typeAt } from "../../checker/variables.js";
+import { bareValuesOf } from "../arguments.js";
+import { listsKey } from "../by-type.js";
+import { assumed, clash, find, keyedPart, lackOf, partOf, provablyLacks, withPart, withParts } from "../contents.js";
+import type { Task } from "../frame.js";
+import { gives, type Outcome, type Path } from "../path.js";
+import { type Argument, type Contents, ofType, type Part, UNDEFINED, type Value } from "../values.js";
+import type { Attempt, Invoke } from "./attempt.js";
+import { lookUp } from "./lookups.js";
+
+/** A write under an unknown key may replace any value. */
+function afterUnknownKey(contents: Contents, mayAdd: boolean): Contents {
+  const parts = contents.parts.map((part) => partOf(part, part.standing, undefined, part.from));
+  return mayAdd ? { parts, rest: "unknown", lacks: [] } : withParts(contents, parts);
+}
+
+export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[] {
+  const { project, given } = attempt;
+  const { library, operation } = attempt.called;
+  const [use] = attempt.keys;
+  if (!use) return [attempt.gives(path, afterUnknownKey(contents, true))];
+  const node = given.keys[0]?.node;
+  const written = given.value ?? { value: UNDEFINED, node: undefined };
+  const second = keyedPart(use, "sure", written.value, attempt.place);
+  const found = find(project, contents, use.key);
+  if (found.length > 1) {
+    lookUp(attempt, path, contents, use, node);
+    return [attempt.gives(path, withPart(contents, assumed(second)))];
+  }
+  const replaces = operation.lenient === true || library.secondPart === "replaces";
+  const [part] = found;
+  if (part && part.standing !== "assumed" && replaces) return [attempt.gives(path, replace(attempt, path, contents, part, use, written))];
+  const first = contents.parts.find((own) => clash(project, own, second));
+  if (first) attempt.fail(path, { kind: "duplicate", first, second, library }, node, first.standing === "guessed");
+  else if (!replaces && contents.rest !== "none") attempt.mayFail(path);
+  const others = contents.parts.filter((own) => own.standing !== "assumed" || own.key !== use.key);
+  return [attempt.gives(path, first && !replaces ? contents : withParts(contents, [...others, first ? assumed(second) : second]))];
+}
+
+export function* update(attempt: Attempt, path: Path, contents: Contents, invoke: Invoke): Task {
+  const { frame, project, given, isLenient } = attempt;
+  const [use] = attempt.keys;
+  const part = use && lookUp(attempt, path, contents, use, given.keys[0]?.node);
+  const isIdle = use && !part && isLenient && (provablyLacks(project, contents, use.key) || lackOf(project, contents, use.key));
+  if (isIdle && given.subject && attempt.called.library.typeMembers) return [gives(path, given.subject.value)];
+
+  const old = part?.value ?? ofType(part?.type ?? use?.valueType);
+  // The callback of a lenient update may not run, so what it changes is not known.
+  if (!part && isLenient) path.share(given.callback?.value);
+  const outcomes = given.callback && !path.hasThrown ? yield* invoke(frame, path, given.callback.value, [{ value: old, node: undefined }]) : [gives(path, old)];
+  return outcomes.map((outcome) => {
+    if (outcome.isThrown) return outcome;
+    if (!part && isLenient) outcome.path.forget();
+    const after = part
+      ? replace(attempt, outcome.path, contents, part, use, { value: outcome.value, node: undefined }, old)
+      : !use
+        ? afterUnknownKey(contents, false)
+        : isLenient || find(project, contents, use.key).length > 0
+          ? contents
+          : withPart(contents, assumed(keyedPart(use, "sure")));
+    return attempt.gives(outcome.path, after);
+  });
+}
+
+/** The contents once a part has a new value. One that is written through a base class may move to that key. */
+function replace(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse, written: Argument, old: Value | undefined = part.value): Contents {
+  const { frame, project } = attempt;
+  const put = (...parts: Part[]): Contents => withParts(contents, contents.parts.flatMap((own) => (own === part ? parts : own)));
+  if (written.value === old) return contents;
+  const kept = partOf(part, part.standing, written.value, part.from);
+  const throughBase = compareKeys(project, part.key, use.key) === "different";
+  const isRetyped =
+    part.key.kind === "class" && part.key.symbol && part.type !== use.valueType && !isGeneric(project, part.type) && !areSameType(project, part.type, use.valueType);
+  if (!attempt.called.library.typeMembers || (!throughBase && !isRetyped)) return put(kept);
+
+  const isMisfit = (value: BareValue): boolean => {
+    if (value.kind !== "keyed" && value.kind !== "keyless") return false;
+    if (throughBase) return value.kind === "keyless" || !isKindOf(project, value.actual ?? value.key, part.key);
+    return !isGeneric(project, value.type) && !(project.checker.isTypeAssignableTo(value.type, part.type) && fitsByClass(project, value.type, part.type));
+  };
+  const values = bareValuesOf(frame, path, written, old);
+  const misfit = values.find(isMisfit) as { type: TS.Type } | undefined;
+  if (!misfit) return put(kept);
+  const isListed = isStillListed(attempt, part);
+  if (isListed) attempt.fail(path, { kind: "staleType", replaced: part.type, written: misfit.type }, attempt.given.keys[0]?.node, part.standing === "guessed");
+  if (!throughBase) return put({ ...kept, type: use.valueType });
+  // The part moves to the base key unless the new value is of the old class after all.
+  const hasMoved = !isListed && values.every((value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual));
+  const moved = keyedPart(use, part.standing, written.value, part.from);
+  return hasMoved ? put(moved) : put(assumed(part), { ...moved, storage: "loose" });
+}
+
+/** Whether the type of this call, or of one that leads to it, lists the part. */
+function isStillListed({ frame, project }: Attempt, part: Part): boolean {
+  for (let outer: typeof frame | undefined = frame; outer; outer = outer.role === "own" ? undefined : outer.caller)
+    if (outer.node && listsKey(project, typeAt(project, outer.node), part.key, part.type)) return true;
+  return false;
+}

@@ -1,0 +1,111 @@
+import { type Cause, Trail } from "./trail.js";
+import { heldBy, heldIn, type Items, type Knowledge, NO_FIELDS, type Thing, type Value } from "./values.js";
+
+export type Facts = ReadonlyMap<Thing, Knowledge>;
+export const NO_FACTS: Facts = new Map();
+
+export function knowledgeIn(facts: Facts, thing: Thing): Knowledge {
+  return facts.get(thing) ?? thing.initial;
+}
+
+/** What one way through the code has learned. A call hands it to the callee, and gets it back. */
+export class Path {
+  /** The facts are copied before the first change, if someone else holds them too. */
+  #isOwner = false;
+  /** Whether it has thrown, in a helper that catches. What follows on it does not happen. */
+  hasThrown = false;
+
+  constructor(
+    public facts: Facts,
+    public trail: Trail,
+  ) {}
+
+  know(thing: Thing): Knowledge {
+    return this.facts.get(thing) ?? thing.initial;
+  }
+
+  learn(thing: Thing, change: Partial<Knowledge>): void {
+    if (!this.#isOwner) this.facts = new Map(this.facts);
+    this.#isOwner = true;
+    (this.facts as Map<Thing, Knowledge>).set(thing, { ...this.know(thing), ...change });
+  }
+
+  /** The facts as they are now, which will not change. */
+  snapshot(): Facts {
+    this.#isOwner = false;
+    return this.facts;
+  }
+
+  /** One of several ways on from here. */
+  fork(cause: Cause): Path {
+    const fork = new Path(this.snapshot(), this.trail.then(new Trail(cause)));
+    fork.hasThrown = this.hasThrown;
+    return fork;
+  }
+
+  /** Notes that code out of view can get at a value, and at all that is inside it. */
+  share(value: Value | undefined): void {
+    if (!value || value.kind === "literal") return;
+    const waiting: (Value | undefined)[] = [value];
+    while (waiting.length > 0) {
+      const next = waiting.pop();
+      if (!next || next.kind === "literal") continue;
+      if (next.kind !== "thing") waiting.push(...heldBy(next));
+      else if (!this.know(next).isShared) {
+        this.learn(next, { isShared: true });
+        waiting.push(...heldIn(this.know(next)));
+      }
+    }
+  }
+
+  /** The shared things of which this path knows something that can change. */
+  changeable(): Thing[] {
+    const found: Thing[] = [];
+    for (const [thing, { isShared, fields, items, isWhole }] of this.facts) {
+      const isList = thing.form === "list" && items !== undefined && !items.isOpen;
+      if (isShared && thing.form !== "promise" && (fields.size > 0 || isWhole || isList)) found.push(thing);
+    }
+    return found;
+  }
+
+  /** Code out of view has run, or an alias was written to. */
+  forget(things = this.changeable()): void {
+    for (const thing of things) this.learn(thing, forgotten(thing, this.know(thing)));
+  }
+}
+
+export function forgotten(thing: Thing, { fields, stale, items }: Knowledge): Partial<Knowledge> {
+  return {
+    fields: NO_FIELDS,
+    stale: fields.size === 0 ? stale : stale.size === 0 ? fields : new Map([...stale, ...fields]),
+    isWhole: false,
+    // What a guard has shown of all elements holds on, as it does for the compiler.
+    items: items && thing.form === "list" ? loosened(items) : items,
+  };
+}
+
+/** A list of unknown length and order. Its functions are left out, since their order is all that matters about them. */
+export function loosened({ known, more }: Items): Items {
+  const all = new Set([...known.map(({ value }) => value), ...more]);
+  return { known: [], more: [...all].filter((value) => value.kind === "thing" && value.initial.contents), isOpen: true };
+}
+
+/** How a call or an instruction ends on one path. */
+export interface Outcome {
+  readonly path: Path;
+  readonly value: Value;
+  readonly isThrown: boolean;
+}
+
+export function gives(path: Path, value: Value): Outcome {
+  return { path, value, isThrown: false };
+}
+
+export function throws(path: Path, value: Value): Outcome {
+  return { path, value, isThrown: true };
+}
+
+export interface State {
+  readonly path: Path;
+  readonly registers: (Value | undefined)[];
+}

@@ -1,0 +1,41 @@
+import type { Frame } from "./frame.js";
+import { mayThrow } from "./out-of-view.js";
+import { gives, type Outcome, type Path, throws } from "./path.js";
+import { PRIVATE, Thing, TRUE, type Value } from "./values.js";
+
+/** The promise that an async function gives for one way of ending. */
+export function promiseOf(frame: Frame, { path, value, isThrown }: Outcome, mayReject: boolean): Outcome {
+  if (!isThrown && value.kind === "thing" && value.form === "promise") return gives(path, value);
+  const fields = new Map<string, Value>([[isThrown ? "[error]" : "[value]", value]]);
+  if (mayReject) fields.set("[mayReject]", TRUE);
+  return gives(path, new Thing("promise", frame.node, { ...PRIVATE, fields }));
+}
+
+/** What a promise is known to give, or the value itself. */
+export function settledValue(value: Value): Value {
+  return (value.kind === "thing" && value.form === "promise" ? value.initial.fields.get("[value]") : undefined) ?? value;
+}
+
+/** While a function is suspended, any other code may run. */
+export function suspend(frame: Frame, path: Path): void {
+  frame.hasAwaited = frame.deeds.mayWrite = true;
+  // That includes the rest of its caller, unless the caller waits.
+  if (!frame.isAwaited) for (const value of frame.held) path.share(value);
+  path.forget();
+}
+
+export function awaited(frame: Frame, path: Path, value: Value): Outcome[] {
+  suspend(frame, path);
+  if (value.kind !== "thing") return [gives(path, value)];
+  const { fields, contents } = path.know(value);
+  if (value.form === "promise") {
+    const error = fields.get("[error]");
+    if (error) return [throws(path, error)];
+    const result = fields.get("[value]") ?? frame.unknown();
+    return fields.has("[mayReject]") ? mayThrow(frame, path, result) : [gives(path, result)];
+  }
+  if (value.form !== "unknown" || contents) return [gives(path, value)];
+  const result = frame.unknown({ kind: "alias", of: value });
+  result.perhaps = value.perhaps;
+  return mayThrow(frame, path, result);
+}

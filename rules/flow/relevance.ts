@@ -1,0 +1,44 @@
+import type TS from "typescript";
+import { holdsContainers } from "../checker/containers.js";
+import { hasFlag, unionMembers } from "../checker/members.js";
+import { namedKeyOf } from "../checker/named-keys.js";
+import { perProject, type Project } from "../checker/project.js";
+import { typeAt } from "../checker/variables.js";
+import { isFn, parametersOf } from "../syntax/functions.js";
+import { type Body, outlineOf } from "../syntax/outline.js";
+import { isJavaScript } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { isModel } from "./models.js";
+import type { Path } from "./path.js";
+import { heldBy, heldIn, type Value } from "./values.js";
+
+// Which calls are worth following. Most code has nothing to do with containers, and is left to its types.
+
+/** Whether a function may take, give or store a container, or make a key, whatever its arguments are. */
+export const isRelevant = perProject((project: Project, body: Body): boolean => {
+  const { unit, self, targets } = body;
+  const { checker } = project;
+  if (isModel(body)) return true;
+  const holds = (type: TS.Type): boolean => holdsContainers(project, type) || (hasFlag(type, ts.TypeFlags.Any) && isJavaScript(unit));
+  const isPlain = (type: TS.TypeNode | undefined): boolean => type !== undefined && type.kind < ts.SyntaxKind.FirstNode;
+  if (ts.isClassLike(unit)) return holds(checker.getTypeAtLocation(unit.name ?? unit));
+  if (!isFn(unit)) return false;
+  if (parametersOf(unit).some((parameter) => !isPlain(parameter.type) && holds(typeAt(project, parameter)))) return true;
+
+  const result = isPlain(unit.type) ? undefined : checker.getSignatureFromDeclaration(unit)?.getReturnType();
+  const isKey = (type: TS.Type): boolean => namedKeyOf(project, type) !== undefined || type.getConstructSignatures().length > 0;
+  if (result && (holds(result) || unionMembers(result).some(isKey))) return true;
+  const { variables } = outlineOf(unit.getSourceFile());
+  if (targets.some((target) => variables.get(target)?.isStatic === false || holds(typeAt(project, target)))) return true;
+  return self !== undefined && ts.isClassLike(unit.parent) && holds(checker.getTypeAtLocation(unit.parent.name ?? unit.parent));
+});
+
+/** Whether a value is, or holds, a container or a function that works on one. */
+export function isOfInterest(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
+  if (!value || value.kind === "literal" || depth === 0) return false;
+  if (value.kind === "operator" || (value.kind === "closure" && isRelevant(project, value.body))) return true;
+  if (value.kind === "closure") return heldBy(value).some((held) => isOfInterest(project, path, held, depth - 1));
+  const knowledge = path.know(value);
+  if (knowledge.contents || value.isBuiltOnce || value.making?.kind === "operation") return true;
+  return heldIn(knowledge).some((held) => isOfInterest(project, path, held, depth - 1));
+}

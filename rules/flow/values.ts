@@ -1,0 +1,236 @@
+import type TS from "typescript";
+import type { ByRole } from "../checker/calls.js";
+import type { LibraryFunction } from "../checker/declared-operations.js";
+import type { ClassKey, KeyUse, PartKey } from "../checker/keys.js";
+import type { ListedPart } from "../checker/listings.js";
+import type { Step } from "../checker/steps.js";
+import type { Primitive } from "../graph/instructions.js";
+import type { Body } from "../syntax/outline.js";
+
+/** What a register holds on one path. */
+export type Value = Literal | Closure | Operator | Thing;
+
+export interface Literal {
+  readonly kind: "literal";
+  readonly value: Primitive;
+  /** For a counter that has run past the few values that are followed: it is this number or a larger one. */
+  readonly isLeast: boolean;
+}
+
+/** A function whose body is in view, with what it captured. */
+export interface Closure {
+  readonly kind: "closure";
+  readonly body: Body;
+  readonly captured: readonly (Value | undefined)[];
+  /** Where the function under analysis handed it on. A fault inside it is reported there. */
+  readonly mention: TS.Node | undefined;
+}
+
+/** A library's function, or a step: a call of one that still waits for its subject. */
+export interface Operator {
+  readonly kind: "operator";
+  readonly called: LibraryFunction;
+  readonly step: { readonly given: ByRole<Argument>; readonly node: TS.Node | undefined; readonly isFaulty: boolean } | undefined;
+  readonly mention: TS.Node | undefined;
+}
+
+/** A value with the expression that gives it, where that is the user's own. */
+export interface Argument {
+  readonly value: Value;
+  readonly node: TS.Node | undefined;
+  /** Whether it is a list that stands for any number of arguments. */
+  readonly isSpread?: true;
+}
+
+export interface Part extends ListedPart {
+  /**
+   * - `sure`: there.
+   * - `guessed`: there on this path only because a test for it may pass.
+   * - `assumed`: perhaps there. It is neither absent nor a duplicate.
+   */
+  readonly standing: "sure" | "guessed" | "assumed";
+  readonly value: Value | undefined;
+  /** The class that it is stored under today, where its type promises less. */
+  readonly actual: ClassKey | undefined;
+  /** Where it came in. */
+  readonly from: TS.Node | undefined;
+}
+
+/** What a container holds on one path. */
+export interface Contents {
+  readonly parts: readonly Part[];
+  /**
+   * What else it may hold.
+   * - `none`: nothing, as its whole construction is in view.
+   * - `unlisted`: parts that its type does not list, and that code must not count on.
+   * - `unknown`: anything.
+   */
+  readonly rest: "none" | "unlisted" | "unknown";
+  /** The keys that find nothing in that rest. */
+  readonly lacks: readonly { readonly key: PartKey; readonly isGuess: boolean }[];
+}
+
+/** The elements of a list: the known ones, then any number of `more`, and of others too if it is open. */
+export interface Items {
+  readonly known: readonly Argument[];
+  readonly more: readonly Value[];
+  readonly isOpen: boolean;
+}
+
+/** What one path knows about a thing. */
+export interface Knowledge {
+  readonly contents: Contents | undefined;
+  readonly items: Items | undefined;
+  readonly fields: ReadonlyMap<string, Value>;
+  /** What fields held before something could have changed them. */
+  readonly stale: ReadonlyMap<string, Value>;
+  /** Whether it has no other fields. */
+  readonly isWhole: boolean;
+  /** How tests of it came out. */
+  readonly tests: ReadonlyMap<string, boolean>;
+  /** Whether code that is out of view may hold it. */
+  readonly isShared: boolean;
+  /** Whether it was changed in place. */
+  readonly isChanged: boolean;
+}
+
+export const NO_FIELDS: ReadonlyMap<string, never> = new Map<string, never>();
+
+export const PRIVATE: Knowledge = {
+  contents: undefined,
+  items: undefined,
+  fields: NO_FIELDS,
+  stale: NO_FIELDS,
+  isWhole: false,
+  tests: NO_FIELDS,
+  isShared: false,
+  isChanged: false,
+};
+
+const UNKNOWN: Knowledge = { ...PRIVATE, isShared: true };
+
+/** How a thing came about, where that tells more than its type. */
+export type Making =
+  /** By a function that was not worth following. */
+  | { readonly kind: "call"; readonly body: Body; readonly receiver: Value | undefined; readonly given: readonly Argument[] }
+  | { readonly kind: "operation"; readonly called: LibraryFunction; readonly subject: Value | undefined }
+  | { readonly kind: "member"; readonly owner: Thing; readonly step: Step }
+  | { readonly kind: "copy"; readonly sources: readonly Value[]; readonly omitted: readonly string[]; readonly listed: readonly (string | undefined)[] }
+  | { readonly kind: "alias"; readonly of: Value };
+
+let lastSerial = 0;
+
+/** The serial number of the next thing. What is older than a call belongs to its caller. */
+export const nextSerial = (): number => lastSerial + 1;
+
+/** Any other value: a container, a key, an object, or just something that has a type. Each evaluation makes a new one. */
+export class Thing {
+  readonly kind = "thing";
+  /** Negative for one that outlives the analysis of a function. */
+  serial = ++lastSerial;
+  /** What every path knows that has learned nothing more. */
+  initial: Knowledge;
+  /** Its type, where no node has it. */
+  type: TS.Type | undefined = undefined;
+  making: Making | undefined = undefined;
+  /** The key that it is or, for an instance, its class's. */
+  key: KeyUse | undefined = undefined;
+  /** The module, class or other declaration that it is or, for an instance, its class. */
+  declaration: TS.Node | undefined = undefined;
+  /** Parts that it may hold beyond its type, as an earlier value in its place did. */
+  perhaps: readonly Part[] | undefined = undefined;
+  /** The outermost call that has returned it. */
+  returnedBy: TS.Node | undefined = undefined;
+  /** Whether a helper made it, so that a type parameter in its type stands for whatever the caller has. */
+  isInner = false;
+  isBuiltOnce = false;
+  /** What it holds by its type, once that has been asked. */
+  typed: readonly Contents[] | undefined = undefined;
+
+  constructor(
+    readonly form: "unknown" | "declared" | "instance" | "record" | "list" | "promise" | "container",
+    /** The expression or declaration that has its type. */
+    readonly node: TS.Node | undefined,
+    initial?: Knowledge,
+  ) {
+    this.initial = initial ?? UNKNOWN;
+  }
+
+  /** Makes it outlive the analysis of a function. */
+  keep(): this {
+    this.serial = -Math.abs(this.serial);
+    return this;
+  }
+
+  /** Another thing of the same kind. */
+  copy(initial: Knowledge, node = this.node): Thing {
+    const copy = new Thing(this.form, node, initial);
+    const { serial } = copy;
+    return Object.assign(copy, this, { serial, initial, node });
+  }
+}
+
+export function literal(value: Primitive, isLeast = false): Literal {
+  return { kind: "literal", value, isLeast };
+}
+
+export const UNDEFINED = literal(undefined);
+export const TRUE = literal(true);
+export const FALSE = literal(false);
+
+export function unknown(node: TS.Node | undefined, making?: Making): Thing {
+  const thing = new Thing("unknown", node);
+  thing.making = making;
+  return thing;
+}
+
+export function ofType(type: TS.Type | undefined): Thing {
+  const thing = new Thing("unknown", undefined);
+  thing.type = type;
+  return thing;
+}
+
+export function listOf(node: TS.Node | undefined, items: Items): Thing {
+  return new Thing("list", node, { ...PRIVATE, items });
+}
+
+export function exactly(known: readonly Argument[]): Items {
+  return { known, more: [], isOpen: false };
+}
+
+export function isExact(items: Items | undefined): items is Items & { readonly isOpen: false } {
+  return items !== undefined && !items.isOpen && items.more.length === 0;
+}
+
+/** The values directly inside a function. */
+export function heldBy(value: Closure | Operator): readonly (Value | undefined)[] {
+  if (value.kind === "closure") return value.captured;
+  const given = value.step?.given;
+  return given ? [...given.keys, given.value, given.callback, given.names, ...given.items].map((one) => one?.value) : [];
+}
+
+/** The same function, holding `change` of each of those values. */
+export function withHeld<Fn extends Closure | Operator>(value: Fn, change: (held: Value, at: number) => Value): Fn {
+  let at = 0;
+  const each = (held: Value | undefined): Value | undefined => (at++, held && change(held, at - 1));
+  const one = (given: Argument | undefined): Argument | undefined => {
+    const changed = each(given?.value);
+    return given && changed && { ...given, value: changed };
+  };
+  if (value.kind === "closure") return value.captured.length > 0 ? { ...value, captured: value.captured.map(each) } : value;
+  if (!value.step) return value;
+  const { given } = value.step;
+  const keys = given.keys.map(one);
+  const rest = { value: one(given.value), callback: one(given.callback), names: one(given.names), items: given.items.map(one) };
+  return { ...value, step: { ...value.step, given: { ...given, keys, ...rest } } };
+}
+
+/** The values directly inside a thing. */
+export function heldIn({ fields, stale, items, contents }: Knowledge): Value[] {
+  const held: Value[] = [];
+  if (fields.size > 0) held.push(...fields.values());
+  if (stale.size > 0) held.push(...stale.values());
+  if (items) held.push(...items.known.map(({ value }) => value), ...items.more);
+  for (const { value } of contents?.parts ?? []) if (value) held.push(value);
+  return held;
+}

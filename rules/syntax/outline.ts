@@ -1,0 +1,345 @@
+import type TS from "typescript";
+import * as ts from "../typescript.js";
+import { accessedName, isAccess, isAssignment, isIncrement, isWrapper, unwrapAll } from "./expressions.js";
+import { type Fn, isFn } from "./functions.js";
+import { perNode } from "./per-node.js";
+import { hasModifier } from "./tree.js";
+
+/** Code that runs as one piece. A class stands for its constructor and the initial values of its fields. */
+export type Unit = Fn | TS.ClassLikeDeclaration | TS.ClassStaticBlockDeclaration | TS.SourceFile;
+
+export class Body {
+  readonly locals: Variable[] = [];
+  /** The variables of the bodies around it that it mentions, or that a body inside it does. */
+  readonly captures = new Set<Variable>();
+  readonly calls: TS.CallExpression[] = [];
+  /** The fields, and the variables of other bodies, that it assigns. */
+  readonly targets: TS.Node[] = [];
+  readonly inner: Body[] = [];
+  hasThrow = false;
+  /** `this` and `arguments`, once they are mentioned. */
+  self: Variable | undefined = undefined;
+  given: Variable | undefined = undefined;
+
+  constructor(
+    readonly unit: Unit,
+    readonly outer: Body | undefined,
+  ) {}
+}
+
+export class Variable {
+  isAssigned = false;
+  /** Whether a body other than its own assigns it. */
+  isAssignedInside = false;
+  isCaptured = false;
+  isMentioned = false;
+  /** Whether something that no graph shows reads it: an importer, a template, a type, a disposal. */
+  isExposed = false;
+
+  constructor(
+    readonly name: string,
+    /** A global has none. That of `this` is the unit. */
+    public declaration: TS.Node | undefined,
+    readonly home: Body,
+    /** Whether it exists once, at the top of a module or namespace. */
+    readonly isStatic: boolean,
+  ) {}
+}
+
+/** All that the analysis needs to find in a file, from one walk. */
+export interface Outline {
+  readonly bodies: ReadonlyMap<TS.Node, Body>;
+  /** What each identifier and each `this` refers to, in declarations too. */
+  readonly variables: ReadonlyMap<TS.Node, Variable>;
+  /** The nodes at which a type is written, or a value may meet one. */
+  readonly sites: readonly TS.Node[];
+  /** The names of the fields that are assigned outside their constructor, and of those that hold a mutated list. */
+  readonly changedFields: ReadonlySet<string>;
+}
+
+export const LIST_MUTATORS = new Set("push pop shift unshift splice sort reverse fill copyWithin".split(" "));
+
+interface Scope {
+  names: Map<string, Variable> | undefined;
+  readonly parent: Scope | undefined;
+  readonly body: Body;
+  /** Whether `var` stops here. */
+  readonly isTop: boolean;
+}
+
+interface Mention {
+  readonly node: TS.Identifier;
+  readonly scope: Scope;
+  readonly use: "read" | "assign" | "expose";
+}
+
+export const outlineOf = perNode((file: TS.SourceFile): Outline => new Walk(file));
+
+export function bodyAt(unit: Unit): Body {
+  return outlineOf(unit.getSourceFile()).bodies.get(unit) ?? new Body(unit, undefined);
+}
+
+class Walk implements Outline {
+  readonly bodies = new Map<TS.Node, Body>();
+  readonly variables = new Map<TS.Node, Variable>();
+  readonly sites: TS.Node[] = [];
+  readonly changedFields = new Set<string>();
+  #mentions: Mention[] = [];
+  #scope: Scope;
+
+  constructor(file: TS.SourceFile) {
+    const body = new Body(file, undefined);
+    this.bodies.set(file, body);
+    const globals: Scope = { names: undefined, parent: undefined, body, isTop: true };
+    this.#scope = { names: undefined, parent: globals, body, isTop: true };
+    file.forEachChild(this.#visit);
+    // Only now is every hoisted name known.
+    for (const mention of this.#mentions) this.#resolve(mention, globals);
+    this.#mentions = [];
+    // A script's variables, and a component's, have readers that are not in this file.
+    if (!ts.isExternalModule(file) || !/\.[cm]?[jt]sx?$/.test(file.fileName))
+      for (const variable of body.locals) variable.isExposed ||= variable.isStatic;
+  }
+
+  readonly #visit = (node: TS.Node): void => {
+    const { kind } = node;
+    switch (kind) {
+      case ts.SyntaxKind.Identifier:
+        if (isReference(node)) this.#mention(node as TS.Identifier, "read");
+        return;
+      case ts.SyntaxKind.ThisKeyword:
+      case ts.SyntaxKind.SuperKeyword:
+        return this.#special(node, "self");
+      case ts.SyntaxKind.PropertyAccessExpression:
+        return this.#visit((node as TS.PropertyAccessExpression).expression);
+      case ts.SyntaxKind.CallExpression:
+        this.#call(node as TS.CallExpression);
+        break;
+      case ts.SyntaxKind.BinaryExpression:
+        if (!isAssignment(node)) break;
+        this.sites.push(node);
+        this.#target(node.left);
+        break;
+      case ts.SyntaxKind.PrefixUnaryExpression:
+      case ts.SyntaxKind.PostfixUnaryExpression:
+        if (isIncrement(node)) this.#target(node.operand);
+        break;
+      case ts.SyntaxKind.ThrowStatement:
+        this.#scope.body.hasThrow = true;
+        break;
+      case ts.SyntaxKind.DeleteExpression:
+        this.#target((node as TS.DeleteExpression).expression);
+        break;
+      case ts.SyntaxKind.VariableDeclaration:
+      case ts.SyntaxKind.Parameter:
+      case ts.SyntaxKind.BindingElement:
+        this.#variable(node as TS.VariableDeclaration);
+        break;
+      case ts.SyntaxKind.ForInStatement:
+      case ts.SyntaxKind.ForOfStatement:
+      case ts.SyntaxKind.ForStatement:
+      case ts.SyntaxKind.Block:
+      case ts.SyntaxKind.CaseBlock:
+      case ts.SyntaxKind.CatchClause:
+      case ts.SyntaxKind.ModuleBlock:
+        return this.#inside(this.#scope.body, kind === ts.SyntaxKind.ModuleBlock, node);
+      case ts.SyntaxKind.FunctionDeclaration:
+      case ts.SyntaxKind.FunctionExpression:
+      case ts.SyntaxKind.ArrowFunction:
+      case ts.SyntaxKind.MethodDeclaration:
+      case ts.SyntaxKind.GetAccessor:
+      case ts.SyntaxKind.SetAccessor:
+        return this.#function(node as TS.FunctionLikeDeclaration);
+      case ts.SyntaxKind.ClassStaticBlockDeclaration:
+        return this.#inside(this.#body(node as Unit), true, node);
+      case ts.SyntaxKind.ClassDeclaration:
+      case ts.SyntaxKind.ClassExpression:
+        return this.#class(node as TS.ClassLikeDeclaration);
+      case ts.SyntaxKind.ImportClause:
+      case ts.SyntaxKind.NamespaceImport:
+      case ts.SyntaxKind.ImportSpecifier:
+      case ts.SyntaxKind.ImportEqualsDeclaration:
+      case ts.SyntaxKind.EnumDeclaration:
+      case ts.SyntaxKind.ModuleDeclaration:
+        this.#declare(node, this.#scope);
+        break;
+      case ts.SyntaxKind.ExportSpecifier:
+        return this.#expose((node as TS.ExportSpecifier).propertyName ?? (node as TS.ExportSpecifier).name);
+      case ts.SyntaxKind.TypeQuery:
+        return this.#expose((node as TS.TypeQueryNode).exprName);
+      case ts.SyntaxKind.TypeReference:
+        if (!(node as TS.TypeReferenceNode).typeArguments) return;
+        this.sites.push(node);
+        return (node as TS.TypeReferenceNode).typeArguments?.forEach(this.#visit);
+      case ts.SyntaxKind.ImportType:
+      case ts.SyntaxKind.ExpressionWithTypeArguments:
+        if ((node as TS.NodeWithTypeArguments).typeArguments) this.sites.push(node);
+        break;
+      case ts.SyntaxKind.IntersectionType:
+      case ts.SyntaxKind.NewExpression:
+      case ts.SyntaxKind.SatisfiesExpression:
+      case ts.SyntaxKind.JsxOpeningElement:
+      case ts.SyntaxKind.JsxSelfClosingElement:
+        this.sites.push(node);
+        break;
+      default:
+        if (kind <= ts.SyntaxKind.LastToken) return;
+    }
+    node.forEachChild(this.#visit);
+  };
+
+  #body(unit: Unit): Body {
+    const body = new Body(unit, this.#scope.body);
+    this.#scope.body.inner.push(body);
+    this.bodies.set(unit, body);
+    return body;
+  }
+
+  #open(body: Body, isTop: boolean): Scope {
+    const parent = this.#scope;
+    this.#scope = { names: undefined, parent, body, isTop };
+    return parent;
+  }
+
+  #inside(body: Body, isTop: boolean, node: TS.Node): void {
+    const outer = this.#open(body, isTop);
+    const { kind } = node;
+    if (kind === ts.SyntaxKind.FunctionExpression) this.#declare(node, this.#scope);
+    if (kind === ts.SyntaxKind.ForInStatement || kind === ts.SyntaxKind.ForOfStatement)
+      this.#target((node as TS.ForInOrOfStatement).initializer);
+    node.forEachChild(this.#visit);
+    this.#scope = outer;
+  }
+
+  #function(node: TS.FunctionLikeDeclaration): void {
+    if (node.kind === ts.SyntaxKind.FunctionDeclaration) this.#declare(node, this.#scope);
+    if (!isFn(node)) return void node.forEachChild(this.#visit);
+    this.sites.push(node);
+    this.#inside(this.#body(node), true, node);
+  }
+
+  #class(node: TS.ClassLikeDeclaration): void {
+    if (ts.isClassDeclaration(node)) this.#declare(node, this.#scope);
+    this.sites.push(node);
+    const outer = this.#open(this.#scope.body, false);
+    if (!ts.isClassDeclaration(node)) this.#declare(node, this.#scope);
+    const body = this.#body(node);
+    node.forEachChild((child) => {
+      const isField = ts.isPropertyDeclaration(child);
+      if (isField && child.initializer) this.sites.push(child);
+      if (isField ? hasModifier(child, ts.SyntaxKind.StaticKeyword) : !ts.isConstructorDeclaration(child) || !child.body)
+        this.#visit(child);
+      else this.#inside(body, true, child);
+    });
+    this.#scope = outer;
+  }
+
+  #variable(node: TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement): void {
+    if (node.initializer) this.sites.push(node);
+    let root = node;
+    while (ts.isBindingElement(root)) root = root.parent.parent;
+    const list = root.parent;
+    if (ts.isParameter(root) && !(list as TS.FunctionLikeDeclaration).body) return;
+    const isList = ts.isVariableDeclarationList(list);
+    let scope = this.#scope;
+    if (isList && (list.flags & ts.NodeFlags.BlockScoped) === 0) while (!scope.isTop && scope.parent) scope = scope.parent;
+    const variable = this.#declare(node, scope);
+    if (variable && isList)
+      variable.isExposed ||=
+        (list.flags & ts.NodeFlags.Using) !== 0 || hasModifier(list.parent, ts.SyntaxKind.ExportKeyword);
+  }
+
+  #declare(declaration: TS.Node, scope: Scope): Variable | undefined {
+    const { name } = declaration as TS.NamedDeclaration;
+    if (!name || !ts.isIdentifier(name)) return undefined;
+    const { body } = scope;
+    let variable = (scope.names ??= new Map()).get(name.text) as Variable | undefined;
+    if (!variable) {
+      variable = new Variable(name.text, declaration, body, scope.isTop && !body.outer);
+      scope.names.set(name.text, variable);
+      body.locals.push(variable);
+    } else if (isFn(declaration)) variable.declaration = declaration;
+    else if (ts.isVariableDeclaration(declaration)) variable.isAssigned = true;
+    this.variables.set(name, variable);
+    return variable;
+  }
+
+  #mention(node: TS.Identifier, use: Mention["use"]): void {
+    if (node.text === "arguments") this.#special(node, "given");
+    else this.#mentions.push({ node, scope: this.#scope, use });
+  }
+
+  #expose(name: TS.Node): void {
+    if (ts.isIdentifier(name)) this.#mention(name, "expose");
+    else if (name.kind === ts.SyntaxKind.QualifiedName) this.#expose((name as TS.QualifiedName).left);
+  }
+
+  /** `this` and `arguments` belong to the nearest body that is not an arrow function. */
+  #special(node: TS.Node, which: "self" | "given"): void {
+    let home = this.#scope.body;
+    while (ts.isArrowFunction(home.unit) && home.outer) home = home.outer;
+    const variable = (home[which] ??= new Variable(which === "self" ? "this" : "arguments", home.unit, home, false));
+    this.#refer(node, variable, this.#scope.body);
+  }
+
+  #call(node: TS.CallExpression): void {
+    this.#scope.body.calls.push(node);
+    this.sites.push(node);
+    const callee = node.expression;
+    if (ts.isPropertyAccessExpression(callee) && LIST_MUTATORS.has(callee.name.text)) this.#mutated(callee.expression);
+  }
+
+  #mutated(list: TS.Expression): void {
+    const node = unwrapAll(list);
+    const name = isAccess(node) ? accessedName(node) : undefined;
+    if (name !== undefined) this.changedFields.add(name);
+  }
+
+  /** Notes what the left side of an assignment changes, through destructuring too. */
+  #target(node: TS.Node): void {
+    if (ts.isIdentifier(node)) this.#mention(node, "assign");
+    else if (isAccess(node)) {
+      const name = accessedName(node);
+      const isInitial = node.expression.kind === ts.SyntaxKind.ThisKeyword && ts.isClassLike(this.#scope.body.unit);
+      if (name !== undefined && !isInitial) this.changedFields.add(name);
+      this.#scope.body.targets.push(node);
+      if (name === "length" || ts.isElementAccessExpression(node)) this.#mutated(node.expression);
+    } else if (isWrapper(node) || ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) this.#target(node.expression);
+    else if (ts.isArrayLiteralExpression(node)) for (const element of node.elements) this.#target(element);
+    else if (ts.isObjectLiteralExpression(node)) for (const member of node.properties) this.#target(member);
+    else if (ts.isPropertyAssignment(node)) this.#target(node.initializer);
+    else if (ts.isShorthandPropertyAssignment(node)) this.#target(node.name);
+  }
+
+  #resolve({ node, scope, use }: Mention, globals: Scope): void {
+    const name = node.text;
+    let variable: Variable | undefined;
+    for (let outer: Scope | undefined = scope; outer && !variable; outer = outer.parent) variable = outer.names?.get(name);
+    if (!variable) (globals.names ??= new Map()).set(name, (variable = new Variable(name, undefined, globals.body, true)));
+    if (use === "read") return this.#refer(node, variable, scope.body);
+    variable.isExposed ||= use === "expose";
+    variable.isAssigned ||= use === "assign";
+    if (use !== "assign" || scope.body === variable.home) return;
+    variable.isAssignedInside = true;
+    scope.body.targets.push(node);
+  }
+
+  #refer(node: TS.Node, variable: Variable, from: Body): void {
+    this.variables.set(node, variable);
+    variable.isMentioned = true;
+    if (from === variable.home) return;
+    variable.isCaptured = true;
+    if (variable.isStatic) return;
+    for (let body: Body | undefined = from; body && body !== variable.home; body = body.outer) body.captures.add(variable);
+  }
+}
+
+function isReference(node: TS.Node): boolean {
+  const parent = node.parent as TS.Node & { name?: TS.Node; propertyName?: TS.Node; label?: TS.Node };
+  const { kind } = parent;
+  if (kind === ts.SyntaxKind.CallExpression || kind === ts.SyntaxKind.PropertyAccessExpression) return true;
+  return (
+    kind === ts.SyntaxKind.ShorthandPropertyAssignment ||
+    (parent.name !== node && parent.propertyName !== node && parent.label !== node)
+  );
+}

@@ -1,0 +1,32 @@
+import type TS from "typescript";
+import * as ts from "../typescript.js";
+import { perNode } from "./per-node.js";
+import { isJavaScript, walk } from "./tree.js";
+
+const INLINE_IMPORT = /\b(?:import|require)\s*\(/;
+
+/** The module specifiers in a file: of imports, re-exports, `import(…)`, `require(…)` and import types. */
+export const specifiersOf = perNode((file: TS.SourceFile): readonly TS.StringLiteralLike[] => {
+  // The compiler lists them itself, JSDoc's too, but the list is not public, and the native backend's is of no use.
+  const listed = (file as { imports?: readonly TS.StringLiteralLike[] }).imports?.filter(({ pos }) => pos >= 0);
+  if (listed?.every((specifier) => specifier.getSourceFile() === file)) return listed;
+
+  const found: TS.StringLiteralLike[] = [];
+  const deep = INLINE_IMPORT.test(file.text);
+  walk(file, (node) => {
+    const specifier = specifierIn(node);
+    if (specifier && ts.isStringLiteralLike(specifier)) found.push(specifier);
+    return deep || ts.isImportEqualsDeclaration(node);
+  });
+  return found;
+});
+
+function specifierIn(node: TS.Node): TS.Node | undefined {
+  if (ts.isImportDeclaration(node) || ts.isExportDeclaration(node)) return node.moduleSpecifier;
+  if (ts.isExternalModuleReference(node)) return node.expression;
+  if (ts.isImportTypeNode(node)) return ts.isLiteralTypeNode(node.argument) ? node.argument.literal : undefined;
+  if (!ts.isCallExpression(node)) return undefined;
+  const callee = node.expression;
+  const isRequire = isJavaScript(node) && ts.isIdentifier(callee) && callee.text === "require";
+  return isRequire || callee.kind === ts.SyntaxKind.ImportKeyword ? node.arguments[0] : undefined;
+}
