@@ -55,3 +55,13 @@ const shipped = ["index.js", "index.d.ts", "meta.d.ts", "typescript.js"];
 for (const name of fs.readdirSync(rules))
   if (!shipped.includes(name)) fs.rmSync(path.join(rules, name), { recursive: true });
 fs.writeFileSync(path.join(rules, "typescript.d.ts"), "export {};\n");
+
+// Jest's own `require` cannot load an ES module, so the runtime also ships as CommonJS. The `module-sync` and `module`
+// conditions in package.json keep Node and bundlers on the ES module, so that `require` and `import` share one copy.
+const esm = path.join(root, "dist/src");
+const cjs = path.join(root, "dist/cjs");
+await build({ entryPoints: ["*.js"], outdir: cjs, format: "cjs", platform: "node", absWorkingDir: esm });
+for (const name of fs.readdirSync(esm))
+  if (name.endsWith(".d.ts")) fs.copyFileSync(path.join(esm, name), path.join(cjs, name));
+// It has no `name`, so that the rules still find this package above the declarations.
+fs.writeFileSync(path.join(cjs, "package.json"), '{ "type": "commonjs", "sideEffects": false }\n');

@@ -1,16 +1,19 @@
+import { checkCallback, checkClass } from "./checks.js";
+import { isClass, isInstance, localClass } from "./classes.js";
 import { invalid } from "./error.js";
-import { incomplete, isClass, isInstance } from "./key.js";
-import { append, open, Store, storeOf } from "./store.js";
-import type { AnyKey, AnyProduct, ClassKey, Has, PartOf, ValueOf } from "./types.js";
+import { incomplete } from "./key.js";
+import { demand, find } from "./shape.js";
+import { append, extend, open, type Store, storeOf, replace } from "./store.js";
+import type { AnyKey, AnyProduct, ClassKey, Has, Needs, PartOf, Picked, ValueOf } from "./types.js";
 
 /**
  * The value of the part that `key` finds: the exact key or, failing that, the one part whose class extends it.
  *
  * @throws `ABSENT_PART` or `AMBIGUOUS_PART` unless `key` finds exactly one part.
  */
-export function read<K extends AnyKey>(p: Has<PartOf<K>>, key: K): ValueOf<K> {
+export function read<K extends AnyKey>(p: Needs<K>, key: K): ValueOf<K> {
   const { shape, values } = open(p);
-  return values[shape.require(key)] as never;
+  return values[demand(shape, key)] as never;
 }
 
 /**
@@ -20,13 +23,30 @@ export function read<K extends AnyKey>(p: Has<PartOf<K>>, key: K): ValueOf<K> {
  */
 export function readIfPresent<K extends AnyKey>(p: AnyProduct, key: K): ValueOf<K> | undefined {
   const { shape, values } = open(p);
-  const slot = shape.find(key);
+  const slot = find(shape, key);
   return slot < 0 ? undefined : (values[slot] as never);
 }
 
 /** Whether {@link read} would succeed. It narrows the type of `p`. */
 export function has<P extends AnyProduct, K extends AnyKey>(p: P, key: K): p is P & Has<PartOf<K>> {
   return open(p).shape.locate(key) >= 0;
+}
+
+/**
+ * Whether {@link read} would succeed for each of `keys`. It narrows the type of `p`.
+ *
+ * @example
+ * if (hasAll(entity, Position, Velocity)) move(entity);
+ */
+export function hasAll<P extends AnyProduct, Keys extends readonly AnyKey[]>(
+  p: P,
+  ...keys: Keys
+): p is P & Picked<Keys> {
+  const { shape } = open(p);
+  let found = true;
+  // No early exit, so that a bad key is refused whatever the product holds.
+  for (const key of keys) if (shape.locate(key) < 0) found = false;
+  return found;
 }
 
 /**
@@ -37,14 +57,10 @@ export function has<P extends AnyProduct, K extends AnyKey>(p: P, key: K): p is 
  * @example
  * update(app, User, (user) => new User(user.name, user.age + 1));
  */
-export function update<P extends Has<PartOf<K>>, K extends AnyKey>(
-  p: P,
-  key: K,
-  f: (value: ValueOf<K>) => ValueOf<K>,
-): P {
+export function update<P extends Needs<K>, K extends AnyKey>(p: P, key: K, f: (value: ValueOf<K>) => ValueOf<K>): P {
   const store = open(p);
   checkCallback(key, f);
-  const slot = store.shape.require(key);
+  const slot = demand(store.shape, key);
   return write(p, store, slot, key, f(store.values[slot] as never));
 }
 
@@ -60,7 +76,7 @@ export function updateIfPresent<P extends AnyProduct, K extends AnyKey>(
 ): P {
   const store = open(p);
   checkCallback(key, f);
-  const slot = store.shape.find(key);
+  const slot = find(store.shape, key);
   return slot < 0 ? p : write(p, store, slot, key, f(store.values[slot] as never));
 }
 
@@ -72,8 +88,11 @@ export function updateIfPresent<P extends AnyProduct, K extends AnyKey>(
 export function set<P extends AnyProduct, K extends AnyKey>(p: P, key: K, value: ValueOf<K>): P & Has<PartOf<K>> {
   const store = open(p);
   if (arguments.length < 3) throw incomplete(key, "a value");
-  const slot = store.shape.find(key);
-  return (slot < 0 ? append(store, [key], [value]) : write(p, store, slot, key, value)) as never;
+  // A remembered join shows that the key is absent, and so saves the search for it.
+  const joined = store.shape.joined(key);
+  if (joined) return append(store, joined, value) as never;
+  const slot = find(store.shape, key);
+  return (slot < 0 ? extend(store, [key], [value]) : write(p, store, slot, key, value)) as never;
 }
 
 /**
@@ -90,29 +109,28 @@ export function updateAll<T extends readonly unknown[] | [], K extends ClassKey>
 ): T {
   if (!Array.isArray(tuple)) throw invalid("an array", tuple);
   checkCallback(key, f);
-  if (!isClass(key)) throw invalid("a class", key);
-  const mapped = tuple.map((element: unknown) => (isInstance(element, key) ? f(element as never) : element));
+  checkClass(key);
+  const mapped = tuple.map((element: unknown) => (isElementOf(element, key) ? f(element as never) : element));
   return mapped.every((element, at) => Object.is(element, tuple[at])) ? tuple : (mapped as never);
 }
 
-function checkCallback(key: unknown, f: unknown): void {
-  if (typeof f !== "function") throw f === undefined ? incomplete(key, "a function") : invalid("a function", f);
+/** `isInstance` for the many elements that are not: those of this realm need no search for stand-ins. */
+function isElementOf(element: unknown, Class: ClassKey): boolean {
+  const object = Object(element) as object;
+  return element != null && object instanceof Object
+    ? Object.isPrototypeOf.call(localClass(Class).prototype, object)
+    : isInstance(element, Class);
 }
 
 function write<P>(p: P, store: Store, slot: number, key: AnyKey, value: unknown): P {
-  const { shape, values } = store;
-  if (Object.is(value, values[slot])) return p;
+  const old = store.values[slot];
+  // `Object.is` is a call, so it is made only where `===` leaves a doubt.
+  if ((old === value || old !== old) && Object.is(old, value)) return p;
   // A value written through a base class stays under the subclass only while it is one.
-  const stored = shape.keys[slot];
+  const stored = store.shape.keys[slot];
   return (
-    stored === key || isInstance(value, stored as ClassKey)
-      ? new Store(shape, replace(values, slot, value))
-      : storeOf(replace([...store], slot, [key, value]))
+    stored === key || !isClass(stored) || isInstance(value, stored)
+      ? replace(store, slot, value)
+      : storeOf([...store].map((part, at) => (at === slot ? [key, value] : part)))
   ) as P;
-}
-
-function replace<T>(items: readonly T[], index: number, item: T): T[] {
-  const copy = items.slice();
-  copy[index] = item;
-  return copy;
 }

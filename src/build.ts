@@ -1,6 +1,10 @@
 import { incomplete, keyOf } from "./key.js";
-import { append, EMPTY, isProduct, open, type Part, Store, storeOf } from "./store.js";
-import type { AnyKey, AnyProduct, Flatten, Has, PartOf, Picked, ValueOf, Without } from "./types.js";
+import { demand } from "./shape.js";
+import { append, EMPTY, extend, isProduct, open, type Part, single, Store, storeOf } from "./store.js";
+import type { AnyKey, AnyProduct, Flatten, Has, Needs, NeedsAll, PartOf, Picked, ValueOf, Without } from "./types.js";
+
+/** The key of a bare value by its prototype, because the checks in `keyOf` cost more than all the rest of `add`. */
+const bareKeys = new WeakMap<object, AnyKey>();
 
 /**
  * A product of one part, stored under `key`. It takes what cannot be a bare value: a plain object, a function, `null`,
@@ -11,7 +15,7 @@ import type { AnyKey, AnyProduct, Flatten, Has, PartOf, Picked, ValueOf, Without
  */
 export function part<K extends AnyKey>(key: K, value: ValueOf<K>): Has<PartOf<K>> {
   if (arguments.length < 2) throw incomplete(key, "a value");
-  return new Store(EMPTY.shape.join(key), [value]) as never;
+  return single(key, value) as never;
 }
 
 /**
@@ -22,7 +26,7 @@ export function part<K extends AnyKey>(key: K, value: ValueOf<K>): Has<PartOf<K>
  * const app = product(new User("Ada", 36), 8080); // Has<User> & Has<number>
  */
 export function product<Items extends readonly unknown[]>(...items: Items): Flatten<Items> {
-  return extend(EMPTY, items) as never;
+  return items.reduce(addItem, EMPTY) as never;
 }
 
 /**
@@ -31,7 +35,8 @@ export function product<Items extends readonly unknown[]>(...items: Items): Flat
  * @throws `DUPLICATE_PART` for two parts under one key, and `MISSING_KEY` for a value that needs {@link part}.
  */
 export function add<P extends AnyProduct, Items extends readonly unknown[]>(p: P, ...items: Items): P & Flatten<Items> {
-  return extend(open(p), items) as never;
+  const store = open(p);
+  return (items.length === 1 ? addOne(store, items[0]) : items.reduce(addItem, store)) as never;
 }
 
 /**
@@ -41,7 +46,7 @@ export function add<P extends AnyProduct, Items extends readonly unknown[]>(p: P
  */
 export function merge<P extends AnyProduct, Q extends AnyProduct>(p: P, q: Q): P & Q {
   const { shape, values } = open(q);
-  return append(open(p), shape.keys, values) as never;
+  return extend(open(p), shape.keys, values) as never;
 }
 
 /**
@@ -49,9 +54,9 @@ export function merge<P extends AnyProduct, Q extends AnyProduct>(p: P, q: Q): P
  *
  * @throws `ABSENT_PART` or `AMBIGUOUS_PART` unless `key` finds exactly one part.
  */
-export function remove<P extends Has<PartOf<K>>, K extends AnyKey>(p: P, key: K): Without<P, PartOf<K>> {
+export function remove<P extends Needs<K>, K extends AnyKey>(p: P, key: K): Without<P, PartOf<K>> {
   const store = open(p);
-  const gone = store.shape.require(key);
+  const gone = demand(store.shape, key);
   return storeOf([...store].filter((_, slot) => slot !== gone)) as never;
 }
 
@@ -60,14 +65,23 @@ export function remove<P extends Has<PartOf<K>>, K extends AnyKey>(p: P, key: K)
  *
  * @throws `ABSENT_PART` or `AMBIGUOUS_PART` unless each key finds exactly one part.
  */
-export function pick<Keys extends readonly AnyKey[]>(p: NoInfer<Picked<Keys>>, ...keys: Keys): Picked<Keys> {
+export function pick<Keys extends readonly AnyKey[]>(p: NoInfer<NeedsAll<Keys>>, ...keys: Keys): Picked<Keys> {
   const store = open(p);
   const parts = [...store];
-  return storeOf([...new Set(keys.map((key) => parts[store.shape.require(key)] as Part))]) as never;
+  return storeOf([...new Set(keys.map((key) => parts[demand(store.shape, key)] as Part))]) as never;
 }
 
-function extend(store: Store, items: readonly unknown[]): Store {
-  for (const item of items)
-    store = isProduct(item) ? merge(store as never, item) : append(store, [keyOf(item)], [item]);
-  return store;
+function addItem(store: Store, item: unknown): Store {
+  return isProduct(item) ? merge(store as never, item) : extend(store, [keyOf(item)], [item]);
+}
+
+/** `addItem` with short cuts for what a chain of `add` calls usually takes: one part, or a bare value. */
+function addOne(store: Store, item: unknown): Store {
+  if (item instanceof Store && item.shape.keys.length === 1)
+    return append(store, store.shape.join(item.shape.keys[0] as AnyKey), item.values[0]);
+  const prototype = Object.getPrototypeOf(Object(item)) as object;
+  const key = bareKeys.get(prototype);
+  if (key) return append(store, store.shape.join(key), item);
+  if (!isProduct(item)) bareKeys.set(prototype, keyOf(item));
+  return addItem(store, item);
 }

@@ -3,13 +3,12 @@ type Code = "ABSENT_PART" | "DUPLICATE_PART" | "AMBIGUOUS_PART" | "MISSING_KEY" 
 /** What every function of the core throws. The message names keys and never prints a part's value. */
 export class ProductError extends Error {
   override readonly name = "ProductError";
+  /** The kind of fault. Codes are stable; messages may change. */
+  declare readonly code: Code;
 
-  constructor(
-    /** The kind of fault. Codes are stable; messages may change. */
-    readonly code: Code,
-    message: string,
-  ) {
+  constructor(code: Code, message: string) {
     super(message);
+    this.code = code;
   }
 }
 

@@ -1,7 +1,13 @@
+import { isClass, localClass } from "./classes.js";
 import { invalid, kindOf, ProductError } from "./error.js";
-import type { AnyKey, ClassKey, Key } from "./types.js";
+import type { AnyKey, Key } from "./types.js";
 
 const KEY = Symbol.for("product-types/key");
+
+/** A named key at run time. In one made by the first release, the brand is a symbol of its own. */
+interface Branded {
+  readonly [KEY]?: (() => AnyKey) | symbol;
+}
 
 /** `never` for `string` and for patterns such as `id-${string}`, which many keys could share. */
 // eslint-disable-next-line @typescript-eslint/no-generated-empty-object-type -- `{}` fits only an index signature
@@ -20,19 +26,38 @@ export function key<const Name extends string>(
   of<A>(): Key<Name, A>;
 } {
   if (typeof name !== "string") throw invalid("a name", name);
-  // The new symbol keeps two keys of one name unequal under deep equality.
-  return { of: () => ({ name, [KEY]: Symbol() }) as never };
+  return {
+    of() {
+      // Proxies and deep copies pass a function on, so the brand leads from them back to the key. It also keeps two keys
+      // of one name unequal under deep equality. The tag stops the copiers that would drop a symbol, such as Ramda's.
+      const made: unknown = { name, [KEY]: () => made, [Symbol.toStringTag]: "Key" };
+      return made as never;
+    },
+  };
 }
 
-export function isClass(value: unknown): value is ClassKey {
-  return typeof value === "function" && value.prototype !== undefined;
+/** The key that `key` stands for: itself, unless it is a proxy, a copy, a fake clock or another realm's built-in. */
+export function originalOf(key: AnyKey): AnyKey {
+  if (isClass(key)) return localClass(key);
+  const brand = (key as Branded)[KEY];
+  return typeof brand === "function" ? brand() : key;
+}
+
+/** Where `key`, or the key that it stands for, is among `keys`. */
+export function indexOfKey(keys: readonly AnyKey[], key: AnyKey): number {
+  return keys.map(identityOf).indexOf(identityOf(originalOf(key)));
+}
+
+/** A named key of the first release has no way back from a proxy, but its brand is unique and comes through. */
+function identityOf(key: AnyKey): unknown {
+  return (key as Branded)[KEY] ?? key;
 }
 
 function isKey(value: unknown): value is AnyKey {
   return isClass(value) || KEY in Object(value);
 }
 
-export function checkKey(value: unknown): asserts value is AnyKey {
+export function checkKey(value: unknown): void {
   if (!isKey(value)) throw value === undefined ? missingKey() : invalid("a key", value);
 }
 
@@ -48,11 +73,6 @@ export function incomplete(given: unknown, last: string): ProductError {
 
 function missingKey(): ProductError {
   return new ProductError("MISSING_KEY", "The key is missing: pass a class or a named key");
-}
-
-/** Whether `value` is an instance of `Class`. Unlike `instanceof`, it takes primitives and ignores `Symbol.hasInstance`. */
-export function isInstance(value: unknown, Class: ClassKey): boolean {
-  return value != null && Object.prototype.isPrototypeOf.call(Class.prototype, Object(value) as object);
 }
 
 /** The key that a bare value is stored under. */

@@ -107,4 +107,40 @@ export type Flatten<Items extends readonly unknown[]> = Intersect<{
 export type Picked<Keys extends readonly unknown[]> = Intersect<{ [I in keyof Keys]: Has<PartOf<Keys[I]>> }>;
 
 /** `P` without the part `A`. The compiler matches by shape, so a part with the same shape as `A` goes too. */
-export type Without<P, A> = P extends Has<A> & infer Rest ? OrEmpty<Rest> : AnyProduct;
+// For a generic `P` the compiler takes both branches of `OrEmpty`, and so would forget what the constraint lists.
+export type Without<P, A> = P extends Has<A> & infer Rest
+  ? Rest extends AnyProduct
+    ? Rest
+    : OrEmpty<Rest>
+  : AnyProduct;
+
+/** What a lookup of `K` asks of a product: the part, or nothing if `K` is `AnyKey` and so names no part. */
+// A union, because a conditional type alone would hide `Has` from code that is generic in `K`.
+export type Needs<K> = Has<PartOf<K>> | (AnyKey extends NoInfer<K> ? AnyProduct : never);
+
+/** What a lookup of each of the keys asks of a product. */
+export type NeedsAll<Keys extends readonly unknown[]> = Intersect<{ [I in keyof Keys]: Needs<Keys[I]> }>;
+
+/** An object with a key under each name. A symbol is no name, because it cannot be saved. */
+export type KeysByName<Keys> = object & Record<keyof Keys, AnyKey> & Record<keyof Keys & symbol, never>;
+
+/** The record with each key's value under its name. */
+export type ValuesByName<Keys> = { -readonly [Name in keyof Keys]: ValueOf<Keys[Name]> };
+
+/** The product with one part for each key in an object. */
+export type PickedByName<Keys> = IntersectValues<{ [Name in keyof Keys]: Has<PartOf<Keys[Name]>> }>;
+
+/** What a lookup of each key in an object asks of a product. */
+export type NeedsByName<Keys> = IntersectValues<{ [Name in keyof Keys]: Needs<Keys[Name]> }>;
+
+/** An index signature may stand for no entry at all, so it promises no part. */
+type IntersectValues<Members> = {
+  [Name in keyof Members]: (member: string extends Name ? unknown : Members[Name]) => void;
+}[keyof Members] extends (member: infer All) => void
+  ? All extends AnyProduct
+    ? All
+    : AnyProduct
+  : never;
+
+/** One function of a `pipe`. */
+export type Step<From, To> = (value: From) => To;

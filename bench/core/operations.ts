@@ -3,6 +3,7 @@
 import * as Effect4 from "effect/Context";
 import * as Effect3 from "effect3/Context";
 import { add, merge, part, product, read, set, update, type Has } from "eslint-plugin-product-types/core";
+import * as fp from "eslint-plugin-product-types/fp";
 import { containersOf, increment, shapesOf, shuffled } from "./workload.js";
 import type { Containers, Context3, Context4, CoreProduct, Counter, Part } from "./workload.js";
 
@@ -75,6 +76,44 @@ export function updating(size: number, changing: number): Operation {
         sum = 0;
         for (const { from, key, value } of steps)
           from.map = new Map(from.map).set(key, next(from.map.get(key) ?? value));
+        return sum;
+      },
+    },
+  };
+}
+
+/** Updates every part in turn through a function that was made beforehand: for the core, a step from `/fp`. */
+export function stepping(size: number): Operation {
+  let sum = 0;
+  const next = (value: Counter): Counter => (sum++, increment(value));
+  const steps = stepsOf(size).map(({ from, key, service, tag, value }) => ({
+    from,
+    core: fp.update(key, next),
+    effect4: (context: Context4) => Effect4.add(context, service, next(Effect4.get(context, service))),
+    effect3: (context: Context3) => Effect3.add(context, tag, next(Effect3.get(context, tag))),
+    map: (map: Containers["map"]) => new Map(map).set(key, next(map.get(key) ?? value)),
+  }));
+  return {
+    count: steps.length,
+    passes: {
+      core() {
+        sum = 0;
+        for (const { from, core } of steps) from.core = core(from.core);
+        return sum;
+      },
+      effect4() {
+        sum = 0;
+        for (const { from, effect4 } of steps) from.effect4 = effect4(from.effect4);
+        return sum;
+      },
+      effect3() {
+        sum = 0;
+        for (const { from, effect3 } of steps) from.effect3 = effect3(from.effect3);
+        return sum;
+      },
+      map() {
+        sum = 0;
+        for (const { from, map } of steps) from.map = map(from.map);
         return sum;
       },
     },

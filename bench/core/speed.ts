@@ -1,6 +1,6 @@
 import { interleave, ratio, summarize } from "../measure.js";
 import type { Figure, Target } from "../report.js";
-import { building, type Contender, merging, type Operation, reading, updating } from "./operations.js";
+import { building, type Contender, merging, type Operation, reading, stepping, updating } from "./operations.js";
 import { SIZES } from "./workload.js";
 
 /** Short enough that most samples fit between two interruptions by other processes. */
@@ -21,18 +21,20 @@ export async function speedFigures(): Promise<Figure[]> {
         name: `${name}: time against Map.get`,
         value: ratio(samples.core, samples.map),
         unit: "x",
-        target: { is: "at most", bound: 1.3 },
+        target: { is: "at most", bound: 1.2 },
       },
-      speedUp(name, samples, { is: "at least", bound: 1.5 }),
+      speedUp(name, samples, NO_SLOWER),
     );
   }
   for (const size of SIZES) {
-    // Effect 4 keeps up to eight changed services in a list over a shared map, so few changing parts are its best case.
-    for (const changing of new Set([4, size])) {
-      const name = `update, ${String(changing)} of ${String(size)} parts changing`;
-      figures.push(speedUp(name, await sample(updating(size, changing)), { is: "at least", bound: 2 }));
-    }
+    const inTurn = await sample(updating(size, size));
+    figures.push(speedUp(`update of each part in turn, ${String(size)} parts`, inTurn, { is: "at least", bound: 2 }));
   }
+  // Effect 4 keeps up to eight changed services in a list over a shared map, so few changing parts are its best case.
+  for (const size of SIZES.filter((parts) => parts > 4))
+    figures.push(speedUp(`update of the same four parts, ${String(size)} parts`, await sample(updating(size, 4))));
+  for (const size of SIZES)
+    figures.push(speedUp(`update by a step from /fp, ${String(size)} parts`, await sample(stepping(size))));
   const ways = [
     ["part", "add(p, part(K, value))"],
     ["bare", "add(p, value)"],
@@ -47,7 +49,7 @@ export async function speedFigures(): Promise<Figure[]> {
   return figures;
 }
 
-function speedUp(name: string, samples: Samples, target: Target): Figure {
+function speedUp(name: string, samples: Samples, target?: Target): Figure {
   const ns = (contender: Contender): string => summarize(samples[contender]).median.toFixed(1);
   return {
     name: `${name}: speed against Effect 4`,

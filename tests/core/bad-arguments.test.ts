@@ -14,6 +14,8 @@ const CALLS = {
   read: [p, Number],
   readIfPresent: [p, Number],
   has: [p, Number],
+  hasAll: [p, Number],
+  toRecord: [p, {}],
   update: [p, Number, f],
   updateIfPresent: [p, Number, f],
   set: [p, Number, 2],
@@ -35,7 +37,17 @@ function checked(call: () => unknown) {
   return `${fault.code}: ${fault.message}`;
 }
 
-const LOOKUPS = ["read", "readIfPresent", "has", "update", "updateIfPresent", "set", "remove", "pick"] as const;
+const LOOKUPS = [
+  "read",
+  "readIfPresent",
+  "has",
+  "hasAll",
+  "update",
+  "updateIfPresent",
+  "set",
+  "remove",
+  "pick",
+] as const;
 const NO_KEY = "MISSING_KEY: The key is missing: pass a class or a named key";
 
 describe.each([
@@ -49,7 +61,8 @@ describe.each([
   const expected = `INVALID_ARGUMENT: Expected a product, got ${kind}`;
 
   it("is refused by every function", () => {
-    for (const name of [...LOOKUPS, "add", "merge"] as const) expect(faultWith(name, 0, value), name).toBe(expected);
+    for (const name of [...LOOKUPS, "add", "merge", "toRecord"] as const)
+      expect(faultWith(name, 0, value), name).toBe(expected);
     expect(faultWith("merge", 1, value)).toBe(expected);
   });
 });

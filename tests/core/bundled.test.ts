@@ -3,6 +3,7 @@ import { runInNewContext } from "node:vm";
 import { buildSync } from "esbuild";
 import { expect, it } from "vitest";
 import * as core from "eslint-plugin-product-types/core";
+import * as fp from "eslint-plugin-product-types/fp";
 
 const PROGRAM = `
   import { key, part, product, ProductError, read, update } from "eslint-plugin-product-types/core";
@@ -35,6 +36,9 @@ it("works minified, with none of Node's globals or modules", () => {
 
 it("exports the documented names and no others", () => {
   expect(Object.keys(core).sort().join(" ")).toBe(
-    "ProductError add has key merge part pick product read readIfPresent remove set update updateAll updateIfPresent",
+    "ProductError add fromRecord has hasAll key merge part pick product read readIfPresent remove set toRecord update updateAll updateIfPresent",
+  );
+  expect(Object.keys(fp).sort().join(" ")).toBe(
+    "add has hasAll merge pick pipe read readIfPresent remove set toRecord update updateAll updateIfPresent",
   );
 });

@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { product } from "eslint-plugin-product-types/core";
 import { Box, Dog, faultOf, manyKeys, Puppy, untyped, User, valuesOf } from "./model.js";
 
-// Lookups change method as a product grows, so the sizes lie on both sides of that.
-describe.each([24, 25, 256])("a product of %i parts", (size) => {
+// Copies and lookups change method as a product grows, so the sizes lie on both sides of each change.
+describe.each([4, 5, 24, 25, 256])("a product of %i parts", (size) => {
   const keys = manyKeys(size);
   const numbers = keys.map((_, at) => at);
   const p = untyped.product(...keys.map((own, at) => untyped.part(own, at)));

@@ -1,5 +1,5 @@
 import { format, inspect } from "node:util";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { key, part, product } from "eslint-plugin-product-types/core";
 import { ada, Anything, Host, untyped } from "./model.js";
 
@@ -31,6 +31,28 @@ it("ends on a value that refers back to the product", () => {
   expect(inspect(value.owner, { depth: null })).toContain("[Circular");
 });
 
-it("is tagged as a product", () => {
-  expect(Object.prototype.toString.call(product(1))).toBe("[object Product]");
+describe("JSON.stringify", () => {
+  it("gives each key's name with its value, in order", () => {
+    expect(JSON.stringify({ state: product(8080, part(Host, "h"), ada) })).toBe(
+      '{"state":[["Number",8080],["Host","h"],["User",{"name":"Ada","age":36}]]}',
+    );
+    expect(JSON.stringify(product())).toBe("[]");
+  });
+
+  it("keeps both of two keys with one name", () => {
+    const p = untyped.product(part(Host, "a"), part(key("Host").of<string>(), "b"));
+    expect(JSON.stringify(p)).toBe('[["Host","a"],["Host","b"]]');
+  });
+
+  it("writes nested products, and values that have their own toJSON", () => {
+    expect(JSON.stringify(part(Anything, product(new Date(0))))).toBe(
+      '[["Anything",[["Date","1970-01-01T00:00:00.000Z"]]]]',
+    );
+  });
+
+  it("names the parts whose values JSON has no form for", () => {
+    expect(JSON.stringify(product(2n ** 64n, Symbol(), part(Anything, undefined)))).toBe(
+      '[["BigInt","18446744073709551616"],["Symbol",null],["Anything",null]]',
+    );
+  });
 });

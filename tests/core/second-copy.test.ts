@@ -2,8 +2,12 @@ import fs from "node:fs";
 import { createRequire } from "node:module";
 import os from "node:os";
 import path from "node:path";
+import lodash from "lodash";
+import { proxy } from "valtio/vanilla";
 import { describe, expect, it } from "vitest";
+import { ref } from "vue";
 import { part, product } from "eslint-plugin-product-types/core";
+import * as firstRelease from "./fixtures/first-release.js";
 import { Animal, Dog, faultOf, Host, keysOf, older, untyped, User, valuesOf } from "./model.js";
 
 function loadSecondCopy(): typeof untyped {
@@ -20,6 +24,7 @@ function loadSecondCopy(): typeof untyped {
 }
 
 const other = loadSecondCopy();
+const released = firstRelease as unknown as typeof untyped;
 
 it("is really a second copy", () => {
   expect(Object.getPrototypeOf(other.product())).not.toBe(Object.getPrototypeOf(product()));
@@ -27,6 +32,7 @@ it("is really a second copy", () => {
 
 describe.each([
   ["a second copy", other.product(1, other.part(Host, "h"), new Dog())],
+  ["the first release", released.product(1, released.part(Host, "h"), new Dog())],
   [
     "a version with other storage",
     {
@@ -43,6 +49,11 @@ describe.each([
   it("is read", () => {
     expect([untyped.read(foreign, Host), untyped.readIfPresent(foreign, Animal)]).toEqual(["h", new Dog()]);
     expect([untyped.has(foreign, Number), untyped.has(foreign, User)]).toEqual([true, false]);
+  });
+
+  it("is queried and saved", () => {
+    expect([untyped.hasAll(foreign, Number, Animal), untyped.hasAll(foreign, Number, User)]).toEqual([true, false]);
+    expect(untyped.toRecord(foreign, { host: Host })).toEqual({ host: "h" });
   });
 
   it("is written", () => {
@@ -69,4 +80,29 @@ it("takes the other copy's named keys, by identity", () => {
   expect(other.read(untyped.part(OtherHost, "h"), OtherHost)).toBe("h");
   expect(untyped.part(OtherHost, "h")).not.toEqual(part(Host, "h"));
   expect(faultOf(() => untyped.read(part(Host, "h"), OtherHost)).message).toContain("two copies of a module");
+});
+
+describe("the first release", () => {
+  const mine = product(1, part(Host, "h"), new Dog());
+
+  it.each([
+    ["a product", mine],
+    ["a deep copy", lodash.cloneDeep(mine)],
+    ["a product made with a proxy of a key", product(1, part(proxy({ Host }).Host, "h"), new Dog())],
+  ])("reads and writes %s of this one", (_, p) => {
+    expect([released.read(p, Host), released.read(p, Animal)]).toEqual(["h", new Dog()]);
+    expect(valuesOf(released.add(released.set(p, Host, "g"), "a"))).toEqual([1, "g", new Dog(), "a"]);
+  });
+
+  it("knows a named key of this one for a key", () => {
+    expect(() => released.product(Host)).toThrow("Host is a key, not a value");
+  });
+
+  it("makes named keys that work here, through a proxy too", () => {
+    const [Old, Twin] = [released.key("Old").of(), released.key("Old").of()];
+    const proxied = ref(Old).value;
+    expect([untyped.read(untyped.part(Old, 1), proxied), untyped.read(untyped.part(proxied, 2), Old)]).toEqual([1, 2]);
+    expect(faultOf(() => untyped.add(untyped.part(Old, 1), untyped.part(proxied, 2))).code).toBe("DUPLICATE_PART");
+    expect(untyped.has(untyped.part(Twin, 1), proxied)).toBe(false);
+  });
 });

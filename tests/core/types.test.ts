@@ -38,7 +38,7 @@ function describeError({ file, start = 0, messageText }: ts.Diagnostic): string 
 }
 
 describe("the built declarations", () => {
-  it.each(["inferred.ts", "generic.ts", "refused.ts"])("agree with %s", (name) => {
+  it.each(["inferred.ts", "generic.ts", "refused.ts", "records.ts", "steps.ts"])("agree with %s", (name) => {
     expect(errorsOf(fixture(name)).map(describeError)).toEqual([]);
   });
 

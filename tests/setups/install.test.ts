@@ -3,14 +3,17 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, inject, test } from "vitest";
 import { folderWith } from "./harness/files.js";
-import { install, npm, packageJson, packed, tool, type Packages } from "./harness/install.js";
+import { install, node, npm, packageJson, packed, tool, type Packages } from "./harness/install.js";
 import { eslint, lint } from "./harness/lint.js";
+import { once } from "./harness/once.js";
 import { APP, project, reference } from "./harness/project.js";
 import { PACKAGE, REPOSITORY } from "./harness/repository.js";
 import { run, succeed } from "./harness/run.js";
-import { NEWEST, PEERS } from "./harness/versions.js";
+import { NEWEST, NODE, PEERS } from "./harness/versions.js";
 
-const USE_THE_CORE = `import { product, read } from "${PACKAGE}/core"; console.log(read(product(7, "a"), Number));`;
+const USE_THE_CORE = `import { product } from "${PACKAGE}/core";
+  import { pipe, read } from "${PACKAGE}/fp";
+  console.log(pipe(product(7, "a"), read(Number)));`;
 const useTheCore = (root: string) => succeed(root, process.execPath, ["--input-type=module", "--eval", USE_THE_CORE]);
 
 /** Leaves out bookkeeping, and the empty scope folders that npm leaves behind. */
@@ -106,9 +109,43 @@ describe("the tarball", () => {
     expect(outcome).toMatchObject({ status: 0, stdout: expect.stringContaining("All good") });
   });
 
-  // That one rule describes a Node without `require` of ES modules, which `engines` rules out.
-  test("passes Are the Types Wrong", async () => {
+  test("passes Are the Types Wrong for the runtime", async () => {
+    const args = [inject("tarball"), "--no-definitely-typed", "--entrypoints", "core", "fp"];
+    expect(await run(inject("scratch"), await tool("attw"), args)).toMatchObject({ status: 0 });
+  });
+
+  // The plugin is only an ES module. That one rule describes a Node without `require` of those, which `engines` rules out.
+  test("passes Are the Types Wrong for every entry", async () => {
     const args = [inject("tarball"), "--no-definitely-typed", "--ignore-rules", "cjs-resolves-to-esm"];
     expect(await run(inject("scratch"), await tool("attw"), args)).toMatchObject({ status: 0 });
+  });
+});
+
+describe("`require` and `import`", () => {
+  const COMPARE = `const [core, fp] = [require("${PACKAGE}/core"), require("${PACKAGE}/fp")];
+    Promise.all([import("${PACKAGE}/core"), import("${PACKAGE}/fp")]).then(([esmCore, esmFp]) => {
+      let error;
+      try { fp.read(String)(esmCore.product(7)); } catch (thrown) { error = thrown; }
+      const value = fp.read(Number)(esmCore.product(7));
+      const shared = [core.ProductError === esmCore.ProductError, fp.pipe === esmFp.pipe];
+      console.log(JSON.stringify({ value, shared, ownError: error instanceof core.ProductError }));
+    });`;
+  const compared = (shared: boolean) => ({ value: 7, shared: [shared, shared], ownError: true });
+  const consumer = async () => folderWith({ "main.cjs": COMPARE }, await once("runtime-only", () => install({})));
+
+  test.each([NODE.oldest, NODE.newest])("share one copy in Node %s", async (version) => {
+    const { stdout, stderr } = await run(await consumer(), await node(version), ["main.cjs"]);
+    expect([JSON.parse(stdout), stderr]).toEqual([compared(true), ""]);
+  });
+
+  test.each(["node", "browser"])("share one copy in a bundle for %s", async (platform) => {
+    const root = await consumer();
+    await succeed(root, await tool("esbuild"), ["main.cjs", "--bundle", `--platform=${platform}`, "--outfile=out.cjs"]);
+    expect(JSON.parse(await succeed(root, process.execPath, ["out.cjs"]))).toEqual(compared(true));
+  });
+
+  test("get two copies that work together where `require` cannot load an ES module", async () => {
+    const args = ["--no-experimental-require-module", "main.cjs"];
+    expect(JSON.parse(await succeed(await consumer(), await node(NODE.oldest), args))).toEqual(compared(false));
   });
 });
