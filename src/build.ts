@@ -65,7 +65,10 @@ export function remove<P extends Needs<K>, K extends AnyKey>(p: P, key: K): With
  *
  * @throws `ABSENT_PART` or `AMBIGUOUS_PART` unless each key finds exactly one part.
  */
-export function pick<Keys extends readonly AnyKey[]>(p: NoInfer<NeedsAll<Keys>>, ...keys: Keys): Picked<Keys> {
+export function pick<Keys extends readonly AnyKey[]>(
+  p: NoInfer<Picked<Keys> | NeedsAll<Keys>>,
+  ...keys: Keys
+): Picked<Keys> {
   const store = open(p);
   const parts = [...store];
   return storeOf([...new Set(keys.map((key) => parts[demand(store.shape, key)] as Part))]) as never;

@@ -6,7 +6,7 @@ import { expect, it } from "vitest";
 import { add, key, merge, part, pick, product, remove, update } from "eslint-plugin-product-types/core";
 import { ada, Animal, Anything, Config, Dog, Feet, Greeting, Host, Meters, untyped, User } from "./model.js";
 
-const COMPARERS: ((a: unknown, b: unknown) => boolean)[] = [isDeepStrictEqual, lodash.isEqual, isEqual];
+const COMPARERS: ((a: unknown, b: unknown) => boolean)[] = [isDeepStrictEqual, (a, b) => lodash.isEqual(a, b), isEqual];
 
 const twinClass = () => class Twin extends Meters {};
 

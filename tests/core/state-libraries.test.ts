@@ -21,7 +21,7 @@ const STATE: Trip[] = [
   ["Valtio's snapshot", (value) => snapshot(proxy({ value })).value],
   ["MobX's observable", (value) => observable({ value }).value],
   ["MobX's toJS", (value) => toJS(observable({ value })).value],
-  ["Immer", (value) => produce({ value, n: 0 }, (draft) => void draft.n++).value],
+  ["Immer", (value) => produce({ value, n: 0 }, (draft) => ({ ...draft, n: 1 })).value],
 ];
 
 const COPIES: Trip[] = [
