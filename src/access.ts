@@ -2,7 +2,7 @@ import { checkCallback, checkClass } from "./checks.js";
 import { isClass, isInstance, localClass } from "./classes.js";
 import { invalid } from "./error.js";
 import { incomplete } from "./key.js";
-import { demand, find } from "./shape.js";
+import { find } from "./shape.js";
 import { append, extend, open, type Store, storeOf, replace } from "./store.js";
 import type { AnyKey, AnyProduct, ClassKey, Has, Needs, PartOf, Picked, ValueOf } from "./types.js";
 
@@ -13,7 +13,7 @@ import type { AnyKey, AnyProduct, ClassKey, Has, Needs, PartOf, Picked, ValueOf 
  */
 export function read<K extends AnyKey>(p: Needs<K>, key: K): ValueOf<K> {
   const { shape, values } = open(p);
-  return values[demand(shape, key)] as never;
+  return values[shape.require(key)] as never;
 }
 
 /**
@@ -60,7 +60,7 @@ export function hasAll<P extends AnyProduct, Keys extends readonly AnyKey[]>(
 export function update<P extends Needs<K>, K extends AnyKey>(p: P, key: K, f: (value: ValueOf<K>) => ValueOf<K>): P {
   const store = open(p);
   checkCallback(key, f);
-  const slot = demand(store.shape, key);
+  const slot = store.shape.require(key);
   return write(p, store, slot, key, f(store.values[slot] as never));
 }
 

@@ -1,5 +1,4 @@
 import { incomplete, keyOf } from "./key.js";
-import { demand } from "./shape.js";
 import { append, EMPTY, extend, isProduct, open, type Part, single, Store, storeOf } from "./store.js";
 import type { AnyKey, AnyProduct, Flatten, Has, Needs, NeedsAll, PartOf, Picked, ValueOf, Without } from "./types.js";
 
@@ -56,7 +55,7 @@ export function merge<P extends AnyProduct, Q extends AnyProduct>(p: P, q: Q): P
  */
 export function remove<P extends Needs<K>, K extends AnyKey>(p: P, key: K): Without<P, PartOf<K>> {
   const store = open(p);
-  const gone = demand(store.shape, key);
+  const gone = store.shape.require(key);
   return storeOf([...store].filter((_, slot) => slot !== gone)) as never;
 }
 
@@ -71,7 +70,7 @@ export function pick<Keys extends readonly AnyKey[]>(
 ): Picked<Keys> {
   const store = open(p);
   const parts = [...store];
-  return storeOf([...new Set(keys.map((key) => parts[demand(store.shape, key)] as Part))]) as never;
+  return storeOf([...new Set(keys.map((key) => parts[store.shape.require(key)] as Part))]) as never;
 }
 
 function addItem(store: Store, item: unknown): Store {
@@ -82,6 +81,7 @@ function addItem(store: Store, item: unknown): Store {
 function addOne(store: Store, item: unknown): Store {
   if (item instanceof Store && item.shape.keys.length === 1)
     return append(store, store.shape.join(item.shape.keys[0] as AnyKey), item.values[0]);
+  // `null` and `undefined` pass for plain objects here, which are never remembered.
   const prototype = Object.getPrototypeOf(Object(item)) as object;
   const key = bareKeys.get(prototype);
   if (key) return append(store, store.shape.join(key), item);

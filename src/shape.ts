@@ -42,7 +42,16 @@ export class Shape {
     return slot < 0 ? (this.#slots.get(key) ?? this.#search(key)) : slot;
   }
 
-  /** What `join` gave, if it is remembered. Only the joins of keys that find no part are. */
+  /** Like `locate`, but never negative. */
+  require(key: AnyKey): number {
+    const slot = this.locate(key);
+    if (slot >= 0) return slot;
+    throw slot === ABSENT
+      ? fault("ABSENT_PART", this, "does not contain", key)
+      : fault("AMBIGUOUS_PART", this, "has several parts that extend", key);
+  }
+
+  /** What `join` gave, if it is remembered. Only a key that finds no part is, which `set` relies on. */
   joined(key: AnyKey): Shape | undefined {
     return this.#era === joinsMade >> ERA_BITS ? this.#joins.get(key) : undefined;
   }
@@ -75,19 +84,10 @@ export class Shape {
   }
 }
 
-/** Like `locate`, but negative only if there is none. */
+/** Like `locate`, but negative only if there is none. It is no method, so that a bundle can leave it out. */
 export function find(shape: Shape, key: AnyKey): number {
   const slot = shape.locate(key);
-  return slot === AMBIGUOUS ? demand(shape, key) : slot;
-}
-
-/** Like `locate`, but never negative. */
-export function demand(shape: Shape, key: AnyKey): number {
-  const slot = shape.locate(key);
-  if (slot >= 0) return slot;
-  throw slot === ABSENT
-    ? fault("ABSENT_PART", shape, "does not contain", key)
-    : fault("AMBIGUOUS_PART", shape, "has several parts that extend", key);
+  return slot === AMBIGUOUS ? shape.require(key) : slot;
 }
 
 function fault(code: ProductError["code"], { keys }: Shape, finding: string, key: AnyKey): ProductError {

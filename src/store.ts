@@ -6,7 +6,7 @@ import type { AnyKey, AnyProduct } from "./types.js";
 const PRODUCT = Symbol.for("product-types/product");
 const INSPECT = Symbol.for("nodejs.util.inspect.custom");
 
-/** A product of up to this many parts is copied by an array literal, which is several times faster than any call. */
+/** The values of up to this many parts are copied by an array literal, which is faster than a loop or `slice`. */
 const SMALL = 4;
 
 export type Part = [key: AnyKey, value: unknown];
@@ -64,6 +64,7 @@ export function open(product: unknown): Store {
   return storeOf([...product]);
 }
 
+/** A store of one part. */
 export function single(key: AnyKey, value: unknown): Store {
   return new Store(EMPTY.shape.join(key), [value, undefined, undefined, undefined]);
 }
@@ -95,6 +96,7 @@ export function append({ shape, values }: Store, joined: Shape, value: unknown):
   return new Store(joined, all);
 }
 
+/** `store` with `value` in `slot`. */
 export function replace({ shape, values }: Store, slot: number, value: unknown): Store {
   const all = values.length > SMALL ? values.slice() : copyOf(values, SMALL);
   all[slot] = value;
