@@ -1,34 +1,44 @@
 import { KINDS } from "./kinds.js";
-import type { Program } from "./program.js";
-import { render } from "./render.js";
+import type { FileName, Program } from "./program.js";
 
-export const FILES = ["imported", "main"] as const;
-export type FileName = (typeof FILES)[number];
 export type Texts = Readonly<Record<FileName, string>>;
 
 const HEADER = [
-  'import { add, has, merge, part, pick, product, read, readIfPresent, remove, set, update, updateAll, updateIfPresent } from "eslint-plugin-product-types/core";',
+  'import { add, fromRecord, has, hasAll, merge, part, pick, product, read, readIfPresent, remove, set, toRecord, update, updateAll, updateIfPresent } from "eslint-plugin-product-types/core";',
   'import type { AnyProduct, Has, Product, ValueOf } from "eslint-plugin-product-types/core";',
+  'import * as fp from "eslint-plugin-product-types/fp";',
+  'import * as Effect from "effect/Function";',
+  'import * as fpTs from "fp-ts/lib/function.js";',
+  'import * as Ramda from "ramda";',
+  'import * as Remeda from "remeda";',
+  'import { both, flow, pipe, runAll, runEach, type Step } from "./combinators.js";',
   'import { addVia, mergeVia, partVia, pickVia, readIfPresentVia, readVia, removeVia, same, setVia, updateIfPresentVia, updateVia } from "./generic.js";',
   `import { ${[...new Set(KINDS.map(({ identity }) => identity))].filter((name) => !(name in globalThis)).join(", ")} } from "./parts.js";`,
-  'import { flag, observe } from "./world.js";',
+  'import { choice, coin, declaredFlow, declaredPipe, fail, items, observe, outside, risky, tick } from "./world.js";',
+  '«import { $ } from "./marks.js";»',
 ];
 
 const MARK = "// program ";
 
-export function entryOf(index: number): string {
-  return `run${String(index)}`;
+export function prefixOf(index: number): string {
+  return `n${String(index)}_`;
 }
 
 /** Many programs in one pair of files, because starting the compiler costs far more than checking one of them. */
 export function batchOf(programs: readonly Program[]): Texts {
-  const sources = programs.map((program, index) => render(program, entryOf(index)));
-  const imports = `import { ${sources.flatMap((source) => source.imports).join(", ")} } from "./imported.js";`;
-  const linesOf = (file: FileName) => sources.flatMap((source, index) => [MARK + String(index), ...source[file]]);
-  return {
-    imported: [...HEADER, ...linesOf("imported"), ""].join("\n"),
-    main: [...HEADER, imports, ...linesOf("main"), ""].join("\n"),
+  const textOf = (file: FileName) => {
+    const sections = programs.map(({ files, imports }, index) => {
+      const opening =
+        file === "main" && imports.length > 0 ? [`import { ${imports.join(", ")} } from "./imported.js";`] : [];
+      return [MARK + String(index), ...opening, ...files[file]].join("\n").replaceAll("§", prefixOf(index));
+    });
+    return [...HEADER, ...sections, ""].join("\n");
   };
+  return { imported: textOf("imported"), main: textOf("main") };
+}
+
+export function mapTexts(texts: Texts, change: (text: string, file: FileName) => string): Texts {
+  return { imported: change(texts.imported, "imported"), main: change(texts.main, "main") };
 }
 
 /** A file of the batch with only some of its programs, under the same indexes. */

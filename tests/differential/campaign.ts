@@ -1,7 +1,7 @@
-import fc from "fast-check";
-import { type Plan, plans, programOf } from "./generator.js";
+import type { Plan } from "./generate/dice.js";
+import { programOf } from "./generate/generator.js";
 import { judge, type Verdict } from "./judge.js";
-import type { Runner, Sabotage, Trial } from "./runner.js";
+import { type Runner, type Sabotage, type Trial, truthsOf } from "./runner.js";
 
 export interface Case {
   readonly plan: Plan;
@@ -9,19 +9,29 @@ export interface Case {
   readonly verdict: Verdict;
 }
 
-const BATCH_SIZE = 100;
+const BATCH_SIZE = 200;
 
 /** Judges `count` programs. With one seed, a shorter run is the start of a longer one. */
-export function runCampaign(runner: Runner, count: number, seed: number, sabotage?: Sabotage): Case[] {
-  const sampled = fc.sample(fc.noBias(plans), { numRuns: count, seed });
+export async function runCampaign(runner: Runner, count: number, seed: number): Promise<Case[]> {
   const cases: Case[] = [];
-  for (let at = 0; at < count; at += BATCH_SIZE)
-    cases.push(...tryPlans(runner, sampled.slice(at, at + BATCH_SIZE), sabotage));
+  for (let next = 0; cases.length < count;) {
+    const missing = count - cases.length;
+    // A few spare ones make up for those that are left out, which saves a last small batch.
+    const length = Math.min(BATCH_SIZE, Math.ceil(missing * 1.1) + 2);
+    const plans = Array.from({ length }, (_, at) => ({ seed, index: next + at, edits: {} }));
+    cases.push(...(await tryPlans(runner, plans)).slice(0, missing));
+    next += length;
+  }
   return cases;
 }
 
-export function tryPlans(runner: Runner, some: readonly Plan[], sabotage?: Sabotage): Case[] {
-  return runner
-    .run(some.map(programOf), sabotage)
-    .map((trial, index) => ({ plan: some[index] ?? [], trial, verdict: judge(trial) }));
+/** Leaves out the programs that running them cannot decide. */
+export async function tryPlans(runner: Runner, plans: readonly Plan[], sabotage?: Sabotage): Promise<Case[]> {
+  const drafts = plans.map((plan) => ({ plan, program: programOf(plan) }));
+  const truths = await truthsOf(drafts.map(({ program }) => program));
+  const explored = drafts.flatMap((draft, at) => (truths[at] ? { ...draft, truth: truths[at] } : []));
+  const trials = explored.length > 0 ? await runner.run(explored, sabotage) : [];
+  return explored.flatMap(({ plan }, at) =>
+    trials[at] ? { plan, trial: trials[at], verdict: judge(trials[at]) } : [],
+  );
 }

@@ -1,91 +1,128 @@
 import type { Linter } from "eslint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { type Case, runCampaign, tryPlans } from "./campaign.js";
-import { Runner, type Sabotage } from "./runner.js";
-import { shrink } from "./shrink.js";
-import { describeCase, figuresOf } from "./summary.js";
+import { FAILURES, judge, SHORTFALL } from "./judge.js";
+import { type Report, Runner, type Sabotage } from "./runner.js";
+import { shrink, sizeOf } from "./shrink.js";
+import { describeCase, failing, figuresOf, TARGET } from "./summary.js";
 
-const COUNT = 400;
+const COUNT = 300;
 const SEED = 1;
 
 const runner = new Runner();
 let cases: Case[] = [];
 
-beforeAll(() => {
-  cases = runCampaign(runner, COUNT, SEED);
+beforeAll(async () => {
+  cases = await runCampaign(runner, COUNT, SEED);
 });
 afterAll(() => runner.remove());
+
+function shortestOf(some: readonly Case[]): Case | undefined {
+  return some.toSorted((one, other) => sizeOf(one) - sizeOf(other))[0];
+}
 
 describe("generated programs", () => {
   it("share files that compile and lint clean", () => {
     expect(runner.sharedProblems()).toEqual([]);
   });
 
-  it("often run clean, often throw although they compile, and get autofixes", () => {
-    const { heldClean, throwing, rejected, fixes } = figuresOf(cases);
-    expect(heldClean).toBeGreaterThan(COUNT * 0.3);
-    expect(throwing - rejected).toBeGreaterThan(COUNT * 0.25);
-    expect(fixes).toBeGreaterThan(COUNT * 0.05);
+  it("mostly compile, and have faults of every kind", () => {
+    const { compile, clean, certain, possible, lost, fixes } = figuresOf(cases);
+    expect(compile).toBeGreaterThan(COUNT * 0.9);
+    expect(clean).toBeGreaterThan(COUNT * 0.4);
+    expect(certain).toBeGreaterThan(COUNT * 0.2);
+    for (const count of [possible, lost, fixes]) expect(count).toBeGreaterThan(COUNT * 0.02);
   });
 
-  it.each(["miss", "false report", "bad autofix", "crash", "model mismatch"] as const)("show no %s", (failure) => {
-    const smallest = shrink(runner, cases, failure);
-    expect(smallest && describeCase(smallest)).toBeUndefined();
+  it.each(FAILURES)("show no %s", async (failure) => {
+    const found = shortestOf(failing(cases, failure));
+    expect(found && describeCase(await shrink(runner, found, failure))).toBeUndefined();
+  });
+
+  it("get a report from `recommended` for nearly every certain fault", () => {
+    const found = shortestOf(failing(cases, SHORTFALL));
+    expect(figuresOf(cases).reportedShare, found && describeCase(found)).toBeGreaterThanOrEqual(TARGET);
   });
 });
 
 describe("a fault in the plugin is found", () => {
-  /** Tries again some programs that got a report of this kind and passed. */
-  function retry(messageId: string, sabotage: Sabotage) {
-    const passed = cases.filter(
-      ({ trial, verdict }) =>
-        verdict.failures.length === 0 && trial.reports.some((report) => report.messageId === messageId),
-    );
-    return tryPlans(
-      runner,
-      passed.slice(0, 15).map(({ plan }) => plan),
-      sabotage,
-    );
+  const passed = () => cases.filter(({ trial, verdict }) => trial.errors.length + verdict.failures.length === 0);
+
+  /** The failures that the programs which passed would have with other reports. */
+  function failuresWith(change: (reports: readonly Report[]) => readonly Report[]) {
+    return passed().flatMap(({ trial }) => judge({ ...trial, reports: change(trial.reports) }).failures);
   }
 
-  function without(rule: string): Sabotage {
-    return { config: { rules: { [`product-types/${rule}`]: "off" } } };
+  function report(rule: string, messageId: string): Report {
+    return { preset: "strict", rule, messageId, text: "" };
+  }
+
+  /** Lints again some programs that passed with a report of this kind. */
+  function retry(messageId: string, sabotage: Sabotage) {
+    const some = passed().filter(({ trial }) => trial.reports.some((one) => one.messageId === messageId));
+    const plans = some.sort((one, other) => sizeOf(one) - sizeOf(other)).map(({ plan }) => plan);
+    return tryPlans(runner, plans.slice(0, 10), sabotage);
   }
 
   it.each([
-    ["no-duplicate-part", "duplicate"],
-    ["no-absent-part", "lookAlike"],
-  ])("as a miss where %s is off", (rule, messageId) => {
-    expect(figuresOf(retry(messageId, without(rule))).misses).toBeGreaterThan(0);
+    ["miss", "no-duplicate-part"],
+    ["miss", "no-absent-part"],
+    ["missed lost update", "no-noop-update"],
+  ])("as a %s where %s is silent", (failure, silent) => {
+    expect(failuresWith((reports) => reports.filter(({ rule }) => rule !== silent))).toContain(failure);
   });
 
-  it.each(["duplicate", "staleType", "absent", "neverPresent"])(
+  it.each(["duplicate", "baseAndSubclass", "staleType", "absent", "required", "neverPresent"])(
     "as a false report where `%s` has no cause",
     (messageId) => {
-      const tamper = (message: Linter.LintMessage) => ({
-        ...message,
-        ruleId: "product-types/no-absent-part",
-        messageId,
-      });
-      expect(figuresOf(retry("identity", { tamper })).falseReports).toBeGreaterThan(0);
+      const failures = failuresWith((reports) => [...reports, report("no-absent-part", messageId)]);
+      expect(failures.filter((failure) => failure === "false report").length).toBeGreaterThan(COUNT * 0.25);
     },
   );
 
-  it("as a bad autofix where the edit compiles but changes the result", () => {
-    const tamper = ({ fix, ...message }: Linter.LintMessage) => ({
-      ...message,
-      fix: fix && { ...fix, text: `(observe("extra"), ${fix.text})` },
-    });
-    const changed = retry("identity", { tamper }).filter(({ trial }) => trial.fixed?.errors.length === 0);
-    expect(figuresOf(changed).badFixes).toBeGreaterThan(0);
+  it("as a false lost update where every product is read", () => {
+    expect(failuresWith((reports) => [...reports, report("no-noop-update", "lostUpdate")])).toContain(
+      "false lost update",
+    );
   });
 
-  it("and shrunk to a shorter program with the same failure", () => {
-    const sabotage = without("no-duplicate-part");
-    const misses = retry("duplicate", sabotage).filter(({ verdict }) => verdict.failures.includes("miss"));
-    const lengthOf = (found: Case) => describeCase(found).length;
-    const smallest = shrink(runner, misses, "miss", sabotage);
-    expect(smallest?.verdict.failures).toEqual(["miss"]);
-    expect(smallest && lengthOf(smallest)).toBeLessThan(Math.min(...misses.map(lengthOf)));
+  it("as an uncertain report where `recommended` tells of a fault that is only possible", () => {
+    const reports = [{ ...report("no-duplicate-part", "duplicate"), preset: "recommended" } as const];
+    const judged = cases.map(({ trial, ...rest }) => ({ ...rest, trial, verdict: judge({ ...trial, reports }) }));
+    const certainties = failing(judged, "uncertain report").map(({ trial }) => trial.truth.certainty);
+    expect(new Set(certainties)).toEqual(new Set(["possible"]));
+  });
+
+  it("as a shortfall where `recommended` is silent", () => {
+    expect(failuresWith((reports) => reports.filter(({ preset }) => preset === "strict"))).toContain(SHORTFALL);
+  });
+
+  it("as a bad autofix where the edit compiles but changes the result", async () => {
+    const tried = await retry("identity", ({ fix, ...message }) => ({
+      ...message,
+      fix: fix && { ...fix, text: `(observe("extra"), ${fix.text})` },
+    }));
+    const compiling = tried.filter(({ trial }) => trial.fixed?.errors.length === 0);
+    expect(failing(compiling, "bad autofix")).not.toEqual([]);
+  });
+
+  it("as a crash where a rule throws", async () => {
+    const plans = cases.slice(0, 40).filter(({ trial }) => trial.reports.length > 0);
+    const tried = await tryPlans(
+      runner,
+      plans.slice(0, 1).map(({ plan }) => plan),
+      () => {
+        throw new Error("sabotage");
+      },
+    );
+    expect(tried.map(({ verdict }) => verdict.failures)).toEqual([["crash"]]);
+  });
+
+  it("and shrunk to a shorter program with the same failure", async () => {
+    const sabotage = (message: Linter.LintMessage) => ({ ...message, ruleId: "product-types/no-noop-update" });
+    const found = failing(await retry("duplicate", sabotage), "miss").at(-1);
+    const smallest = found && (await shrink(runner, found, "miss", sabotage));
+    expect(smallest?.verdict.failures).toContain("miss");
+    expect(smallest && sizeOf(smallest)).toBeLessThan(found ? sizeOf(found) : 0);
   });
 });

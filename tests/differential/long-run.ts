@@ -1,29 +1,81 @@
-import { runCampaign } from "./campaign.js";
+import { parseArgs } from "node:util";
+import { type Case, runCampaign, tryPlans } from "./campaign.js";
+import { FAILURES, SHORTFALL } from "./judge.js";
+import { markedText, sourceOf } from "./program.js";
 import { Runner } from "./runner.js";
-import { shrink } from "./shrink.js";
-import { describeCase, describeFigures, figuresOf } from "./summary.js";
+import { shrink, sizeOf } from "./shrink.js";
+import { describeCase, describeFigures, failing, figuresOf, TARGET } from "./summary.js";
 
-const [count = 10_000, seed = 1, ...extra] = process.argv.slice(2).map(Number);
-if (!Number.isSafeInteger(count) || count < 1 || !Number.isSafeInteger(seed) || extra.length > 0) {
-  console.error("Usage: npm run test:differential -- [count] [seed]");
+const USAGE = `Usage: npm run test:differential -- [count] [seed] [options]
+
+  --show N       print up to N different failures of each kind (3)
+  --no-shrink    print the shortest ones as they are
+  --kind TEXT    print only the kinds of failure whose name has this in it
+  --only I,J     judge just these programs of the seed, and print them with their marks`;
+
+function refuse(): never {
+  console.error(USAGE);
   process.exit(2);
+}
+
+function wholeNumber(text: string): number {
+  return /^\d{1,15}$/.test(text) ? Number(text) : refuse();
+}
+
+function readArguments() {
+  try {
+    return parseArgs({
+      allowPositionals: true,
+      options: {
+        show: { type: "string", default: "3" },
+        "no-shrink": { type: "boolean", default: false },
+        kind: { type: "string", default: "" },
+        only: { type: "string" },
+      },
+    });
+  } catch {
+    return refuse();
+  }
+}
+
+const { positionals, values: options } = readArguments();
+const [count = 10_000, seed = 1, ...extra] = positionals.map(wholeNumber);
+const most = wholeNumber(options.show);
+const only = options.only?.split(",").map((index) => ({ seed, index: wholeNumber(index), edits: {} }));
+if (count < 1 || extra.length > 0) refuse();
+
+async function printFailures(runner: Runner, cases: readonly Case[]): Promise<void> {
+  for (const failure of [...FAILURES, SHORTFALL] as const) {
+    const all = failure.includes(options.kind) ? failing(cases, failure) : [];
+    if (all.length === 0) continue;
+    const indexes = all.slice(0, 30).map(({ plan }) => plan.index);
+    console.log(`\n=== ${failure}: ${indexes.join()}${all.length > indexes.length ? ",…" : ""}`);
+    const shapes = new Set<string>();
+    for (const found of all.sort((one, other) => sizeOf(one) - sizeOf(other)).slice(0, 2 * most)) {
+      if (shapes.size === most) break;
+      const smallest = options["no-shrink"] ? found : await shrink(runner, found, failure);
+      // Programs that differ only in their parts and numbers show the same thing.
+      const shape = sourceOf(smallest.trial.program).replace(/\b[A-Z]\w*|\d+/g, "");
+      if (!shapes.has(shape)) console.log(`\n${describeCase(smallest)}`);
+      shapes.add(shape);
+    }
+  }
 }
 
 const runner = new Runner();
 try {
   const started = performance.now();
   const problems = runner.sharedProblems();
-  const cases = runCampaign(runner, count, seed);
+  const cases = await (only ? tryPlans(runner, only) : runCampaign(runner, count, seed));
   const seconds = (performance.now() - started) / 1000;
-  console.log(`Seed ${String(seed)}, ${seconds.toFixed(0)} s\n\n${describeFigures(figuresOf(cases))}`);
+  if (only)
+    for (const one of cases) console.log(`${sourceOf(one.trial.program, markedText)}\n\n${describeCase(one)}\n`);
+  else console.log(`Seed ${String(seed)}, ${seconds.toFixed(0)} s\n\n${describeFigures(cases)}`);
 
   for (const problem of problems) console.log(`\n${problem}`);
-  const failures = new Set(cases.flatMap(({ verdict }) => verdict.failures));
-  for (const failure of failures) {
-    const smallest = shrink(runner, cases, failure);
-    if (smallest) console.log(`\n${describeCase(smallest)}`);
-  }
-  process.exitCode = failures.size + problems.length > 0 ? 1 : 0;
+  await printFailures(runner, cases);
+  const hasFailed = problems.length > 0 || FAILURES.some((failure) => failing(cases, failure).length > 0);
+  process.exitCode = hasFailed || figuresOf(cases).reportedShare < TARGET ? 1 : 0;
 } finally {
   runner.remove();
 }

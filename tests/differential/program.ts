@@ -1,70 +1,57 @@
-import type { Kind } from "./kinds.js";
+export const FILES = ["imported", "main"] as const;
+export type FileName = (typeof FILES)[number];
 
-/** A generated program: steps that each turn one product into the next, starting from none. */
-export type Program = readonly Step[];
-
-export interface Value {
-  /** What the compiler takes it for. */
-  readonly declared: Kind;
-  /** What is constructed. */
-  readonly actual: Kind;
-  readonly seed: number;
-  /** A `const` or a function carries the declared type; `inline` shows the actual one. */
-  readonly form: "inline" | "const" | "function";
-}
-
-/** An update's callback: one that gives a new value, or one of the ways to return the argument. */
-export type Callback = Value | "arrow" | "block" | "imported";
-
-/** An argument of `product`, `add` or `merge`. */
-export type Item =
-  | { readonly is: "bare"; readonly value: Value }
-  | { readonly is: "part"; readonly key: Kind; readonly value: Value; readonly isIndirect: boolean }
-  | { readonly is: "product"; readonly items: readonly Item[]; readonly form: "inline" | "const" | "function" }
-  | { readonly is: "updateAll"; readonly values: readonly Value[]; readonly key: Kind; readonly callback: Callback };
-
-export interface Helper {
-  readonly id: number;
-  readonly form: "arrow" | "function" | "method" | "static" | "property";
-  readonly isImported: boolean;
-  /** `<P extends Required>(p: P)`, or else `(p: Required)`. */
-  readonly isGeneric: boolean;
-  readonly required: readonly Kind[];
-  readonly body: readonly Step[];
-  /** The written return type, if there is one: these parts, with or without `P &`. */
-  readonly returns?: { readonly keepsCaller: boolean; readonly parts: readonly Kind[] };
-}
-
-export type Operation =
-  | { readonly is: "start" | "add" | "product" | "merge" | "mergeInto"; readonly items: readonly Item[] }
-  | { readonly is: "read" | "readIfPresent" | "remove"; readonly key: Kind }
-  /** `set(p, K, read(p, K))` and `product(read(p, K))`. */
-  | { readonly is: "writeBack" | "extract"; readonly key: Kind }
-  | { readonly is: "update" | "updateIfPresent"; readonly key: Kind; readonly callback: Callback }
-  | { readonly is: "set"; readonly key: Kind; readonly value: Value }
-  | { readonly is: "pick"; readonly keys: readonly Kind[] }
-  | { readonly is: "annotate"; readonly keys: readonly Kind[]; readonly form: "const" | "tuple" | "satisfies" }
-  /** The product goes through code that knows nothing of products. */
-  | { readonly is: "relay"; readonly form: "identity" | "closure" }
-  | { readonly is: "call"; readonly helper: Helper }
-  | Branch;
-
+/** A place where paths part, whose outcome may serve as an assumption. */
 export interface Branch {
-  readonly is: "branch";
-  /** The key of a `has` guard, or one of the two flags that a run sets. */
-  readonly test: Kind | "first" | "second";
-  readonly isNegated: boolean;
-  readonly whenTrue: readonly Step[];
-  readonly whenFalse: readonly Step[];
+  /** The entry that runs the function it is in. */
+  readonly owner: string;
+  /** Its standing when that function is the one under test, and when it is called as a helper. */
+  readonly own: Standing;
+  readonly called: Standing;
 }
 
-export type Step = Operation & {
-  /** Whether the result goes into a `const`, or is nested in the next step. */
-  readonly isBound?: boolean;
-  /** Whether the call goes through its counterpart in `fixtures/generic.ts`. */
-  readonly isIndirect?: boolean;
-};
+/** `arguable` is for what the definition of a certain fault can be read to allow, but does not plainly name. */
+export type Standing = "assumption" | "arguable" | "none";
 
-export function isStraightLine(steps: readonly Step[]): boolean {
-  return steps.every((step) => step.is !== "branch" && (step.is !== "call" || isStraightLine(step.helper.body)));
+/** A reason for which the design asks for a report on code that runs clean. */
+export type Cause =
+  | "lenient call on a missing part"
+  | "base class beside its subclass"
+  | "two parts typed as one base class"
+  | "write that leaves a stale type"
+  | "type that lists a part which no key finds"
+  | "part that the type does not list";
+
+/**
+ * A generated program. Text between `«` and `»` is only in the copy that is run, where it calls `run/marks.ts`. `§`
+ * stands for a prefix that keeps the names of one program apart from the others in a file.
+ */
+export interface Program {
+  readonly files: Readonly<Record<FileName, readonly string[]>>;
+  /** What `main` imports from the other file. */
+  readonly imports: readonly string[];
+  /** The exports to run: `main`, and one for each helper, which calls it with no more than its type asks for. */
+  readonly entries: readonly string[];
+  readonly branches: ReadonlyMap<string, Branch>;
+  /** The causes that lie in its types alone, and so need not show in a run. */
+  readonly causes: readonly Cause[];
+  /** Whether its fault was planted in a nested function, which unlike a helper cannot be run on its own. */
+  readonly hasNestedFault: boolean;
+}
+
+export function plainText(text: string): string {
+  return text.replace(/«[^»]*»/g, "");
+}
+
+export function markedText(text: string): string {
+  return text.replace(/[«»]/g, "");
+}
+
+/** How sure it is that nothing but a report is right for a product that is made and never read. */
+export type Loss = "planted" | "has effects" | "incidental";
+
+/** The program as it is linted or, with `markedText`, as it is run. */
+export function sourceOf({ files: { imported, main } }: Program, textOf = plainText): string {
+  const lines = imported.length > 0 ? ["// imported.ts", ...imported, "// main.ts", ...main] : main;
+  return textOf(lines.join("\n")).replaceAll("§", "").replace(/\n+/g, "\n");
 }

@@ -1,42 +1,45 @@
-import { batchOf } from "./batch.js";
 import { type Case, tryPlans } from "./campaign.js";
-import { type Plan, programOf } from "./generator.js";
+import { EDITS, type Plan } from "./generate/dice.js";
+import { programOf } from "./generate/generator.js";
 import type { Failure } from "./judge.js";
+import { sourceOf } from "./program.js";
 import type { Runner, Sabotage } from "./runner.js";
 
-/**
- * The shortest program found with the same failure. fast-check would try candidates one at a time, each a fresh
- * compilation, so they are tried here in batches.
- */
-export function shrink(
-  runner: Runner,
-  cases: readonly Case[],
-  failure: Failure,
-  sabotage?: Sabotage,
-): Case | undefined {
-  const shortestOf = (some: readonly Case[]) =>
-    some.filter(({ verdict }) => verdict.failures.includes(failure)).sort((a, b) => sizeOf(a.plan) - sizeOf(b.plan))[0];
-  let best: Case | undefined;
-  for (let next = shortestOf(cases); next; next = shortestOf(tryPlans(runner, smallerThan(next.plan), sabotage)))
-    best = next;
-  return best;
+/** How many candidates are compiled at a time. The shortest go first, and one of them is usually enough. */
+const HANDFUL = 25;
+
+export function sizeOf({ trial }: Case): number {
+  return sourceOf(trial.program).length;
 }
 
-function textOf(plan: Plan): string {
-  return Object.values(batchOf([programOf(plan)])).join("");
+/** The plans with one more edit that give a shorter program, shortest first, by the edit that each makes. */
+function smallerThan(plan: Plan): Map<string, Plan> {
+  const paths = new Set<string>();
+  const { length } = sourceOf(programOf(plan, paths));
+  const byText = new Map<string, [string, Plan]>();
+  for (const path of paths) {
+    for (const edit of EDITS) {
+      const candidate = { ...plan, edits: { ...plan.edits, [path]: edit } };
+      const text = sourceOf(programOf(candidate));
+      if (text.length < length && !byText.has(text)) byText.set(text, [`${edit} ${path}`, candidate]);
+    }
+  }
+  return new Map([...byText].sort(([one], [other]) => one.length - other.length).map(([, entry]) => entry));
 }
 
-function sizeOf(plan: Plan): number {
-  return textOf(plan).length;
-}
-
-/** Plans with one step less or one roll at zero, for each shorter program that gives. */
-function smallerThan(plan: Plan): Plan[] {
-  const size = sizeOf(plan);
-  const candidates = plan.flatMap((rolls, step) => [
-    plan.toSpliced(step, 1),
-    ...rolls.map((_, at) => plan.with(step, rolls.with(at, 0))),
-  ]);
-  const byText = new Map(candidates.map((candidate) => [textOf(candidate), candidate]));
-  return [...byText].filter(([text]) => text.length < size).map(([, candidate]) => candidate);
+/** A short program with the same failure. An edit that has once lost the failure is not tried again. */
+export async function shrink(runner: Runner, start: Case, failure: Failure, sabotage?: Sabotage): Promise<Case> {
+  const useless = new Set<string>();
+  for (let best = start; ;) {
+    const candidates = [...smallerThan(best.plan)].filter(([edit]) => !useless.has(edit)).slice(0, HANDFUL);
+    if (candidates.length === 0) return best;
+    const tried = await tryPlans(
+      runner,
+      candidates.map(([, plan]) => plan),
+      sabotage,
+    );
+    const failing = tried.filter(({ verdict }) => verdict.failures.includes(failure));
+    for (const [edit, plan] of candidates) if (!failing.some((one) => one.plan === plan)) useless.add(edit);
+    best = failing[0] ?? best;
+  }
 }

@@ -1,71 +1,88 @@
 import type { Case } from "./campaign.js";
-import type { Failure } from "./judge.js";
-import type { Exemption } from "./model.js";
-import { entryOf } from "./batch.js";
-import { render } from "./render.js";
+import type { Certainty } from "./certainty.js";
+import { type Failure, SHORTFALL } from "./judge.js";
+import { type Cause, sourceOf } from "./program.js";
+
+/** The share of certain faults that `recommended` must report. */
+export const TARGET = 0.95;
 
 export type Figures = ReturnType<typeof figuresOf>;
 
+export function failing(cases: readonly Case[], failure: Failure): Case[] {
+  return cases.filter(({ verdict }) => verdict.failures.includes(failure));
+}
+
 export function figuresOf(cases: readonly Case[]) {
-  const count = (test: (one: Case) => boolean) => cases.filter(test).length;
-  const compiles = ({ trial }: Case) => trial.errors.length === 0;
-  const throws = ({ trial }: Case) => trial.outcome.thrown !== undefined;
-  const failed = (failure: Failure) => count(({ verdict }) => verdict.failures.includes(failure));
-  const exempt = new Map<Exemption, number>();
-  for (const exemption of cases.flatMap(({ verdict }) => verdict.exemptions).sort())
-    exempt.set(exemption, (exempt.get(exemption) ?? 0) + 1);
+  const compiling = cases.filter(({ trial }) => trial.errors.length === 0);
+  const count = (certainty: Certainty) => compiling.filter(({ trial }) => trial.truth.certainty === certainty).length;
+  const exempt = new Map<Cause, number>();
+  for (const cause of cases.flatMap(({ verdict }) => verdict.exemptions).sort())
+    exempt.set(cause, (exempt.get(cause) ?? 0) + 1);
+  const owed = cases.filter(({ verdict }) => verdict.isCertain).length;
   return {
     programs: cases.length,
-    compile: count(compiles),
-    heldClean: count(({ verdict }) => verdict.isHeldClean),
-    throwing: count(throws),
-    rejected: count((one) => throws(one) && !compiles(one)),
-    caught: count((one) => throws(one) && (!compiles(one) || one.verdict.isWarned)),
-    misses: failed("miss"),
-    falseReports: failed("false report"),
+    leftOut: (cases.at(-1)?.plan.index ?? -1) + 1 - cases.length,
+    paths: cases.reduce((sum, { trial }) => sum + trial.truth.paths, 0),
+    compile: compiling.length,
+    clean: count("none"),
+    possible: count("possible"),
+    arguable: count("arguable"),
+    certain: count("certain"),
+    lost: owed - count("certain"),
+    reportedShare: 1 - failing(cases, SHORTFALL).length / (owed || 1),
     exempt,
-    fixes: cases.reduce((sum, { verdict }) => sum + verdict.fixesChecked, 0),
-    badFixes: failed("bad autofix"),
-    crashes: failed("crash"),
-    modelMismatches: failed("model mismatch"),
+    fixes: cases.reduce((sum, { trial }) => sum + (trial.fixed?.count ?? 0), 0),
   };
 }
 
-export function describeFigures(figures: Figures): string {
-  const ofThrowing = (count: number) => `${String(count)} (${((100 * count) / (figures.throwing || 1)).toFixed(2)}%)`;
-  const rows: [string, number | string][] = [
+export function describeFigures(cases: readonly Case[]): string {
+  const figures = figuresOf(cases);
+  type Row = [label: string, value: number | string];
+  const failed = (failure: Failure): Row => [`  ${failure}`, failing(cases, failure).length];
+  const rows: Row[] = [
     ["programs", figures.programs],
+    ["  others left out, which the runs cannot decide", figures.leftOut],
+    ["  paths run", figures.paths],
     ["compile", figures.compile],
-    ["throw", figures.throwing],
-    ["  rejected by tsc alone", ofThrowing(figures.rejected)],
-    ["  caught by tsc and the rules", ofThrowing(figures.caught)],
-    ["  misses", figures.misses],
-    ["straight-line, compile and run clean", figures.heldClean],
-    ["  with a false report", figures.falseReports],
-    ...[...figures.exempt].map(([exemption, count]): [string, number] => [`  exempt reports: ${exemption}`, count]),
-    ["autofixes applied", figures.fixes],
-    ["  changed the result or broke the build", figures.badFixes],
-    ["crashes", figures.crashes],
-    ["disagreements between model and core", figures.modelMismatches],
+    ["  throw on some path", figures.compile - figures.clean],
+    ["    certain", figures.certain],
+    ["    arguable", figures.arguable],
+    ["    only possible", figures.possible],
+    ["  run clean", figures.clean],
+    ["    with a certain lost update", figures.lost],
+    ["strict", ""],
+    failed("miss"),
+    failed("missed lost update"),
+    ...[...figures.exempt].map(([cause, count]): Row => [`  exempt reports: ${cause}`, count]),
+    ["recommended", ""],
+    ["  certain faults reported", `${(100 * figures.reportedShare).toFixed(2)}%`],
+    failed(SHORTFALL),
+    failed("uncertain report"),
+    ["both presets", ""],
+    failed("false report"),
+    failed("false lost update"),
+    failed("crash"),
+    ["autofixes checked", figures.fixes],
+    failed("bad autofix"),
   ];
-  return rows.map(([label, value]) => label.padEnd(60) + String(value)).join("\n");
+  return rows.map(([label, value]) => (label.padEnd(64) + String(value)).trimEnd()).join("\n");
 }
 
 /** A program with everything that was found out about it. */
-export function describeCase({ trial, verdict }: Case): string {
-  const { main, imported } = render(trial.program, entryOf(0));
-  const { fixed, outcome } = trial;
+export function describeCase({ plan, trial, verdict }: Case): string {
+  const { truth, fixed } = trial;
   const notes = [
-    verdict.failures.join(", "),
-    outcome.thrown ? `throws ${outcome.thrown}` : "runs clean",
+    `program ${String(plan.index)} of seed ${String(plan.seed)}: ${verdict.failures.join(", ") || "passes"}`,
+    truth.certainty === "none" ? truth.reason : `${truth.certainty}: ${truth.reason}`,
+    ...truth.causes.map((cause) => `has a ${cause}`),
+    ...truth.losses.map((loss) => `has a product that no path reads (${loss})`),
     ...trial.errors.map((error) => `tsc: ${error}`),
-    ...trial.reports.map(({ messageId, text }) => `${messageId} on ${text}`),
+    ...trial.reports.map(({ preset, messageId, text }) => `${preset}: ${messageId} on ${text}`),
     ...(fixed?.errors ?? []).map((error) => `tsc after the autofix: ${error}`),
-    ...(fixed && verdict.failures.includes("bad autofix")
-      ? [`before the autofix: ${outcome.result}`, `after it: ${fixed.outcome.result}`]
+    ...(fixed && fixed.before !== fixed.after
+      ? [`before the autofix: ${fixed.before}`, `after it: ${fixed.after}`]
       : []),
     ...(trial.crash ? [trial.crash] : []),
   ];
-  const files = imported.length > 0 ? ["// imported.ts", ...imported, "// main.ts", ...main] : main;
-  return [...files, ...notes.map((note) => `// ${note}`)].join("\n");
+  return [sourceOf(trial.program), ...notes.map((note) => `// ${note}`)].join("\n");
 }

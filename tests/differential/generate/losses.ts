@@ -1,0 +1,68 @@
+import type { Dice } from "./dice.js";
+import { type Facts, typeOf } from "./facts.js";
+import { made } from "./mark.js";
+import { setOf } from "./operations.js";
+import { type Block, fresh } from "./scope.js";
+import { chooseNew } from "./values.js";
+
+/** Writes an update that nothing reads. The variable ends up as it was. */
+export function lose(dice: Dice, block: Block, facts: Facts): void {
+  const { variable: p, lines } = block;
+  const key = chooseNew(dice, block, { ...facts, missing: undefined });
+  const { apply } = setOf(dice.child("call"), block, facts, key);
+  const lost = (from: string) => made(block, apply(from), "planted");
+  const [v, q] = [fresh(block, "v"), fresh(block, "q")];
+  const type = typeOf(block.declared);
+  const form = dice.weighted({
+    unread: 3,
+    overwritten: 4,
+    inBranch: 2,
+    dropped: 2,
+    parameter: 2,
+    loopVariable: 2,
+    forEach: 2,
+    map: 2,
+    pipe: 2,
+    awaited: block.mode === "async" && 6,
+    hasEffects: 3,
+  });
+  const writers = {
+    unread: () => [`const ${v} = ${lost(p)};`],
+    overwritten: () => [`let ${v}: ${type} = ${lost(p)};`, `${v} = ${p};`, `observe(${v});`],
+    inBranch: () => [`let ${v}: ${type} = ${p};`, `observe(${v});`, `if (coin()) ${v} = ${lost(v)};`],
+    dropped: () => [`${lost(p)};`],
+    parameter: () => [`const ${v} = (${q}: ${type}) => { ${q} = ${lost(q)}; };`, `${v}(${p});`],
+    loopVariable: () => [`const ${v}: (${type})[] = [${p}];`, `for (let ${q} of ${v}) ${q} = ${lost(q)};`],
+    forEach: () => [`[${p}].forEach((${q}) => ${lost(q)});`],
+    map: () => [`[${p}].map((${q}) => ${lost(q)});`],
+    pipe: () => [`${dice.oneOf(["pipe", "fp.pipe", "Effect.pipe"])}(${p}, (${q}) => ${lost(q)});`],
+    awaited: () => [
+      `const ${v} = async (${q}: ${type}) => ${apply(q)};`,
+      `${made(block, `await ${v}(${p})`, "planted")};`,
+    ],
+    hasEffects: () => [
+      `const ${v} = (${q}: ${type}) => { observe(0); return ${apply(q)}; };`,
+      `${made(block, `${v}(${p})`, "has effects")};`,
+    ],
+  };
+  lines.push(...writers[form]());
+}
+
+/** Writes an update that only looks lost: one path reads it, or it is dropped on purpose. */
+export function nearlyLose(dice: Dice, block: Block, facts: Facts): void {
+  const { variable: p, lines } = block;
+  const { apply } = setOf(dice.child("call"), block, facts, chooseNew(dice, block, { ...facts, missing: undefined }));
+  const [v, peek] = [fresh(block, "v"), fresh(block, "peek")];
+  const start = `let ${v}: ${typeOf(block.declared)} = ${p};`;
+  const update = `${v} = ${made(block, apply(v))};`;
+  const writers = {
+    onePath: () => [start, update, `if (coin()) ${v} = ${p};`, `observe(${v});`],
+    nextRound: () => [start, `for (const round of items()) { observe(${v}); ${update} }`],
+    closure: () => [start, `const ${peek} = () => observe(${v});`, update, `${peek}();`],
+    catch: () => [start, `try { ${update} risky(); ${v} = ${p}; } catch {}`, `observe(${v});`],
+    finally: () => [start, `try { ${update} } finally { observe(${v}); }`],
+    void: () => [`void ${apply(p)};`],
+    underscore: () => [`const _${v} = ${apply(p)};`],
+  };
+  lines.push(...dice.oneOf(Object.values(writers))());
+}

@@ -1,0 +1,55 @@
+import { inspect, types } from "node:util";
+import type { Entry } from "./load.js";
+import { current, Path } from "./path.js";
+import { world } from "./world.js";
+
+/** Loops go round up to three times, or twice if that makes too many paths. */
+const BOUNDS = [
+  { mostRounds: 3, mostPaths: 200 },
+  { mostRounds: 2, mostPaths: 600 },
+];
+
+async function follow(entry: Entry, path: Path): Promise<Path> {
+  const { stackTraceLimit } = Error;
+  // Many paths end in an exception, and to capture its stack takes longer than to run the path.
+  Error.stackTraceLimit = 0;
+  current.path = path;
+  try {
+    const result = await entry();
+    if (!types.isGeneratorObject(result)) world.observe(result);
+    else
+      for (let isDone = false; !isDone;) {
+        const { value, done = false } = result.next() as IteratorResult<unknown, unknown>;
+        world.observe(value);
+        isDone = done;
+      }
+  } catch (error) {
+    if (!path.fault && (error as Error).message !== "stop") throw error;
+    path.observed.push(path.fault?.code ?? "stop");
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+  return path;
+}
+
+/** Every path through a function, or nothing if there are too many. */
+export async function explore(entry: Entry): Promise<Path[] | undefined> {
+  for (const { mostRounds, mostPaths } of BOUNDS) {
+    const paths: Path[] = [];
+    let script: number[] | undefined = [];
+    while (script && paths.length < mostPaths) {
+      const path = await follow(entry, new Path(script, mostRounds));
+      paths.push(path);
+      script = path.nextScript();
+    }
+    if (!script) return paths;
+  }
+  return undefined;
+}
+
+/** What a function observes and returns under each of these scripts. */
+export async function resultOf(entry: Entry, scripts: readonly (readonly number[])[]): Promise<string> {
+  const observed = [];
+  for (const script of scripts) observed.push((await follow(entry, new Path(script))).observed);
+  return inspect(observed, { depth: null, maxArrayLength: null });
+}
