@@ -96,8 +96,10 @@ function combined(dice: Dice, scope: Scope, facts: Facts, outer: Need): Step {
       const flow = `${name}${isInferred ? "" : `<${types.join(", ")}>`}(${list})`;
       return callable(declare(scope, flow, dice.chance(50) ? `Step<${type}>` : undefined));
     }
-    case "ramda":
-      return callable(declare(scope, `Ramda.compose(${texts.toReversed().join(", ")})`, `Step<${type}>`));
+    case "ramda": {
+      const types = [`[${type}]`, ...texts.map(() => type)].join(", ");
+      return callable(declare(scope, `Ramda.compose<${types}>(${texts.toReversed().join(", ")})`));
+    }
     case "rest":
       return { apply: (p) => `runEach<${type}>(${p}, ${list})`, after };
     case "list":
