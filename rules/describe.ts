@@ -62,12 +62,11 @@ export function describeWhere({ helper, isOnSomePaths }: Fault): string {
   return `${isOnSomePaths ? "On some paths, inside" : "Inside"} \`${helper}\`: `;
 }
 
-/** ", from line 12", for a part that came in elsewhere than at `node`. */
-export function describeOrigin(linted: LintedFile, { from }: Part, node: TS.Node): string {
+/** ", from line 12", for where a part came in. */
+export function describeOrigin(linted: LintedFile, { from }: Part): string {
   if (!from) return "";
   if (from.getSourceFile() !== linted.file) return `, added ${describePlace(from, linted.file)}`;
-  const { line } = linted.placeOf(from).loc.start;
-  return from === node || (from.pos <= node.pos && node.end <= from.end) ? `, from an earlier pass through line ${String(line)}` : `, from line ${String(line)}`;
+  return `, from line ${String(linted.placeOf(from).loc.start.line)}`;
 }
 
 /** Where a declaration is, seen from the linted file. It has no line number, which would differ in a component file. */

@@ -91,7 +91,7 @@ function explain(
 function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
   const { node, call, first, second, helper, library } = fault;
   const firstNode = call?.items.find((item) => item === first.from);
-  const origin = describeOrigin(file, first, node);
+  const origin = describeOrigin(file, first);
   if (!library.typeMembers) return { messageId: "duplicateKey", data: { where: describeWhere(fault), first: first.key.name, origin } };
   const where = describeWhere(fault);
   const isBare = call?.operation.kind === "combine";

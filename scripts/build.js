@@ -51,7 +51,7 @@ await build({
     },
   ],
 });
-const shipped = ["index.js", "index.d.ts", "meta.d.ts", "typescript.js"];
+const shipped = ["index.js", "index.d.ts", "meta.d.ts", "settings.d.ts", "typescript.js"];
 for (const name of fs.readdirSync(rules))
   if (!shipped.includes(name)) fs.rmSync(path.join(rules, name), { recursive: true });
 fs.writeFileSync(path.join(rules, "typescript.d.ts"), "export {};\n");

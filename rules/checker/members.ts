@@ -69,3 +69,13 @@ export function isWholePrimitive(type: TS.Type): boolean {
   const { String, Number, Boolean, BigInt, ESSymbol } = ts.TypeFlags;
   return hasFlag(type, String | Number | Boolean | BigInt | ESSymbol);
 }
+
+/** Whether every value of the type is an object, and so truthy. */
+export function isObjectType(type: TS.Type): boolean {
+  return unionMembers(type).every((member) => hasFlag(member, ts.TypeFlags.Object));
+}
+
+/** Whether no value of the type is `null` or `undefined`. */
+export function isDefinedType(type: TS.Type): boolean {
+  return !unionMembers(type).some((member) => isNullish(member) || isUnknown(member) || isVariableType(member));
+}

@@ -64,6 +64,8 @@ function writtenKey(step: Step): PartKey | undefined {
   if (!first) return undefined;
   const { operation, library } = first.called;
   const { kind } = operation;
+  // Where a second `set` throws, the first is also a check that the key was free.
+  if (kind === "set" && !operation.lenient && library.secondPart === "throws") return undefined;
   if (kind === "set" || kind === "update" || kind === "provide" || (kind === "part" && library.repeatsAreDuplicates)) return keysOf(step)[0];
   const added = step.all.map((one) => one.added);
   const [only] = added[0] ?? [];

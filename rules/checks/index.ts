@@ -6,6 +6,7 @@ import { settleLongChains } from "../checker/long-chains.js";
 import type { Project } from "../checker/project.js";
 import type { Analysis } from "../flow/analysis.js";
 import type { Application, Site } from "../flow/frame.js";
+import type { Value } from "../flow/values.js";
 import { core } from "../libraries/core.js";
 import { isFn } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
@@ -81,9 +82,12 @@ function operationFaults(flow: FileFlow, node: TS.CallExpression, all: readonly 
 /** The core's own functions are checked by what they do, not by their signatures. */
 function callFaults(flow: FileFlow, node: TS.CallExpression | TS.NewExpression): readonly Fault[] {
   const [site] = flow.sites.get(node) ?? [];
-  if (!site || flow.applications.get(node)?.[0]?.called.library.typeMembers) return NONE;
+  const isOfCore = (value: Value | undefined): boolean =>
+    value?.kind === "operator" && value.called.library.typeMembers !== undefined && value.called.operation.kind !== "pipe";
+  if (!site || isOfCore(site.callee)) return NONE;
+  const isStep = (fault: Fault): boolean => site.given.some((one) => one.node === fault.node && isOfCore(one.value));
   const isStage = (fault: Fault): boolean => site.stages?.some((stage) => stage.node === fault.node) ?? false;
-  return argumentFaults(flow, node).map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
+  return argumentFaults(flow, node).filter((fault) => !isStep(fault)).map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
 }
 
 /** The faults of written types, and of values that meet them. */

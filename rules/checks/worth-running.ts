@@ -48,7 +48,7 @@ export function isWorthRunning(project: Project, { calls, unit }: Body): boolean
     const variable = variables.get(node);
     // Resolving the method of a value makes the checker infer all the code around it, so that takes a reason.
     const mayBeMethod = isAccess(node) && (methods.has(accessedName(node) ?? "") || (mayBeLost && methods.size > 0));
-    if (variable ? !variable.declaration || ts.isParameter(variable.declaration) : !mayBeMethod && !(isAccess(node) && isModuleMember(node) && (mayBeLost || project.libraries.names.has(accessedName(node) ?? ""))))
+    if (variable ? !variable.declaration || ts.isParameter(variable.declaration) : !mayBeMethod && !(isAccess(node) && isModuleMember(node)))
       return false;
     const definition = variable ? (definitions(project, variable).node ??= definitionOf(project, node)) : definitionOf(project, node);
     if (!mayBeLost && isFn(definition) && !functionDefinedBy(project, definition)) return false;

@@ -29,8 +29,8 @@ export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: C
   else draft.insert(draft.nodeOf(node).range[1] - 1, node.arguments.length === 0 ? text : refuse());
 }
 
-export function replaceKey(draft: Draft, { node }: Call, key: TS.Node, use: KeyUse): void {
-  if (node.typeArguments || ts.isConditionalExpression(unwrapAll(key as TS.Expression)) || ts.isCallExpression(key))
+export function replaceKey(draft: Draft, { node, names }: Call, key: TS.Node, use: KeyUse): void {
+  if (node.typeArguments || key === names || ts.isShorthandPropertyAssignment(key.parent) || ts.isConditionalExpression(unwrapAll(key as TS.Expression)) || ts.isCallExpression(key))
     refuse();
   draft.replace(key, keyText(draft, use, key));
 }

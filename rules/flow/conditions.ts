@@ -1,7 +1,6 @@
 import { isKindOf } from "../checker/keys.js";
-import { hasFlag, isNullish, isUnknown, isVariableType, unionMembers } from "../checker/members.js";
+import { isDefinedType, isObjectType, unionMembers } from "../checker/members.js";
 import type { Operator, Primitive, Test } from "../graph/instructions.js";
-import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import type { Frame } from "./frame.js";
 import { gives, type Outcome, type Path } from "./path.js";
@@ -16,11 +15,7 @@ const UNDEFINED_TEST = equalTo(undefined);
 function isObject(path: Path, thing: Thing): boolean {
   if (thing.form === "declared") return thing.key !== undefined;
   if (thing.form !== "unknown" || path.know(thing).contents) return true;
-  return thing.type !== undefined && unionMembers(thing.type).every((member) => hasFlag(member, ts.TypeFlags.Object));
-}
-
-function isDefined({ type }: Thing): boolean {
-  return type !== undefined && !unionMembers(type).some((member) => isNullish(member) || isUnknown(member) || isVariableType(member));
+  return thing.type !== undefined && isObjectType(thing.type);
 }
 
 /** How a test comes out: `truthy`, `nullish`, a comparison such as `<3`, or that the value equals `constant`. */
@@ -29,7 +24,7 @@ function decide(path: Path, value: Value, test: string, constant?: Literal): boo
   if (value.kind !== "thing" || isObject(path, value)) return test === "truthy" || (constant || test === "nullish" ? false : undefined);
   const { tests } = path.know(value);
   const isNullTest = test === "nullish" || (constant !== undefined && constant.value == null);
-  if (isNullTest && isDefined(value)) return false;
+  if (isNullTest && value.type && isDefinedType(value.type)) return false;
   if (tests.size === 0 || tests.has(test) || !constant) return tests.get(test);
   const contradicts =
     tests.get("truthy") === !constant.value ||

@@ -68,7 +68,8 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
   const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;
   const inputs = key ? [...key.signature.things.keys()] : [];
-  const take = (hit: Hit): void => frame.hit({ ...hit, at: frame.node, inside: { body: isModel(body) ? undefined : body, mention, hit } });
+  const take = (hit: Hit): void => frame.hit({ ...hit, at: frame.place, inside: { body: isModel(body) ? undefined : body, mention, hit } });
+  const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
   const graph = graphOf(body.unit);
   const { instruction } = frame;
   const isAwaited = frame.isAwaited && !graph.isGenerator && instruction.op === "call" && instruction.detail.isAwaited;
@@ -91,6 +92,7 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
     if (memory) callee.deeds = new Deeds();
     if (role === "own") run.inlined.add(body);
     callee.depth = frame.depth + Number(role === "own");
+    callee.mention = role === "own" ? undefined : handedAt;
     callee.given = handover.given;
     callee.held = [closure, ...handover.given.flatMap(({ value }) => (value.kind === "closure" ? value : []))];
     callee.isAwaited = isAwaited;
@@ -110,7 +112,7 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
     session.weight += COSTLY;
     run.steps -= 10;
     hasAwaited = recording.hasAwaited;
-    outcomes = recording.play(frame, path, inputs, take);
+    outcomes = recording.play(frame, path, inputs, handedAt ?? frame.origin, take);
   }
 
   frame.hasAwaited ||= hasAwaited && isAwaited;

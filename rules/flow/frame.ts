@@ -160,6 +160,10 @@ export class Frame {
   /** Whether it is in a loop whose rounds are not counted. */
   isRepeating = false;
   hasAwaited = false;
+  /** Whether a library function is running its callback. */
+  isCallingBack = false;
+  /** Where the code under analysis has handed on the function that runs, or one that leads to it. */
+  mention: TS.Node | undefined = undefined;
   given: readonly Argument[] = [];
   /** The function that runs, and the functions that it was given. */
   held: readonly Value[] = [];
@@ -201,8 +205,18 @@ export class Frame {
   }
 
   /** The node of the instruction that is running. The checker knows nothing of a model's. */
-  get node(): TS.Node | undefined {
+  get place(): TS.Node | undefined {
     return this.isModel ? undefined : this.instruction.node;
+  }
+
+  /** The node that has the type of what is being worked out. A callback's result has none. */
+  get node(): TS.Node | undefined {
+    return this.isCallingBack ? undefined : this.place;
+  }
+
+  /** Where a part that is added now comes in, as the code under analysis sees it. */
+  get origin(): TS.Node | undefined {
+    return this.mention ?? this.site?.instruction.node;
   }
 
   get handles(): boolean {

@@ -1,17 +1,18 @@
 import type TS from "typescript";
 import { isFieldNeverChanged } from "../checker/changes.js";
 import { isDeclaredBy } from "../checker/imports.js";
+import { isUnknown } from "../checker/members.js";
 import { ELEMENT } from "../checker/steps.js";
-import { declarationOf } from "../checker/variables.js";
+import { declarationOf, typeAt } from "../checker/variables.js";
 import { type Member, SPREAD } from "../graph/instructions.js";
 import { isAccess } from "../syntax/expressions.js";
-import { hasModifier } from "../syntax/tree.js";
+import { hasModifier, isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { initializerOf } from "./declared.js";
 import type { Frame } from "./frame.js";
 import { anyElement, elementAt } from "./lists.js";
 import { gives, loosened, type Outcome, type Path } from "./path.js";
-import { isExact, literal, PRIVATE, Thing, UNDEFINED, type Value } from "./values.js";
+import { isExact, literal, ofType, PRIVATE, Thing, UNDEFINED, type Value } from "./values.js";
 import { loadDeclared, partsIn } from "./variables.js";
 
 // Fields. Each is followed until something could have changed it, and then falls back on its type.
@@ -51,7 +52,10 @@ export function get(frame: Frame, path: Path, owner: Value, written: string | un
   }
   const { items, isWhole, fields, stale } = path.know(owner);
   const held = name === undefined ? undefined : fieldOf(frame, path, owner, name);
-  if (held) return held;
+  // A function that is called as `any` is out of view, like all else that is `any`.
+  const isErased = held && held.kind !== "thing" && held.kind !== "literal" && frame.node && !isJavaScript(frame.node) && isUnknown(typeAt(frame.project, frame.node));
+  if (isErased) path.share(held);
+  if (held) return isErased ? ofType(undefined) : held;
   if (items && (!isKnown || (name !== undefined && isIndex(name)))) {
     const found = isKnown ? elementAt(frame, path, owner, Number(name)) : anyElement(frame, path, owner);
     if (name !== undefined && !(isKnown && isExact(items))) for (const one of found) remember(one.path, owner, name, one.value);

@@ -41,12 +41,12 @@ export class Recording {
       .map((hit) => ({ hit, isForced: isForced(start, trailsOf(hit), isEnd) }));
     this.#deeds.include(callee.deeds);
     this.#since = callee.since;
-    this.#place = callee.site?.instruction.node;
+    this.#place = callee.origin;
     this.hasAwaited = callee.hasAwaited;
   }
 
   /** `inputs` stand where the recorded ones did. `onHit` takes each failure with its trail in this call. */
-  play(frame: Frame, path: Path, inputs: readonly Thing[], onHit: (hit: Hit) => void): Outcome[] {
+  play(frame: Frame, path: Path, inputs: readonly Thing[], place: TS.Node | undefined, onHit: (hit: Hit) => void): Outcome[] {
     const deeds = this.#deeds;
     frame.deeds.include(Object.assign(new Deeds(), deeds, { oldestChanged: deeds.oldestChanged < this.#since ? 0 : Infinity }));
     const wayFor = (choice: { isForced: boolean }): Path =>
@@ -59,7 +59,6 @@ export class Recording {
       for (const hit of ending.hits) fail(way, hit);
       disturb(frame, way, deeds);
       const copies = new Map(this.inputs.map((thing, at) => [thing, inputs[at] ?? thing]));
-      const place = frame.site?.instruction.node;
       const copier = new Copier(ending.facts, ({ serial }) => serial >= this.#since, copies, ({ from }) => (from === this.#place ? place : from));
       const value = copier.value(ending.value);
       for (const [thing, known] of ending.facts) {

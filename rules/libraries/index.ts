@@ -18,16 +18,11 @@ const NONE: readonly LibraryFile[] = [];
 /** The libraries that one config knows. To build one in, describe it in this folder and list it here. */
 export class Libraries {
   readonly all: readonly Library[];
-  /** The names of all functions and members that are described one by one. */
-  readonly names: ReadonlySet<string>;
   readonly #byFile = new WeakMap<TS.SourceFile, readonly LibraryFile[]>();
 
   /** `own` has the user's descriptions by their names. They come first, so they can add to a built-in one. */
   constructor(readonly own: ReadonlyMap<string, Library>) {
     this.all = [...own.values(), core, ...effect, openTelemetry, angular];
-    this.names = new Set(
-      this.all.flatMap(({ operations }) => Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1))),
-    );
   }
 
   /** The libraries of which the file declares something. */

@@ -1,3 +1,4 @@
+import { configs } from "eslint-plugin-product-types";
 import { afterAll, expect, it } from "vitest";
 import { CORE } from "../support/edits.js";
 import { readFixtures } from "../support/fixtures.js";
@@ -29,7 +30,7 @@ afterAll(() => {
 });
 
 const reports = (code: string) =>
-  project.lint("main.ts", HEAD + code).map(({ messageId, message }) => messageId ?? message);
+  project.lint("main.ts", HEAD + code, configs.strict).map(({ messageId, message }) => messageId ?? message);
 
 // Each program has one fault at its far end, which shows that all of it was followed.
 it.each([

@@ -44,7 +44,18 @@ export class Attempt {
 
   /** Where a part comes in, as the code under analysis sees it. */
   get place(): TS.Node | undefined {
-    return (this.frame.isNear ? this.mention : undefined) ?? this.frame.site?.instruction.node;
+    return (this.frame.isNear ? this.mention : undefined) ?? this.frame.origin;
+  }
+
+  /** Runs the callback on a value. */
+  *callBack(path: Path, value: Value, invoke: Invoke): Task {
+    const { frame } = this;
+    if (!this.given.callback || path.hasThrown) return [gives(path, value)];
+    const { isCallingBack } = frame;
+    frame.isCallingBack = true;
+    const outcomes = yield* invoke(frame, path, this.given.callback.value, [{ value, node: undefined }]);
+    frame.isCallingBack = isCallingBack;
+    return outcomes;
   }
 
   gives(path: Path, contents: Contents): Outcome {
@@ -58,7 +69,7 @@ export class Attempt {
     const call = this.node && ts.isCallExpression(this.node) ? writtenCall(this.called, this.node) : undefined;
     const isStep = this.node !== frame.node;
     const own: Hit = { failure, node, call, isGuess, at: this.node, inside: undefined, trails: [] };
-    const hit = isStep ? { ...own, at: frame.node, inside: { body: undefined, mention, hit: own } } : own;
+    const hit = isStep ? { ...own, at: frame.place, inside: { body: undefined, mention, hit: own } } : own;
     if (frame.guards && failure.kind !== "staleType") {
       const error = unknown(undefined);
       caughtHits.set(error, hit);

@@ -1,6 +1,9 @@
 import type { BareValue } from "../../checker/bare-values.js";
+import type { KeyUse } from "../../checker/keys.js";
 import { ELEMENT } from "../../checker/steps.js";
 import { typeAt } from "../../checker/variables.js";
+import { memberNamed, memberValue } from "../../syntax/expressions.js";
+import * as ts from "../../typescript.js";
 import { bareValuesOf, hasOneKey, keyOf } from "../arguments.js";
 import { eachContents, possibleContents, typeOf } from "../by-type.js";
 import { ANYTHING, assumed, clash, EMPTY, keyedPart, partOf, widerRest, withPart } from "../contents.js";
@@ -90,11 +93,15 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
   return { parts, rest: widerRest(left.rest, right.rest), lacks };
 }
 
-/** The keys in a record of them, by their names, and whether that is all of them. */
-export function namedKeys({ frame, given, called }: Attempt, path: Path): { keys: [string, ReturnType<typeof keyOf>][]; isWhole: boolean } {
-  if (!given.names) return { keys: [], isWhole: false };
-  const { fields, isWhole } = fieldsOf(frame, path, given.names.value);
-  return { keys: fields.map(([name, value]) => [name, keyOf(frame, called.library, { value, node: undefined })]), isWhole };
+/** The keys in a record of them, and whether that is all of them. */
+export function namedKeys({ frame, given: { names }, called }: Attempt, path: Path): { keys: { name: string; key: Argument; use: KeyUse | undefined }[]; isWhole: boolean } {
+  if (!names) return { keys: [], isWhole: false };
+  const { fields, isWhole } = fieldsOf(frame, path, names.value);
+  const keys = fields.map(([name, value]) => {
+    const written = names.node && ts.isObjectLiteralExpression(names.node) ? memberValue(memberNamed(names.node, name)) : undefined;
+    return { name, key: { value, node: written ?? names.node }, use: keyOf(frame, called.library, { value, node: written }) };
+  });
+  return { keys, isWhole };
 }
 
 export function fromRecord(attempt: Attempt, path: Path): Outcome[] {
@@ -103,8 +110,8 @@ export function fromRecord(attempt: Attempt, path: Path): Outcome[] {
   if (keys.length === 0 && !isWhole) return [{ path, value: frame.unknown(), isThrown: false }];
   const values = new Map(given.value ? fieldsOf(frame, path, given.value.value).fields : []);
   const contents = keys.reduce(
-    (left: Contents, [name, use]) =>
-      unite(attempt, path, left, use ? withPart(EMPTY, keyedPart(use, "sure", values.get(name))) : ANYTHING, given.names as Argument),
+    (left: Contents, { name, key, use }) =>
+      unite(attempt, path, left, use ? withPart(EMPTY, keyedPart(use, "sure", values.get(name))) : ANYTHING, key),
     isWhole ? EMPTY : { ...EMPTY, rest: "unlisted" },
   );
   return [attempt.gives(path, contents)];

@@ -21,7 +21,7 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
   const old = ofType(wanted?.valueType);
   // It may run any number of times.
   path.share(callback?.value);
-  const outcomes = callback ? yield* invoke(frame, path, callback.value, [{ value: old, node: undefined }]) : [gives(path, old)];
+  const outcomes = yield* attempt.callBack(path, old, invoke);
   if (wanted?.key.kind !== "class" || !subject) return outcomes.map((one) => (one.isThrown ? one : gives(one.path, frame.unknown())));
   const { key } = wanted;
   const type = subject.node ? typeAt(project, subject.node) : subject.value.kind === "thing" ? typeOf(project, subject.value) : undefined;

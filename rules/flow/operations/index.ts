@@ -93,7 +93,7 @@ function perform(attempt: Attempt, path: Path, contents: Contents, args: readonl
     case "pick":
       return pick(attempt, path, contents);
     case "toRecord":
-      for (const [, use] of namedKeys(attempt, path).keys) if (use) lookUp(attempt, path, contents, use, given.names?.node);
+      for (const { key, use } of namedKeys(attempt, path).keys) if (use) lookUp(attempt, path, contents, use, key.node);
       return [gives(path, frame.unknown())];
     case "fromRecord":
       return fromRecord(attempt, path);

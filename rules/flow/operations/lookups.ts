@@ -1,8 +1,7 @@
 import type TS from "typescript";
 import { holdsContainers } from "../../checker/containers.js";
 import { extendsKey, type KeyUse } from "../../checker/keys.js";
-import { hasFlag, unionMembers } from "../../checker/members.js";
-import * as ts from "../../typescript.js";
+import { isDefinedType, isObjectType } from "../../checker/members.js";
 import { learnTest } from "../conditions.js";
 import { assumed, find, isSure, keyedPart, lackOf, lacks, mayBeUnder, partOf, provablyLacks, withLacking, withPart, withParts } from "../contents.js";
 import { gives, type Outcome, type Path } from "../path.js";
@@ -67,7 +66,14 @@ export function has(attempt: Attempt, path: Path, contents: Contents, keys = att
 
 /** The value of a part. A container is kept, so that a guard on it holds for the next read too. */
 export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse): Value {
-  if (part.value) return part.value;
+  if (part.value) {
+    // The part's type says whether it can be told from a missing one.
+    if (attempt.isLenient && part.value.kind === "thing" && part.value.form === "unknown") {
+      if (isObjectType(use.valueType)) learnTest(path, part.value, "truthy", true);
+      else if (isDefinedType(use.valueType)) learnTest(path, part.value, "nullish", false);
+    }
+    return part.value;
+  }
   const value = ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
   if (attempt.called.library.typeMembers && holdsContainers(attempt.project, use.valueType))
     refine(attempt, path, withParts(contents, contents.parts.map((own) => (own === part ? { ...own, value } : own))));
@@ -85,7 +91,7 @@ export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[
   return test(attempt, path, contents, use).flatMap(([fork, refined, found]) => {
     if (!found) return gives(fork, UNDEFINED);
     if (found === true || !use) return gives(fork, frame.unknown());
-    if (found.value || unionMembers(use.valueType).every((member) => hasFlag(member, ts.TypeFlags.Object))) return gives(fork, valueOf(attempt, fork, refined, found, use));
+    if (found.value || isObjectType(use.valueType)) return gives(fork, valueOf(attempt, fork, refined, found, use));
     // A part that may be there, and may be falsy then, is too far-fetched to report.
     return frame.forks(fork, [true, false]).map(([way, isTruthy]) => {
       const value = ofType(use.valueType);

@@ -42,7 +42,7 @@ export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[]
 }
 
 export function* update(attempt: Attempt, path: Path, contents: Contents, invoke: Invoke): Task {
-  const { frame, project, given, isLenient } = attempt;
+  const { project, given, isLenient } = attempt;
   const [use] = attempt.keys;
   const part = use && lookUp(attempt, path, contents, use, given.keys[0]?.node);
   const isIdle = use && !part && isLenient && (provablyLacks(project, contents, use.key) || lackOf(project, contents, use.key));
@@ -51,7 +51,7 @@ export function* update(attempt: Attempt, path: Path, contents: Contents, invoke
   const old = part?.value ?? ofType(part?.type ?? use?.valueType);
   // The callback of a lenient update may not run, so what it changes is not known.
   if (!part && isLenient) path.share(given.callback?.value);
-  const outcomes = given.callback && !path.hasThrown ? yield* invoke(frame, path, given.callback.value, [{ value: old, node: undefined }]) : [gives(path, old)];
+  const outcomes = yield* attempt.callBack(path, old, invoke);
   return outcomes.map((outcome) => {
     if (outcome.isThrown) return outcome;
     if (!part && isLenient) outcome.path.forget();
