@@ -46,7 +46,12 @@ const speakers = new WeakMap<object, string>();
 
 /** Runs `check` once for a file with type information. A file without is skipped, unless it imports the core. */
 export function checkFile(
-  context: Readonly<Pick<TSESLint.RuleContext<"needsTypes", []>, "cwd" | "filename" | "id" | "languageOptions" | "report" | "settings" | "sourceCode">>,
+  context: Readonly<
+    Pick<
+      TSESLint.RuleContext<"needsTypes", []>,
+      "cwd" | "filename" | "id" | "languageOptions" | "report" | "settings" | "sourceCode"
+    >
+  >,
   check: (file: LintedFile) => void,
 ): TSESLint.RuleListener {
   const { sourceCode } = context;

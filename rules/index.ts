@@ -44,7 +44,9 @@ const configs: Readonly<Record<"recommended" | "strict" | "standalone", Linter.C
     name: `${meta.namespace}/strict`,
     rules: {
       ...recommended.rules,
-      ...Object.fromEntries(FOLLOW_PATHS.map((name) => [`${meta.namespace}/${name}`, ["error", { report: "possible" }]])),
+      ...Object.fromEntries(
+        FOLLOW_PATHS.map((name) => [`${meta.namespace}/${name}`, ["error", { report: "possible" }]]),
+      ),
     },
   },
   standalone: {

@@ -92,7 +92,8 @@ function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
   const { node, call, first, second, helper, library } = fault;
   const firstNode = call?.items.find((item) => item === first.from);
   const origin = describeOrigin(file, first);
-  if (!library.typeMembers) return { messageId: "duplicateKey", data: { where: describeWhere(fault), first: first.key.name, origin } };
+  if (!library.typeMembers)
+    return { messageId: "duplicateKey", data: { where: describeWhere(fault), first: first.key.name, origin } };
   const where = describeWhere(fault);
   const isBare = call?.operation.kind === "combine";
   if (extendsKey(first.key, second.key) || extendsKey(second.key, first.key)) {

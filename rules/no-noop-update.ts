@@ -77,7 +77,12 @@ function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report
     case "unchangedCopy":
       return { messageId: "unchangedCopy", data: { name: fault.call.name }, suggest: removal() };
     case "deadWrite": {
-      const data = { name: fault.name, by: fault.by, undoes: fault.isReplaced ? "replaces" : "removes", key: fault.key.name };
+      const data = {
+        name: fault.name,
+        by: fault.by,
+        undoes: fault.isReplaced ? "replaces" : "removes",
+        key: fault.key.name,
+      };
       return { messageId: "deadWrite", data, suggest: fault.isRemovable ? removal() : [] };
     }
     default: {
@@ -86,7 +91,8 @@ function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report
       const repair = suggestion(file, "returnNewValue", {}, (draft) => returnNewValue(draft, fault.call));
       // Where the code shows what was meant, removing the call would bury the mistake.
       if (fault.isMutated) {
-        const suggest = repair.length > 0 ? repair : suggestion(file, "changeACopy", {}, (draft) => changeACopy(draft, fault.call));
+        const suggest =
+          repair.length > 0 ? repair : suggestion(file, "changeACopy", {}, (draft) => changeACopy(draft, fault.call));
         return { messageId: "mutated", data, suggest };
       }
       const suggest = repair.length > 0 ? repair : removal();

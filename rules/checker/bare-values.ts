@@ -117,7 +117,9 @@ function mapsAnInstance(project: Project, type: TS.Type): boolean {
   if (!isMapped) return false;
   const [mapped] = type.aliasTypeArguments ?? [];
   if (mapped && isBuiltIn(project, type.aliasSymbol?.declarations?.[0]))
-    return ["Readonly", "Required"].includes(type.aliasSymbol?.name ?? "") && classify(project, mapped).kind !== "keyless";
+    return (
+      ["Readonly", "Required"].includes(type.aliasSymbol?.name ?? "") && classify(project, mapped).kind !== "keyless"
+    );
   const isOfAClass = (member: TS.Node): boolean =>
     ts.isParameter(member) ||
     ts.isClassLike(member.parent) ||

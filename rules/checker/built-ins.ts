@@ -17,7 +17,9 @@ export const PURE_CONSTRUCTORS = /^(?:Array|Map|Set|WeakMap|WeakSet|Date|\w*Erro
 /** These have an effect, but change nothing that the program can read. */
 export const ONLY_PRINTS = /^(?:Console\.\w+|JSON\.\w+)$/;
 
-export const MUTATES_RECEIVER = /^(?:\w*Array\.(?:push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)|(?:Weak)?(?:Map|Set)\.(?:set|add|delete|clear)|Date\.set\w+)$/;
+export const MUTATES_RECEIVER =
+  /^(?:\w*Array\.(?:push|pop|shift|unshift|splice|sort|reverse|fill|copyWithin)|(?:Weak)?(?:Map|Set)\.(?:set|add|delete|clear)|Date\.set\w+)$/;
 export const RETURNS_RECEIVER = /^(?:\w*Array\.(?:sort|reverse|fill|copyWithin)|(?:Weak)?Map\.set|(?:Weak)?Set\.add)$/;
 export const MUTATES_ARGUMENT = /^ObjectConstructor\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)$/;
-export const RETURNS_ARGUMENT = /^ObjectConstructor\.(?:assign|freeze|seal|preventExtensions|definePropert(?:y|ies)|setPrototypeOf)$/;
+export const RETURNS_ARGUMENT =
+  /^ObjectConstructor\.(?:assign|freeze|seal|preventExtensions|definePropert(?:y|ies)|setPrototypeOf)$/;

@@ -58,8 +58,9 @@ export interface Call extends LibraryFunction, Readonly<ByRole<TS.Expression>> {
 }
 
 /** The library function that an expression refers to, through aliases, namespaces and re-exports. */
-export const libraryFunctionOf = perProject((project: Project, expression: TS.Expression): LibraryFunction | undefined =>
-  functionDefinedBy(project, definitionOf(project, expression)),
+export const libraryFunctionOf = perProject(
+  (project: Project, expression: TS.Expression): LibraryFunction | undefined =>
+    functionDefinedBy(project, definitionOf(project, expression)),
 );
 
 /** The library function that a declaration or an expression is, or that its type says it is. */

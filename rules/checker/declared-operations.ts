@@ -53,7 +53,9 @@ export const declaredFunction = perProject((project: Project, declaration: TS.No
 export const checkDescriptions = oncePerProject(({ program, libraries }: Project): void => {
   for (const [entry, library] of libraries.own) {
     const declared = new Set<string>();
-    const files = program.getSourceFiles().filter((file) => libraries.declaredIn(file).some((one) => one.library === library));
+    const files = program
+      .getSourceFiles()
+      .filter((file) => libraries.declaredIn(file).some((one) => one.library === library));
     for (const file of files) {
       walk(file, (node) => {
         const { name, owner } = namesOf(node) ?? {};
@@ -84,7 +86,11 @@ function isWhole(library: Library, files: readonly TS.SourceFile[], operation: s
       if (!/\.[cm]?tsx?$/.test(name) || loaded.has(name)) return false;
       const text = fs.readFileSync(name, "utf8");
       // A copy for another module format declares the same as the file that is loaded.
-      const isCopy = files.some((file) => path.basename(file.fileName).split(".")[0] === entry.name.split(".")[0] && words.every((word) => word.test(file.text)));
+      const isCopy = files.some(
+        (file) =>
+          path.basename(file.fileName).split(".")[0] === entry.name.split(".")[0] &&
+          words.every((word) => word.test(file.text)),
+      );
       return !isCopy && words.every((word) => word.test(text));
     });
   return !mayDeclare(owner.folder);

@@ -65,8 +65,7 @@ export function keyUseOf(project: Project, expression: TS.Expression): KeyUse | 
   const declaration = node === expression ? declarationOf(project, node) : undefined;
   // A plain name means the same key wherever it stands.
   const isPlain =
-    declaration &&
-    (ts.isClassLike(declaration) || (ts.isVariableDeclaration(declaration) && isFixed(declaration)));
+    declaration && (ts.isClassLike(declaration) || (ts.isVariableDeclaration(declaration) && isFixed(declaration)));
   if (!isPlain) return readKey(project, expression);
   const known = keysByDeclaration(project);
   if (!known.has(declaration)) known.set(declaration, readKey(project, expression));
@@ -115,8 +114,7 @@ function identify(
   if (byId ? !isAmbient && key.id === undefined : key.id === undefined || isGeneric(project, key.valueType))
     return undefined;
   // One declaration stands for one key only if it is a variable that keeps its value.
-  const isOneKey =
-    isAmbient || (isVariable(definition) && isFixed(definition)) || ts.isCallExpression(definition);
+  const isOneKey = isAmbient || (isVariable(definition) && isFixed(definition)) || ts.isCallExpression(definition);
   return namedKey(key, {
     name,
     id: key.id,

@@ -6,10 +6,14 @@ import type { Project } from "./project.js";
 import { valuesOfType } from "./bare-values.js";
 
 /** Whether a call has something else, or nothing, where its key belongs. */
-export function isKeyLeftOut(project: Project, { library, operation, node, keys: [key], subject, isStage }: Call): boolean {
+export function isKeyLeftOut(
+  project: Project,
+  { library, operation, node, keys: [key], subject, isStage }: Call,
+): boolean {
   if (!library.typeMembers) return false;
   if (operation.kind === "pick") return (subject !== undefined || isStage) && !key && node.typeArguments !== undefined;
-  if (!operation.roles.includes("key") || (node.arguments.length === 0 && !(isStage && node.typeArguments))) return false;
+  if (!operation.roles.includes("key") || (node.arguments.length === 0 && !(isStage && node.typeArguments)))
+    return false;
   if (!key) return true;
   const isShort = node.arguments.length + Number(isStage) < operation.roles.length;
   if (ts.isArrowFunction(key) || ts.isFunctionExpression(key)) return true;

@@ -41,5 +41,17 @@ export function namedKey(
     scope,
   }: Pick<NamedKey, "name" | "id" | "hasFallback" | "origin" | "via" | "scope">,
 ): NamedKey {
-  return { kind: "named", library, name, id, valueType, identifierType, hasFallback, origin, via, scope, madeAt: undefined };
+  return {
+    kind: "named",
+    library,
+    name,
+    id,
+    valueType,
+    identifierType,
+    hasFallback,
+    origin,
+    via,
+    scope,
+    madeAt: undefined,
+  };
 }

@@ -36,16 +36,20 @@ export const pipingOf = perProject((project: Project, signature: TS.Signature): 
     const order = [types, types.toReversed()].findIndex((steps) =>
       leads(project, callSignatureOf(steps[0])?.getReturnType(), steps.slice(1), made.getReturnType(), isRest),
     );
-    const isUniform = isRest && types.length === 1 && leads(project, made.getReturnType(), types, made.getReturnType(), true);
+    const isUniform =
+      isRest && types.length === 1 && leads(project, made.getReturnType(), types, made.getReturnType(), true);
     return order >= 0 && (types.length > 1 || isUniform) && !(isUniform && isNamedCompose(declaration))
       ? { form: "flow", isReversed: order === 1, isListed: false }
       : undefined;
   }
   const isListed = types.length === 2 && second !== undefined && project.checker.isTupleType(second);
   const steps = isListed ? typeArgumentsOf(project, second) : types.slice(1);
-  if (steps.length > 0 && leads(project, first, steps, result, isRest)) return { form: "pipe", isReversed: false, isListed };
+  if (steps.length > 0 && leads(project, first, steps, result, isRest))
+    return { form: "pipe", isReversed: false, isListed };
   const self = declared.thisParameter && project.checker.getTypeOfSymbol(declared.thisParameter);
-  return leads(project, self, types, result, isRest) ? { form: "method", isReversed: false, isListed: false } : undefined;
+  return leads(project, self, types, result, isRest)
+    ? { form: "method", isReversed: false, isListed: false }
+    : undefined;
 });
 
 /** Where all steps have one type, the signature does not tell their order, and only `compose` runs them backwards. */
@@ -54,7 +58,13 @@ function isNamedCompose({ name }: TS.SignatureDeclaration): boolean {
 }
 
 /** Whether each step takes what the one before gives. Only a rest parameter may give the type that it takes. */
-function leads(project: Project, start: TS.Type | undefined, steps: readonly TS.Type[], end: TS.Type, isRest: boolean): boolean {
+function leads(
+  project: Project,
+  start: TS.Type | undefined,
+  steps: readonly TS.Type[],
+  end: TS.Type,
+  isRest: boolean,
+): boolean {
   let type = start;
   for (const step of steps) {
     const signature = callSignatureOf(step);

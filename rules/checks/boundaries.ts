@@ -23,8 +23,7 @@ export function initializerFaults(
   const { checker } = flow.project;
   const { initializer } = node;
   if (!initializer) return [];
-  if (isAnnotated(node))
-    return against(flow, initializer, () => requiredTypeAt(flow.project, node));
+  if (isAnnotated(node)) return against(flow, initializer, () => requiredTypeAt(flow.project, node));
   return ts.isBindingElement(node) ? against(flow, initializer, () => checker.getContextualType(initializer)) : [];
 }
 
@@ -47,9 +46,7 @@ export function returnFaults(flow: FileFlow, fn: Fn): Fault[] {
   const type = hasReturnType(fn) ? requiredTypeAt(project, fn) : undefined;
   if (!type || !holdsProducts(project, type)) return [];
   const required = fn.asteriskToken ? typesAtStep(project, [type], ELEMENT) : settled(project, type);
-  return resultsOf(fn).flatMap((value) =>
-    checkExpression({ flow }, value, required),
-  );
+  return resultsOf(fn).flatMap((value) => checkExpression({ flow }, value, required));
 }
 
 export function satisfiesFaults(flow: FileFlow, node: TS.SatisfiesExpression): Fault[] {

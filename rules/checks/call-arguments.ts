@@ -4,7 +4,13 @@ import { keyUseOf } from "../checker/key-expressions.js";
 import type { KeyUse } from "../checker/keys.js";
 import { hasFlag, typeArgumentsOf } from "../checker/members.js";
 import { perProject, type Project } from "../checker/project.js";
-import { demandingSignatureOf, type Invocation, placedArguments, signatureBehindCall, signaturesOf } from "../checker/signatures.js";
+import {
+  demandingSignatureOf,
+  type Invocation,
+  placedArguments,
+  signatureBehindCall,
+  signaturesOf,
+} from "../checker/signatures.js";
 import { callSignatureOf, ELEMENT, parameterTypeAt, settled, type Step, typesAtStep } from "../checker/steps.js";
 import type { Application } from "../flow/frame.js";
 import { unwrap } from "../syntax/expressions.js";
@@ -115,7 +121,9 @@ function spreadFaults(flow: FileFlow, node: Invocation, signature: TS.Signature)
       const required = parameterTypeAt(project, signature, at++);
       if (!required || !requiresParts(project, required)) return [];
       const [whole, types] = [flow.seenAt(unwrap(list)), typesAtStep(project, [type], step)];
-      return whole ? checkHolding({ flow }, list, seenInside(project, whole, step, types), () => types, settled(project, required)) : [];
+      return whole
+        ? checkHolding({ flow }, list, seenInside(project, whole, step, types), () => types, settled(project, required))
+        : [];
     });
     return faults.find((found) => found.length > 0) ?? [];
   });

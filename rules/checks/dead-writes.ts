@@ -32,7 +32,11 @@ function stepAt(flow: FileFlow, site: Site, at: number): Step | undefined {
   if (!stage) return undefined;
   const operators = sites.map((one) => (one.stages ? one.stages[at]?.value : one.callee));
   const [operator] = operators;
-  const isOne = operators.every((one) => (one?.kind === "operator" && operator?.kind === "operator" ? one.step?.node === operator.step?.node && one.called === operator.called : !site.stages));
+  const isOne = operators.every((one) =>
+    one?.kind === "operator" && operator?.kind === "operator"
+      ? one.step?.node === operator.step?.node && one.called === operator.called
+      : !site.stages,
+  );
   const source = operator?.kind === "operator" && operator.step ? operator.step.node : site.stages ? undefined : node;
   return { site, at, node: stage.node ?? node, all: (isOne && source && flow.applications.get(source)) || [] };
 }
@@ -47,7 +51,8 @@ function nextSteps(flow: FileFlow, { site, at }: Step, throughVariables: boolean
     const [taker] = instruction.op === "call" ? (flow.sites.get(instruction.node) ?? []) : [];
     const step = taker && stepAt(flow, taker, taker.stages ? 1 : 0);
     const subject = taker?.stages ? taker.stages[0] : taker?.applications[0]?.given.subject;
-    const isSubject = subject && (operand === 1 ? subject.value === taker?.receiver : subject === taker?.given[operand - 2]);
+    const isSubject =
+      subject && (operand === 1 ? subject.value === taker?.receiver : subject === taker?.given[operand - 2]);
     return isSubject ? step : undefined;
   });
   return steps.every((step) => step !== undefined) ? steps : undefined;
@@ -55,7 +60,9 @@ function nextSteps(flow: FileFlow, { site, at }: Step, throughVariables: boolean
 
 /** The keys of a step, where they are the same in each run. */
 function keysOf({ all }: Step): (PartKey | undefined)[] {
-  return all[0]?.keys.map((use, at) => (all.every(({ keys }) => keys[at]?.key === use?.key) ? use?.key : undefined)) ?? [];
+  return (
+    all[0]?.keys.map((use, at) => (all.every(({ keys }) => keys[at]?.key === use?.key) ? use?.key : undefined)) ?? []
+  );
 }
 
 /** The key that a step writes under, if it writes exactly one. */
@@ -66,10 +73,15 @@ function writtenKey(step: Step): PartKey | undefined {
   const { kind } = operation;
   // Where a second `set` throws, the first is also a check that the key was free.
   if (kind === "set" && !operation.lenient && library.secondPart === "throws") return undefined;
-  if (kind === "set" || kind === "update" || kind === "provide" || (kind === "part" && library.repeatsAreDuplicates)) return keysOf(step)[0];
+  if (kind === "set" || kind === "update" || kind === "provide" || (kind === "part" && library.repeatsAreDuplicates))
+    return keysOf(step)[0];
   const added = step.all.map((one) => one.added);
   const [only] = added[0] ?? [];
-  const isOnePart = kind === "combine" && library.typeMembers && operation.roles.includes("subject") && added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
+  const isOnePart =
+    kind === "combine" &&
+    library.typeMembers &&
+    operation.roles.includes("subject") &&
+    added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
   return isOnePart ? only?.key : undefined;
 }
 
@@ -88,18 +100,25 @@ function effectOn(flow: FileFlow, step: Step, key: PartKey, first: Application):
   if ((kind === "provide") !== (first.called.operation.kind === "provide")) return "mayUse";
   if (kind === "combine") return own.called.library.secondPart === "throws" ? "passes" : "mayUse";
   const keys = keysOf(step);
-  const likeness = (other: PartKey | undefined): string => (other && !extendsKey(key, other) && !extendsKey(other, key) ? compareKeys(flow.project, key, other) : "maybe");
+  const likeness = (other: PartKey | undefined): string =>
+    other && !extendsKey(key, other) && !extendsKey(other, key) ? compareKeys(flow.project, key, other) : "maybe";
   const isApart = keys.length > 0 && keys.every((other) => likeness(other) === "different");
   const isSame = keys.some((other) => likeness(other) === "same");
   if (kind === "pick") return isApart ? "undoes" : "passes";
   if (kind === "remove" && own.given.value) return isApart ? "passes" : "mayUse";
   if (isSame && (kind === "set" || kind === "provide" || kind === "remove")) return "undoes";
-  return isApart && ["set", "provide", "remove", "update"].includes(kind) && !mayNeedServices(flow, own) ? "passes" : "mayUse";
+  return isApart && ["set", "provide", "remove", "update"].includes(kind) && !mayNeedServices(flow, own)
+    ? "passes"
+    : "mayUse";
 }
 
 /** The writes of one call or pipe that later steps replace or remove before anything can read them. */
 export function undoneWrites(flow: FileFlow, site: Site): Fault[] {
-  const places = site.stages ? [...site.stages.keys()].slice(1) : site.applications[0] && !site.applications[0].given.isStage ? [0] : [];
+  const places = site.stages
+    ? [...site.stages.keys()].slice(1)
+    : site.applications[0] && !site.applications[0].given.isStage
+      ? [0]
+      : [];
   return places.flatMap((at) => undone(flow, stepAt(flow, site, at) as Step) ?? []);
 }
 
@@ -124,11 +143,28 @@ function undone(flow: FileFlow, write: Step): Fault | undefined {
   if (library.repeatsAreDuplicates) {
     const written = last.given.keys[0]?.node;
     const node = written && contains(by.node, written) ? written : by.node;
-    return kind === "set" || kind === "provide" ? { kind: "overridden", node, site: by.node, library, key, isFirstKept: kind === "provide" } : undefined;
+    return kind === "set" || kind === "provide"
+      ? { kind: "overridden", node, site: by.node, library, key, isFirstKept: kind === "provide" }
+      : undefined;
   }
   if (isDroppedOnPurpose(flow.project, write.node)) return undefined;
   const wasThere = write.all.every(({ contents }) => !contents || find(flow.project, contents, key).some(isSure));
-  const call = first.node === write.node && ts.isCallExpression(write.node) ? writtenCall(first.called, write.node) : undefined;
-  const isRemovable = kind !== "remove" || wasThere || (operation.lenient ?? library.absentPart === "undefined") && !library.typeMembers;
-  return { kind: "deadWrite", node: write.node, site: write.node, call, name, key, by: last.called.name, byNode: by.node, isReplaced: kind === "set", isRemovable };
+  const call =
+    first.node === write.node && ts.isCallExpression(write.node) ? writtenCall(first.called, write.node) : undefined;
+  const isRemovable =
+    kind !== "remove" ||
+    wasThere ||
+    ((operation.lenient ?? library.absentPart === "undefined") && !library.typeMembers);
+  return {
+    kind: "deadWrite",
+    node: write.node,
+    site: write.node,
+    call,
+    name,
+    key,
+    by: last.called.name,
+    byNode: by.node,
+    isReplaced: kind === "set",
+    isRemovable,
+  };
 }

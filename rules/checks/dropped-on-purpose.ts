@@ -11,10 +11,18 @@ import * as ts from "../typescript.js";
 /** Whether a call is there for something other than its result. */
 export function isDroppedOnPurpose(project: Project, node: TS.Node): boolean {
   const statement = ts.findAncestor(node, ts.isStatement);
-  if (statement && !ts.isBlock(statement) && !ts.isReturnStatement(statement) && enclosingFn(statement) === enclosingFn(node) && isTypeTest(statement)) return true;
+  if (
+    statement &&
+    !ts.isBlock(statement) &&
+    !ts.isReturnStatement(statement) &&
+    enclosingFn(statement) === enclosingFn(node) &&
+    isTypeTest(statement)
+  )
+    return true;
   for (let fn = enclosingFn(node); fn; fn = enclosingFn(fn)) {
     const { parent } = outermost(fn);
-    if (ts.isCallExpression(parent) && (isAssertion(parent.expression) || callAt(project, parent)?.operation.mutates)) return true;
+    if (ts.isCallExpression(parent) && (isAssertion(parent.expression) || callAt(project, parent)?.operation.mutates))
+      return true;
   }
   return false;
 }

@@ -34,7 +34,10 @@ export function failuresOf(flow: FileFlow, run: Run): Fault[] {
       const [first] = found.toSorted((one, other) => Number(one.hit.isGuess) - Number(other.hit.isGuess));
       if (!first) return [];
       const { hit, helper } = first;
-      const isSure = isCertain(run, found.flatMap((one) => one.hit.trails));
+      const isSure = isCertain(
+        run,
+        found.flatMap((one) => one.hit.trails),
+      );
       if (hit.isGuess && !isSure) return [];
       const call = hit.node === node && hit.call && hit.at && contains(hit.at, hit.call.node) ? hit.call : undefined;
       const tries = (hit.at && flow.sites.get(hit.at)) ?? [];
@@ -63,17 +66,26 @@ function isHandedOn(node: TS.Node, site: Site | undefined): boolean {
 function blame(hit: Hit, site: Site | undefined): { node: TS.Node | undefined; helper?: string } {
   const { at, failure } = hit;
   if (!hit.inside || !at) return { node: hit.node && at && contains(at, hit.node) ? hit.node : (spreadIn(site) ?? at) };
-  const isInside = (node: TS.Node | undefined): node is TS.Node => node !== undefined && node !== at && contains(at, node);
+  const isInside = (node: TS.Node | undefined): node is TS.Node =>
+    node !== undefined && node !== at && contains(at, node);
   const links = linksOf(hit).reverse();
   if (isInside(hit.node) && !links.some(({ body }) => body && !isInside(body.unit))) return { node: hit.node };
   for (const { body, mention, hit: inner } of links) {
     // Code that is written in place is reported in place.
-    if (body && isInside(inner.at) && isInside(body.unit)) return { node: inner.inside ? inner.at : (inner.node ?? inner.at) };
+    if (body && isInside(inner.at) && isInside(body.unit))
+      return { node: inner.inside ? inner.at : (inner.node ?? inner.at) };
     if (isInside(mention)) return { node: mention, helper: calleeName(mention) };
   }
-  const isContainer = ({ value }: Argument): boolean => value.kind === "thing" && (value.form === "container" || Boolean(value.typed?.length));
-  const isCause = failure.kind === "keylessValue" ? (one: Argument): boolean => !isContainer(one) && !(one.value.kind === "literal" && one.value.value != null) : isContainer;
-  return { node: site?.given.findLast((one) => isInside(one.node) && isCause(one))?.node ?? at, helper: calleeName(at) };
+  const isContainer = ({ value }: Argument): boolean =>
+    value.kind === "thing" && (value.form === "container" || Boolean(value.typed?.length));
+  const isCause =
+    failure.kind === "keylessValue"
+      ? (one: Argument): boolean => !isContainer(one) && !(one.value.kind === "literal" && one.value.value != null)
+      : isContainer;
+  return {
+    node: site?.given.findLast((one) => isInside(one.node) && isCause(one))?.node ?? at,
+    helper: calleeName(at),
+  };
 }
 
 function spreadIn(site: Site | undefined): TS.Node | undefined {
@@ -84,7 +96,10 @@ function spreadIn(site: Site | undefined): TS.Node | undefined {
 /** A fault that a helper has whatever it is given is reported there, and not at each call. */
 function isToldInside({ analysis }: FileFlow, run: Run, hit: Hit, node: TS.Node): boolean {
   return linksOf(hit).some(({ body }) => {
-    const own = body && !contains(body.unit, node) ? analysis.summaryOf(body)?.faults.filter((fault) => isTwin(fault.hit, hit)) : [];
+    const own =
+      body && !contains(body.unit, node)
+        ? analysis.summaryOf(body)?.faults.filter((fault) => isTwin(fault.hit, hit))
+        : [];
     // One that is only possible there may be certain here.
     return own?.some((fault) => fault.isCertain || (!fault.hit.isGuess && !isCertain(run, hit.trails))) ?? false;
   });
@@ -98,11 +113,21 @@ function isUnlisted({ project }: FileFlow, { failure, call, inside }: Hit): bool
 }
 
 /** A lenient call that can never find its part. */
-export function neverPresent({ project }: FileFlow, node: TS.CallExpression, all: readonly Application[]): Fault | undefined {
+export function neverPresent(
+  { project }: FileFlow,
+  node: TS.CallExpression,
+  all: readonly Application[],
+): Fault | undefined {
   const [first] = all;
-  if (!first?.called.operation.lenient || !first.called.library.typeMembers || !["read", "update"].includes(first.called.operation.kind)) return undefined;
+  if (
+    !first?.called.operation.lenient ||
+    !first.called.library.typeMembers ||
+    !["read", "update"].includes(first.called.operation.kind)
+  )
+    return undefined;
   const applied = all.filter(({ contents }) => contents);
-  const isIdle = ({ contents, keys: [use] }: Application): boolean => contents !== undefined && use !== undefined && provablyLacks(project, contents, use.key);
+  const isIdle = ({ contents, keys: [use] }: Application): boolean =>
+    contents !== undefined && use !== undefined && provablyLacks(project, contents, use.key);
   const [{ contents, keys: [wanted] = [], given } = {} as Partial<Application>] = applied;
   // A step with a name of its own may be used elsewhere too.
   const isInPlace = !first.given.isStage || ts.isCallExpression(node.parent);

@@ -63,7 +63,14 @@ interface Faults extends Failures {
   unchangedCopy: { readonly call: Call };
   writtenBack: { readonly call: Call; readonly isPlain: boolean; readonly isMutated: boolean };
   /** A write that `by` replaces or removes unread. `isRemovable` says that `by` does not need it. */
-  deadWrite: { readonly name: string; readonly key: PartKey; readonly by: string; readonly byNode: TS.Node; readonly isReplaced: boolean; readonly isRemovable: boolean };
+  deadWrite: {
+    readonly name: string;
+    readonly key: PartKey;
+    readonly by: string;
+    readonly byNode: TS.Node;
+    readonly isReplaced: boolean;
+    readonly isRemovable: boolean;
+  };
 }
 
 export type FaultKind = keyof Faults;
@@ -87,10 +94,13 @@ const rankOf = ({ kind }: Fault): number => RANKS.findIndex((kinds) => kinds.inc
 /** The faults of one call that are told. A certain one comes before any that is only possible, and a node gets one. */
 export function foremost(faults: readonly Fault[]): readonly Fault[] {
   if (faults.length < 2) return faults;
-  const order = (one: Fault, other: Fault): number => Number(one.isOnlyPossible ?? false) - Number(other.isOnlyPossible ?? false) || rankOf(one) - rankOf(other);
+  const order = (one: Fault, other: Fault): number =>
+    Number(one.isOnlyPossible ?? false) - Number(other.isOnlyPossible ?? false) || rankOf(one) - rankOf(other);
   const sorted = faults.toSorted(order);
   const best = rankOf(sorted[0] as Fault);
-  return sorted.filter((fault, at) => rankOf(fault) <= best && sorted.findIndex(({ node }) => node === fault.node) === at);
+  return sorted.filter(
+    (fault, at) => rankOf(fault) <= best && sorted.findIndex(({ node }) => node === fault.node) === at,
+  );
 }
 
 export function foremostOfEachCall(faults: readonly Fault[]): Fault[] {

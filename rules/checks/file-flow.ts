@@ -38,7 +38,8 @@ export class FileFlow {
     for (const { sites } of this.runs) {
       for (const site of sites) {
         addTo(this.sites, site.instruction.node, site);
-        for (const application of site.applications) if (application.node) addTo(this.applications, application.node, application);
+        for (const application of site.applications)
+          if (application.node) addTo(this.applications, application.node, application);
       }
     }
   }
@@ -50,7 +51,8 @@ export class FileFlow {
     if (!run) {
       const isValue = ts.isArrowFunction(unit) || ts.isFunctionExpression(unit);
       // It stands in code that is not reached, or it is the callback for a list that is known to be empty.
-      if (maker && isValue && !maker.isCutShort && (!maker.made.has(body) || maker.passed.get(unit)?.length === 0)) return;
+      if (maker && isValue && !maker.isCutShort && (!maker.made.has(body) || maker.passed.get(unit)?.length === 0))
+        return;
       if (this.hasProducts || isWorthRunning(this.project, body)) run = this.#run(body, maker);
     }
     for (const inner of body.inner) this.#visit(inner, run);
@@ -90,7 +92,8 @@ export class FileFlow {
     if (!this.#reads) {
       this.#reads = new Map();
       for (const { applications, results, stages } of [...this.sites.values()].flat())
-        if (applications[0]?.called.operation.kind === "read" && !stages) for (const result of results) addTo(this.#reads, result.value, applications[0]);
+        if (applications[0]?.called.operation.kind === "read" && !stages)
+          for (const result of results) addTo(this.#reads, result.value, applications[0]);
     }
     return (value && this.#reads.get(value)) ?? [];
   }

@@ -12,7 +12,14 @@ import { isFn } from "../syntax/functions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import { assignmentFaults, attributeFaults, heritageFaults, initializerFaults, returnFaults, satisfiesFaults } from "./boundaries.js";
+import {
+  assignmentFaults,
+  attributeFaults,
+  heritageFaults,
+  initializerFaults,
+  returnFaults,
+  satisfiesFaults,
+} from "./boundaries.js";
 import { argumentFaults, nestedValueFaults } from "./call-arguments.js";
 import { undoneWrites } from "./dead-writes.js";
 import { failuresOf, neverPresent } from "./failures.js";
@@ -48,12 +55,21 @@ export function findFaults(analysis: Analysis, file: TS.SourceFile): readonly Fa
   check(file, () => {
     // A part that a parameter requires is reported at the boundary, and not again from inside.
     const isTold = (fault: Fault): boolean =>
-      faults.slice(0, required).some((other) => other.kind === fault.kind && (other.node === fault.node || (fault.helper !== undefined && other.site === fault.site)));
-    return flow.runs.flatMap((run) => (run.findings.length > 0 ? failuresOf(flow, run).filter((fault) => !isTold(fault)) : NONE));
+      faults
+        .slice(0, required)
+        .some(
+          (other) =>
+            other.kind === fault.kind &&
+            (other.node === fault.node || (fault.helper !== undefined && other.site === fault.site)),
+        );
+    return flow.runs.flatMap((run) =>
+      run.findings.length > 0 ? failuresOf(flow, run).filter((fault) => !isTold(fault)) : NONE,
+    );
   });
   for (const [node, all] of flow.applications)
     if (node.getSourceFile() === file && ts.isCallExpression(node)) check(node, () => operationFaults(flow, node, all));
-  for (const [node, [site]] of flow.sites) if (site?.stages ?? site?.applications.length) check(node, () => undoneWrites(flow, site as Site));
+  for (const [node, [site]] of flow.sites)
+    if (site?.stages ?? site?.applications.length) check(node, () => undoneWrites(flow, site as Site));
   check(file, () => lostUpdates(flow));
   if (flow.unchecked) faults.push({ kind: "unchecked", node: flow.unchecked, isOnlyPossible: true });
   return foremostOfEachCall(faults.filter((fault) => !isToldAsAbsent(project, fault, faults)));
@@ -74,7 +90,9 @@ function isToldAsAbsent(project: Project, fault: Fault, faults: readonly Fault[]
 function operationFaults(flow: FileFlow, node: TS.CallExpression, all: readonly Application[]): readonly Fault[] {
   const [first] = all as [Application];
   if (first.called.operation.kind === "mergeRecipes") return repeatedRecipes(flow, node, all);
-  const faults = [neverPresent(flow, node, all), unchangedWrite(flow, node, all)].filter((fault) => fault !== undefined);
+  const faults = [neverPresent(flow, node, all), unchangedWrite(flow, node, all)].filter(
+    (fault) => fault !== undefined,
+  );
   const nested = first.called.library.typeMembers ? nestedValueFaults(flow, first) : NONE;
   return [...faults, ...nested.map((fault) => ({ ...fault, site: node }))];
 }
@@ -83,11 +101,15 @@ function operationFaults(flow: FileFlow, node: TS.CallExpression, all: readonly 
 function callFaults(flow: FileFlow, node: TS.CallExpression | TS.NewExpression): readonly Fault[] {
   const [site] = flow.sites.get(node) ?? [];
   const isOfCore = (value: Value | undefined): boolean =>
-    value?.kind === "operator" && value.called.library.typeMembers !== undefined && value.called.operation.kind !== "pipe";
+    value?.kind === "operator" &&
+    value.called.library.typeMembers !== undefined &&
+    value.called.operation.kind !== "pipe";
   if (!site || isOfCore(site.callee)) return NONE;
   const isStep = (fault: Fault): boolean => site.given.some((one) => one.node === fault.node && isOfCore(one.value));
   const isStage = (fault: Fault): boolean => site.stages?.some((stage) => stage.node === fault.node) ?? false;
-  return argumentFaults(flow, node).filter((fault) => !isStep(fault)).map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
+  return argumentFaults(flow, node)
+    .filter((fault) => !isStep(fault))
+    .map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
 }
 
 /** The faults of written types, and of values that meet them. */

@@ -30,10 +30,7 @@ export function lookAlikesOf(project: Project, wanted: KeyUse, { parts }: Conten
   const widened = (part: Part): TS.Type =>
     part.storage === "exact" ? project.checker.getBaseTypeOfLiteralType(part.type) : part.type;
   return parts
-    .filter(
-      (part) =>
-        isSure(part) && !isUnknown(part.type) && lookAlike(project, widened(part), wanted.valueType),
-    )
+    .filter((part) => isSure(part) && !isUnknown(part.type) && lookAlike(project, widened(part), wanted.valueType))
     .map(useOf)
     .sort(byName);
 }

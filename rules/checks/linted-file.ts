@@ -27,7 +27,8 @@ export class LintedFile {
     this.#faults ??= findFaults(this.analysis, this.file);
     // A component's compiler adds code of its own, which has no place in the user's file.
     return this.#faults.filter(
-      ({ kind, node, isOnlyPossible }) => kinds.includes(kind as Kind) && (report === "possible" || !isOnlyPossible) && this.#nearest(node),
+      ({ kind, node, isOnlyPossible }) =>
+        kinds.includes(kind as Kind) && (report === "possible" || !isOnlyPossible) && this.#nearest(node),
     ) as Fault<Kind>[];
   }
 
@@ -53,7 +54,11 @@ export class LintedFile {
 const files = new WeakMap<object, LintedFile>();
 
 /** The file with its types, or `undefined` if it was parsed without them. */
-export function lintedFileOf(source: Readonly<TSESLint.SourceCode>, fileName: string, libraries: Libraries): LintedFile | undefined {
+export function lintedFileOf(
+  source: Readonly<TSESLint.SourceCode>,
+  fileName: string,
+  libraries: Libraries,
+): LintedFile | undefined {
   const known = files.get(source);
   if (known || !source.parserServices?.program) return known;
   const services = source.parserServices as ParserServicesWithTypeInformation;

@@ -52,25 +52,43 @@ export function lostUpdates(flow: FileFlow): Fault[] {
     if (!ts.isCallExpression(node)) continue;
     const dropped = site.dropped.length > 0 ? droppedByCallee(flow, node, all) : undefined;
     if (dropped) faults.push(dropped);
-    const maker = makerOf(flow.project, all, all.flatMap(({ results }) => results));
+    const maker = makerOf(
+      flow.project,
+      all,
+      all.flatMap(({ results }) => results),
+    );
     // `Promise.all` only passes on what it is given.
-    if (maker ?? (site.callee?.kind === "thing" && site.results[0]?.value.kind === "thing" && site.results[0].value.form === "promise" && /^(?:all|resolve)$/.test(calleeName(node)))) unread.set(node, maker);
+    if (
+      maker ??
+      (site.callee?.kind === "thing" &&
+        site.results[0]?.value.kind === "thing" &&
+        site.results[0].value.form === "promise" &&
+        /^(?:all|resolve)$/.test(calleeName(node)))
+    )
+      unread.set(node, maker);
   }
 
   // What is read makes all that it was made from read too.
   const read: TS.Node[] = [];
-  const readersOf = (node: TS.Node): Fate["readers"] => (flow.sites.get(node) ?? []).slice(0, 1).flatMap((site) => fateAfter(site).readers.filter((reader) => !isIgnoredReturn(flow.project, site, reader)));
+  const readersOf = (node: TS.Node): Fate["readers"] =>
+    (flow.sites.get(node) ?? [])
+      .slice(0, 1)
+      .flatMap((site) => fateAfter(site).readers.filter((reader) => !isIgnoredReturn(flow.project, site, reader)));
   for (const node of unread.keys()) {
     const readers = readersOf(node);
-    if (readers.every(({ instruction }) => instruction.op === "call" && unread.has(instruction.node))) for (const { instruction } of readers) addTo(sources, instruction.node, node);
+    if (readers.every(({ instruction }) => instruction.op === "call" && unread.has(instruction.node)))
+      for (const { instruction } of readers) addTo(sources, instruction.node, node);
     else read.push(node);
   }
   const spread = (from: TS.Node[]): void => {
-    for (let node = from.pop(); node; node = from.pop()) if (unread.delete(node)) from.push(...(sources.get(node) ?? []));
+    for (let node = from.pop(); node; node = from.pop())
+      if (unread.delete(node)) from.push(...(sources.get(node) ?? []));
   };
   spread(read);
 
-  const lastFirst = [...unread].sort(([one], [other]) => Number(readersOf(one).length > 0) - Number(readersOf(other).length > 0) || other.end - one.end);
+  const lastFirst = [...unread].sort(
+    ([one], [other]) => Number(readersOf(one).length > 0) - Number(readersOf(other).length > 0) || other.end - one.end,
+  );
   for (const [node, maker] of lastFirst) {
     if (!maker || !unread.has(node)) continue;
     const fault = lost(flow, node as TS.CallExpression, maker);
@@ -80,8 +98,18 @@ export function lostUpdates(flow: FileFlow): Fault[] {
   return faults;
 }
 
-function isIgnoredReturn(project: Project, { frame: { body } }: Site, { instruction }: Fate["readers"][number]): boolean {
-  return instruction.op === "return" && body !== undefined && isFn(body.unit) && isInlineCallback(body.unit) && isResultIgnored(project, body.unit);
+function isIgnoredReturn(
+  project: Project,
+  { frame: { body } }: Site,
+  { instruction }: Fate["readers"][number],
+): boolean {
+  return (
+    instruction.op === "return" &&
+    body !== undefined &&
+    isFn(body.unit) &&
+    isInlineCallback(body.unit) &&
+    isResultIgnored(project, body.unit)
+  );
 }
 
 /** The things in a result that may be containers, and that went nowhere else. */
@@ -90,7 +118,12 @@ function madeIn({ value, facts, knowledge }: Sighting): Thing[] {
     const held = settledValue(one);
     if (held.kind !== "thing") return [];
     const { items, isShared, contents } = held === value && knowledge ? knowledge : knowledgeIn(facts, held);
-    if (items) return isShared ? [] : [...items.known.map((element) => element.value), ...items.more].flatMap((element) => (element.kind === "thing" && element.form === "list" ? [] : inside(element)));
+    if (items)
+      return isShared
+        ? []
+        : [...items.known.map((element) => element.value), ...items.more].flatMap((element) =>
+            element.kind === "thing" && element.form === "list" ? [] : inside(element),
+          );
     return (contents ? !isShared : held.making?.kind === "operation") ? [held] : [];
   };
   return inside(value);
@@ -104,24 +137,51 @@ function libraryOfType(project: Project, node: TS.Node): Library | undefined {
 function makerOf(project: Project, all: readonly Site[], results: readonly Sighting[]): Maker | undefined {
   const [site] = all as [Site];
   const { node } = site.instruction;
-  const direct = site.stages ? undefined : site.applications.find((one) => one.node === node || site.callee?.kind === "operator");
+  const direct = site.stages
+    ? undefined
+    : site.applications.find((one) => one.node === node || site.callee?.kind === "operator");
   if (direct) {
     const { called, given } = direct;
     if (given.isStage) return undefined;
     const isRecipe = ["pure", "mergeRecipes", "updateProvided"].includes(called.operation.kind);
     // Only the type of such a result says whether it is a container, and that is asked last.
-    const isMade = builds(called) || (isRecipe && fateAfter(site).readers.every(({ instruction }) => instruction.op === "return") && libraryOfType(project, node) === called.library);
-    return isMade ? { site, all, library: called.library, isUpdate: builds(called) && given.subject !== undefined, isDirect: true } : undefined;
+    const isMade =
+      builds(called) ||
+      (isRecipe &&
+        fateAfter(site).readers.every(({ instruction }) => instruction.op === "return") &&
+        libraryOfType(project, node) === called.library);
+    return isMade
+      ? { site, all, library: called.library, isUpdate: builds(called) && given.subject !== undefined, isDirect: true }
+      : undefined;
   }
   const made = results.flatMap(madeIn).filter(({ serial }) => serial >= site.since);
-  const making = made.map((thing) => (thing.making?.kind === "alias" && thing.making.of.kind === "thing" ? thing.making.of : thing).making).find((one) => one?.kind === "operation");
-  const isContainer = making && (builds(making.called) || (fateAfter(site).readers.length === 0 && libraryOfType(project, node) !== undefined));
+  const making = made
+    .map(
+      (thing) => (thing.making?.kind === "alias" && thing.making.of.kind === "thing" ? thing.making.of : thing).making,
+    )
+    .find((one) => one?.kind === "operation");
+  const isContainer =
+    making &&
+    (builds(making.called) || (fateAfter(site).readers.length === 0 && libraryOfType(project, node) !== undefined));
   if (!making || !isContainer) return undefined;
-  const isGiven = [site.receiver, ...site.given.map(({ value }) => value)].some((value) => value?.kind === "thing" && value.form !== "declared" && value.form !== "instance");
-  return { site, all, library: making.called.library, isUpdate: making.subject !== undefined && builds(making.called) && isGiven, isDirect: false };
+  const isGiven = [site.receiver, ...site.given.map(({ value }) => value)].some(
+    (value) => value?.kind === "thing" && value.form !== "declared" && value.form !== "instance",
+  );
+  return {
+    site,
+    all,
+    library: making.called.library,
+    isUpdate: making.subject !== undefined && builds(making.called) && isGiven,
+    isDirect: false,
+  };
 }
 
-function describe(flow: FileFlow, node: TS.CallExpression, { all, library, isDirect }: Maker, name = calleeName(node)): Dropped & Pick<Fault, "isOnlyPossible" | "site"> {
+function describe(
+  flow: FileFlow,
+  node: TS.CallExpression,
+  { all, library, isDirect }: Maker,
+  name = calleeName(node),
+): Dropped & Pick<Fault, "isOnlyPossible" | "site"> {
   const hasEffects = !isDirect && !all.every(({ deeds, since }) => isHarmless(flow.analysis, deeds, since));
   const container = library.wording.useOf && settled(flow.project, typeAt(flow.project, node))[0]?.getSymbol()?.name;
   return { node, site: node, name, library, container, hasEffects, isOnlyPossible: hasEffects };
@@ -130,17 +190,29 @@ function describe(flow: FileFlow, node: TS.CallExpression, { all, library, isDir
 function lost(flow: FileFlow, node: TS.CallExpression, maker: Maker): Fault | undefined {
   const { site, isUpdate, isDirect } = maker;
   const { stores } = fateAfter(site);
-  if (isDroppedOnPurpose(flow.project, node) || stores.some(({ detail }) => detail.name.startsWith("_"))) return undefined;
-  const call = isDirect && site.callee?.kind === "operator" && !site.callee.step ? writtenCall(site.callee.called, node) : callAt(flow.project, node);
+  if (isDroppedOnPurpose(flow.project, node) || stores.some(({ detail }) => detail.name.startsWith("_")))
+    return undefined;
+  const call =
+    isDirect && site.callee?.kind === "operator" && !site.callee.step
+      ? writtenCall(site.callee.called, node)
+      : callAt(flow.project, node);
   const [store] = stores;
-  if (store) return isUpdate ? { kind: "lostUpdate", ...describe(flow, node, maker), call, variable: store.detail.name } : undefined;
+  if (store)
+    return isUpdate
+      ? { kind: "lostUpdate", ...describe(flow, node, maker), call, variable: store.detail.name }
+      : undefined;
   return { kind: "discarded", ...describe(flow, node, maker), call, ...repairsOf(flow, site) };
 }
 
 /** `all.forEach(step)`. What an inline callback drops is reported inside it. */
 function droppedByCallee(flow: FileFlow, node: TS.CallExpression, all: readonly Site[]): Fault | undefined {
   const [callback] = node.arguments;
-  const maker = makerOf(flow.project, all, all.flatMap(({ dropped }) => dropped));
-  if (!maker || !callback || (isFn(callback) && isInlineCallback(callback)) || isDroppedOnPurpose(flow.project, node)) return undefined;
+  const maker = makerOf(
+    flow.project,
+    all,
+    all.flatMap(({ dropped }) => dropped),
+  );
+  if (!maker || !callback || (isFn(callback) && isInlineCallback(callback)) || isDroppedOnPurpose(flow.project, node))
+    return undefined;
   return { kind: "discarded", ...describe(flow, node, maker, calleeName(callback)), ...repairsOf(flow, maker.site) };
 }

@@ -28,22 +28,34 @@ export function repairsOf(flow: FileFlow, site: Site): Repairs {
   const fn = site.frame.body?.unit;
   const variable = target && outlineOf(node.getSourceFile()).variables.get(target);
   const isOfElement = fn && ts.isArrowFunction(fn) && fn.body === node && variable?.declaration === fn.parameters[0];
-  return isOfElement ? { list: listOf(flow, fn.parent) } : { target: target && isReadLater(site, target) ? target : undefined };
+  return isOfElement
+    ? { list: listOf(flow, fn.parent) }
+    : { target: target && isReadLater(site, target) ? target : undefined };
 }
 
 function listOf(flow: FileFlow, call: TS.Node): Repairs["list"] {
   const [site] = flow.sites.get(call) ?? [];
   const callee = ts.isCallExpression(call) && ts.isExpressionStatement(call.parent) ? call.expression : undefined;
-  if (!site || !callee || !ts.isPropertyAccessExpression(callee) || !["forEach", "map"].includes(callee.name.text)) return undefined;
+  if (!site || !callee || !ts.isPropertyAccessExpression(callee) || !["forEach", "map"].includes(callee.name.text))
+    return undefined;
   const target = unwrap(callee.expression);
-  return (ts.isIdentifier(target) || isAccess(target)) && isReadLater(site, target) ? { call: call as TS.CallExpression, target } : undefined;
+  return (ts.isIdentifier(target) || isAccess(target)) && isReadLater(site, target)
+    ? { call: call as TS.CallExpression, target }
+    : undefined;
 }
 
 function isReadLater({ frame: { graph }, block, at, instruction }: Site, target: TS.Expression): boolean {
   const variable = outlineOf(target.getSourceFile()).variables.get(target);
   if (!variable || variable.isCaptured || variable.isExposed) return true;
-  const load = graph.blocks.flatMap(({ instructions }) => instructions).find(({ node, op }) => node === target && op === "load");
+  const load = graph.blocks
+    .flatMap(({ instructions }) => instructions)
+    .find(({ node, op }) => node === target && op === "load");
   const register = load?.from[0] ?? NO_REGISTER;
   // The next round of a loop would only hand it to the same call again.
-  return register !== NO_REGISTER && fateOf(graph, { block, at }, register).readers.some((reader) => !contains(instruction.node, reader.instruction.node));
+  return (
+    register !== NO_REGISTER &&
+    fateOf(graph, { block, at }, register).readers.some(
+      (reader) => !contains(instruction.node, reader.instruction.node),
+    )
+  );
 }

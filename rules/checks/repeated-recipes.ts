@@ -9,7 +9,9 @@ import type { FileFlow } from "./file-flow.js";
 /** A recipe (a layer) that one merge lists twice, and that is known to be built once. */
 export function repeatedRecipes(flow: FileFlow, node: TS.CallExpression, all: readonly Application[]): Fault[] {
   const applied = all.filter(({ given }) => !given.isStage);
-  const runs = (applied.length > 0 ? applied : all).map((one, at) => listedIn(one, flow.sites.get(node)?.[at]?.given ?? []));
+  const runs = (applied.length > 0 ? applied : all).map((one, at) =>
+    listedIn(one, flow.sites.get(node)?.[at]?.given ?? []),
+  );
   const [listed = []] = runs;
   return listed.flatMap(({ value, node: mention }, at): Fault[] => {
     const earlier = listed.slice(0, at).findLastIndex((other) => other.value === value);
@@ -19,12 +21,21 @@ export function repeatedRecipes(flow: FileFlow, node: TS.CallExpression, all: re
     };
     if (!mention || !contains(node, mention) || !runs.every(isRepeat)) return [];
     const first = listed[earlier]?.node;
-    return [{ kind: "repeatedRecipe", node: mention, site: node, call: writtenCall((all[0] as Application).called, node), first }];
+    return [
+      {
+        kind: "repeatedRecipe",
+        node: mention,
+        site: node,
+        call: writtenCall((all[0] as Application).called, node),
+        first,
+      },
+    ];
   });
 }
 
 function listedIn({ called, given: { subject, items } }: Application, written: readonly Argument[]): Argument[] {
-  const elementsOf = ({ value }: Argument): readonly Argument[] | undefined => (value.kind === "thing" ? value.initial.items?.known : undefined);
+  const elementsOf = ({ value }: Argument): readonly Argument[] | undefined =>
+    value.kind === "thing" ? value.initial.items?.known : undefined;
   // Where only an array is merged, it is found by its form: trailing options make a stage look like a data-first call.
   if (called.operation.roles.includes("other")) return written.flatMap((one) => elementsOf(one) ?? []);
   return [...(subject ? [subject] : []), ...items].flatMap((one) => elementsOf(one) ?? one);

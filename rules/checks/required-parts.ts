@@ -57,7 +57,9 @@ export function checkHolding(
   const distance = (fault: Fault): number => (fault.kind === "absent" ? fault.wanted.length : 0);
   const nearest = (contents: Contents): Fault[] => {
     const faults = choices.flatMap((uses) => faultOf(contents, uses) ?? []);
-    return faults.length < choices.length ? [] : faults.sort((one, other) => distance(one) - distance(other)).slice(0, 1);
+    return faults.length < choices.length
+      ? []
+      : faults.sort((one, other) => distance(one) - distance(other)).slice(0, 1);
   };
   const byType = (): Fault[] => types().flatMap((type) => contentsOfType(project, type, node).flatMap(nearest));
   if (!seen) return byType().slice(0, 1);
@@ -69,7 +71,13 @@ export function checkHolding(
   const [first] = failing;
   if (!first) return [];
   const { run } = seen;
-  const isOnlyPossible = run !== undefined && byType().length === 0 && !isCertain(run, failing.map(({ trail }) => trail));
+  const isOnlyPossible =
+    run !== undefined &&
+    byType().length === 0 &&
+    !isCertain(
+      run,
+      failing.map(({ trail }) => trail),
+    );
   return [{ ...first.fault, isOnlyPossible, isOnSomePaths: failing.length < seen.sightings.length }];
 }
 

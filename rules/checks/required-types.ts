@@ -2,7 +2,15 @@ import type TS from "typescript";
 import { holdsProducts, requiresParts } from "../checker/containers.js";
 import { isGeneric, isReference, isUnknown, isVariableType } from "../checker/members.js";
 import type { Project } from "../checker/project.js";
-import { callSignatureOf, ELEMENT, parameterTypeAt, settled, type Step, typeAtStep, typesAtStep } from "../checker/steps.js";
+import {
+  callSignatureOf,
+  ELEMENT,
+  parameterTypeAt,
+  settled,
+  type Step,
+  typeAtStep,
+  typesAtStep,
+} from "../checker/steps.js";
 import { idOf } from "../flow/ids.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";

@@ -67,7 +67,13 @@ function checkLiteral(
   const at = (step: Step): TS.Type[] =>
     required.every((type) => typeAtStep(project, type, step)) ? typesAtStep(project, required, step) : [];
   const spread = (source: TS.Expression, skips: (step: Step) => boolean): Fault[] =>
-    compareTypes(check, { node: source, types: settled(project, typeAt(project, source)), required, source: check.flow.seenAt(unwrap(source)), skips });
+    compareTypes(check, {
+      node: source,
+      types: settled(project, typeAt(project, source)),
+      required,
+      source: check.flow.seenAt(unwrap(source)),
+      skips,
+    });
 
   if (ts.isArrayLiteralExpression(node)) {
     const firstSpread = node.elements.findIndex(ts.isSpreadElement);
@@ -113,7 +119,11 @@ export function mayHoldProduct(node: TS.Expression): boolean {
 }
 
 /** The faults of a value against a type, which is asked for only if the value could matter. */
-export function against(flow: FileFlow, value: TS.Expression | undefined, required: () => TS.Type | undefined): Fault[] {
+export function against(
+  flow: FileFlow,
+  value: TS.Expression | undefined,
+  required: () => TS.Type | undefined,
+): Fault[] {
   const type = value && mayHoldProduct(value) ? required() : undefined;
   return value && type && holdsProducts(flow.project, type)
     ? checkExpression({ flow }, value, settled(flow.project, type))

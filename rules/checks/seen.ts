@@ -17,7 +17,14 @@ export interface Seen {
 }
 
 function sightingOf(value: Value, { node, facts, trail }: Pick<Sighting, "node" | "facts" | "trail">): Sighting {
-  return { node, value, knowledge: value.kind === "thing" ? knowledgeIn(facts, value) : undefined, facts, trail, isWritten: false };
+  return {
+    node,
+    value,
+    knowledge: value.kind === "thing" ? knowledgeIn(facts, value) : undefined,
+    facts,
+    trail,
+    isWritten: false,
+  };
 }
 
 /** A promise counts as what it will give. */
@@ -36,18 +43,37 @@ export function seenByType(node: TS.Node, type: TS.Type): Seen {
 }
 
 /** What is one step inside a value, where the flow knows more of that than `types`. */
-export function seenInside(project: Project, { run, sightings }: Seen, step: Step, types: readonly TS.Type[]): Seen | undefined {
+export function seenInside(
+  project: Project,
+  { run, sightings }: Seen,
+  step: Step,
+  types: readonly TS.Type[],
+): Seen | undefined {
   const inner = sightings.map(awaited).map(({ knowledge, ...whole }) => {
     const { items, fields, stale } = knowledge ?? {};
     const placed = step !== ELEMENT && items?.known[Number(step)];
     const old = step === ELEMENT ? undefined : stale?.get(step);
-    const field = step === ELEMENT ? undefined : (fields?.get(step) ?? (old && isFieldNeverChanged(project, step) ? old : undefined));
+    const field =
+      step === ELEMENT
+        ? undefined
+        : (fields?.get(step) ?? (old && isFieldNeverChanged(project, step) ? old : undefined));
     const isElement = step === ELEMENT || /^\d+$/.test(step);
-    const held = placed ? [placed.value] : items && isElement ? [...items.known.map(({ value }) => value), ...items.more] : field ? [field] : undefined;
+    const held = placed
+      ? [placed.value]
+      : items && isElement
+        ? [...items.known.map(({ value }) => value), ...items.more]
+        : field
+          ? [field]
+          : undefined;
     const isAll = held !== undefined && (!items || Boolean(placed) || !items.isOpen);
-    const perhaps = [...(held ?? []), ...(old ? [old] : [])].flatMap((value) => (value.kind === "thing" ? (knowledgeIn(whole.facts, value).contents?.parts ?? []) : []));
+    const perhaps = [...(held ?? []), ...(old ? [old] : [])].flatMap((value) =>
+      value.kind === "thing" ? (knowledgeIn(whole.facts, value).contents?.parts ?? []) : [],
+    );
     const others = isAll ? [] : types.map((type) => Object.assign(ofType(type), { perhaps }));
-    return { isKnown: held !== undefined || old !== undefined, sightings: [...(held ?? []), ...others].map((value) => sightingOf(value, whole)) };
+    return {
+      isKnown: held !== undefined || old !== undefined,
+      sightings: [...(held ?? []), ...others].map((value) => sightingOf(value, whole)),
+    };
   });
   return inner.some(({ isKnown }) => isKnown) ? { run, sightings: inner.flatMap((one) => one.sightings) } : undefined;
 }
@@ -56,7 +82,10 @@ export function seenInside(project: Project, { run, sightings }: Seen, step: Ste
 export function seenReturned(session: Session, { sightings }: Seen): Seen | undefined {
   const all = sightings.map(({ value, node, trail }) => {
     const unit = value.kind === "closure" ? value.body.unit : undefined;
-    const summary = value.kind === "closure" && unit && isFn(unit) && !hasReturnType(unit) ? session.summaryOf(value.body) : undefined;
+    const summary =
+      value.kind === "closure" && unit && isFn(unit) && !hasReturnType(unit)
+        ? session.summaryOf(value.body)
+        : undefined;
     return summary?.results.map((result) => sightingOf(result.value, { node, facts: result.facts, trail }));
   });
   return all.every((one) => one?.length) ? { run: undefined, sightings: all.flatMap((one) => one ?? []) } : undefined;

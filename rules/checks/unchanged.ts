@@ -17,39 +17,72 @@ import type { Fault } from "./fault.js";
 import type { FileFlow } from "./file-flow.js";
 
 /** An update or `set` that writes what is already there, in each of its runs. */
-export function unchangedWrite(flow: FileFlow, node: TS.CallExpression, all: readonly Application[]): Fault | undefined {
+export function unchangedWrite(
+  flow: FileFlow,
+  node: TS.CallExpression,
+  all: readonly Application[],
+): Fault | undefined {
   const [first] = all as [Application];
   const { kind } = first.called.operation;
   const { callback, value } = first.given;
   if (value?.node && kind === "set") {
     if (!all.every((one) => writesBack(flow, one))) return undefined;
     const isPlain = ts.isCallExpression(unwrapAll(value.node as TS.Expression)) && isFound(flow, all, true);
-    return { kind: "writtenBack", node: value.node, site: node, call: writtenCall(first.called, node), isPlain, isMutated: all.some((one) => one.isValueChanged) };
+    return {
+      kind: "writtenBack",
+      node: value.node,
+      site: node,
+      call: writtenCall(first.called, node),
+      isPlain,
+      isMutated: all.some((one) => one.isValueChanged),
+    };
   }
   if (!callback?.node || kind === "copy") return undefined;
   const bodies = all.map((one) => bodyOf(flow, one));
-  const at = (): { node: TS.Node; site: TS.Node; call: Call } => ({ node: callback.node ?? node, site: node, call: writtenCall(first.called, node) });
-  if (kind === "run") return bodies.every(isEmpty) && !isDroppedOnPurpose(flow.project, node) ? { kind: "idleRun", ...at() } : undefined;
+  const at = (): { node: TS.Node; site: TS.Node; call: Call } => ({
+    node: callback.node ?? node,
+    site: node,
+    call: writtenCall(first.called, node),
+  });
+  if (kind === "run")
+    return bodies.every(isEmpty) && !isDroppedOnPurpose(flow.project, node) ? { kind: "idleRun", ...at() } : undefined;
 
   const summaries = bodies.map((body) => (body === "identity" ? body : body && flow.analysis.summaryOf(body)));
   if (summaries.every((summary) => summary === "identity" || (summary && returnsItsArgument(flow, summary)))) {
-    const onlyReturns = bodies.every((body) => typeof body !== "object" || !isFn(body.unit) || !ts.isBlock(body.unit.body) || body.unit.body.statements.every(ts.isReturnStatement));
+    const onlyReturns = bodies.every(
+      (body) =>
+        typeof body !== "object" ||
+        !isFn(body.unit) ||
+        !ts.isBlock(body.unit.body) ||
+        body.unit.body.statements.every(ts.isReturnStatement),
+    );
     const isMutated = summaries.some((summary) => typeof summary === "object" && changesItsArgument(flow, summary));
-    return { kind: "identity", ...at(), isPlain: onlyReturns && isFound(flow, all, !first.called.operation.lenient), isMutated };
+    return {
+      kind: "identity",
+      ...at(),
+      isPlain: onlyReturns && isFound(flow, all, !first.called.operation.lenient),
+      isMutated,
+    };
   }
-  return summaries.every((summary) => typeof summary === "object" && copiesUnchanged(flow, summary, all)) ? { kind: "unchangedCopy", ...at() } : undefined;
+  return summaries.every((summary) => typeof summary === "object" && copiesUnchanged(flow, summary, all))
+    ? { kind: "unchangedCopy", ...at() }
+    : undefined;
 }
 
 function bodyOf({ project }: FileFlow, { given: { callback } }: Application): Body | "identity" | undefined {
   const value = callback?.value;
   if (value?.kind === "closure") return value.body;
-  if (value?.kind === "operator") return value.called.operation.kind === "identity" && !value.step ? "identity" : undefined;
-  const fn = value?.kind === "thing" && value.node && ts.isExpression(value.node) ? functionOf(project, value.node) : undefined;
+  if (value?.kind === "operator")
+    return value.called.operation.kind === "identity" && !value.step ? "identity" : undefined;
+  const fn =
+    value?.kind === "thing" && value.node && ts.isExpression(value.node) ? functionOf(project, value.node) : undefined;
   return fn && ts.isMethodDeclaration(fn) ? bodyAt(fn) : undefined;
 }
 
 function isEmpty(body: Body | "identity" | undefined): boolean {
-  return typeof body === "object" && isFn(body.unit) && ts.isBlock(body.unit.body) && body.unit.body.statements.length === 0;
+  return (
+    typeof body === "object" && isFn(body.unit) && ts.isBlock(body.unit.body) && body.unit.body.statements.length === 0
+  );
 }
 
 function returnsItsArgument({ analysis }: FileFlow, summary: Summary): boolean {
@@ -58,11 +91,16 @@ function returnsItsArgument({ analysis }: FileFlow, summary: Summary): boolean {
 }
 
 function changesItsArgument({ analysis }: FileFlow, { parameters: [argument], results }: Summary): boolean {
-  const isInside = (thing: Thing): boolean => thing === argument || (thing.making?.kind === "member" && isInside(thing.making.owner));
+  const isInside = (thing: Thing): boolean =>
+    thing === argument || (thing.making?.kind === "member" && isInside(thing.making.owner));
   return results.some(({ facts, value }) => {
     const making = value.kind === "thing" ? value.making : undefined;
-    const method = making?.kind === "call" && making.receiver === argument ? analysis.summaryOf(making.body) : undefined;
-    return [...facts].some(([thing, { isChanged }]) => isChanged && isInside(thing)) || method?.results.some((one) => knowledgeIn(one.facts, method.self).isChanged);
+    const method =
+      making?.kind === "call" && making.receiver === argument ? analysis.summaryOf(making.body) : undefined;
+    return (
+      [...facts].some(([thing, { isChanged }]) => isChanged && isInside(thing)) ||
+      method?.results.some((one) => knowledgeIn(one.facts, method.self).isChanged)
+    );
   });
 }
 
@@ -70,8 +108,16 @@ function changesItsArgument({ analysis }: FileFlow, { parameters: [argument], re
 function writesBack(flow: FileFlow, { given, keys: [use], called }: Application): boolean {
   return flow.readsGiving(given.value?.value).some((read) => {
     const [own] = read.keys;
-    const isSameKey = use && own ? compareKeys(flow.project, use.key, own.key) === "same" : read.given.keys[0]?.value === given.keys[0]?.value;
-    return called.library.typeMembers !== undefined && !read.called.operation.lenient && read.given.subject?.value === given.subject?.value && isSameKey;
+    const isSameKey =
+      use && own
+        ? compareKeys(flow.project, use.key, own.key) === "same"
+        : read.given.keys[0]?.value === given.keys[0]?.value;
+    return (
+      called.library.typeMembers !== undefined &&
+      !read.called.operation.lenient &&
+      read.given.subject?.value === given.subject?.value &&
+      isSameKey
+    );
   });
 }
 
@@ -80,7 +126,11 @@ function isFound({ project }: FileFlow, all: readonly Application[], mustBeThere
   return all.every(({ called, keys: [use], contents, given }) => {
     if (!called.library.typeMembers || given.isStage) return false;
     if (called.operation.kind === "updateAll") return true;
-    return use !== undefined && contents !== undefined && (mustBeThere ? find(project, contents, use.key).some(isSure) : contents.rest !== "unknown");
+    return (
+      use !== undefined &&
+      contents !== undefined &&
+      (mustBeThere ? find(project, contents, use.key).some(isSure) : contents.rest !== "unknown")
+    );
   });
 }
 
@@ -88,14 +138,22 @@ function copiesUnchanged(flow: FileFlow, summary: Summary, all: readonly Applica
   const [argument] = summary.parameters;
   const copies = summary.results.filter(({ value }) => value !== argument);
   const isSame = ({ value, facts }: Summary["results"][number]): boolean =>
-    value.kind === "thing" && argument !== undefined && (isSpreadOf(flow, value, facts, argument) || isRebuilt(flow, value, argument, all));
+    value.kind === "thing" &&
+    argument !== undefined &&
+    (isSpreadOf(flow, value, facts, argument) || isRebuilt(flow, value, argument, all));
   // A callback that mutates its argument first copies something new.
   return copies.length > 0 && copies.every(isSame) && isHarmless(flow.analysis, summary.deeds, summary.self.serial);
 }
 
 /** Whether a value was read from this field of the argument. A spread does not copy a method, and a getter gives no field. */
 function isFieldOf({ project }: FileFlow, value: Value | undefined, argument: Value, name: string): boolean {
-  if (value?.kind !== "thing" || value.making?.kind !== "member" || value.making.owner !== argument || value.making.step !== name) return false;
+  if (
+    value?.kind !== "thing" ||
+    value.making?.kind !== "member" ||
+    value.making.owner !== argument ||
+    value.making.step !== name
+  )
+    return false;
   const field = value.node && declarationOf(project, value.node);
   return !field || !(ts.isAccessor(field) || ts.isMethodDeclaration(field));
 }
@@ -107,11 +165,18 @@ function isSpreadOf(flow: FileFlow, copy: Thing, facts: Facts, argument: Value):
   const isWhole = (source: Value): boolean => {
     const inner = source.kind === "thing" ? source.making : undefined;
     // Every field that a pattern took out must be put back.
-    const isRest = inner?.kind === "copy" && inner.listed.length === 0 && inner.omitted.every((name) => making.listed.includes(name));
+    const isRest =
+      inner?.kind === "copy" &&
+      inner.listed.length === 0 &&
+      inner.omitted.every((name) => making.listed.includes(name));
     return source === argument || (isRest && inner.sources.every((one) => one === argument));
   };
   const { fields, isChanged } = knowledgeIn(facts, copy);
-  return !isChanged && making.sources.every(isWhole) && making.listed.every((name) => name !== undefined && isFieldOf(flow, fields.get(name), argument, name));
+  return (
+    !isChanged &&
+    making.sources.every(isWhole) &&
+    making.listed.every((name) => name !== undefined && isFieldOf(flow, fields.get(name), argument, name))
+  );
 }
 
 /** `new User(user.name, user.age)`, where the constructor only stores each argument in the field that it was read from. */
@@ -119,15 +184,28 @@ function isRebuilt(flow: FileFlow, instance: Thing, argument: Value, all: readon
   const { making, key } = instance;
   if (instance.form !== "instance" || making?.kind !== "call" || !key) return false;
   const isItsClass = ({ keys: [use], contents }: Application): boolean =>
-    use?.key === key.key && (!contents || find(flow.project, contents, key.key).every((part) => (part.actual ?? part.key).name === key.key.name));
-  const built = all.every(isItsClass) && making.given.some(({ value }) => value.kind === "thing" && value.making?.kind === "member") ? flow.analysis.summaryOf(making.body) : undefined;
-  const names = key.valueType.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Property).map(({ name }) => name.replace(/^__#\d+@/, ""));
+    use?.key === key.key &&
+    (!contents ||
+      find(flow.project, contents, key.key).every((part) => (part.actual ?? part.key).name === key.key.name));
+  const built =
+    all.every(isItsClass) && making.given.some(({ value }) => value.kind === "thing" && value.making?.kind === "member")
+      ? flow.analysis.summaryOf(making.body)
+      : undefined;
+  const names = key.valueType
+    .getProperties()
+    .filter(({ flags }) => flags & ts.SymbolFlags.Property)
+    .map(({ name }) => name.replace(/^__#\d+@/, ""));
   return (
     built !== undefined &&
     built.results.length > 0 &&
     built.results.every(({ facts }) => {
       const { fields } = knowledgeIn(facts, built.self);
-      return names.length > 0 && names.every((name) => isFieldOf(flow, making.given[built.parameters.indexOf(fields.get(name) as Value)]?.value, argument, name));
+      return (
+        names.length > 0 &&
+        names.every((name) =>
+          isFieldOf(flow, making.given[built.parameters.indexOf(fields.get(name) as Value)]?.value, argument, name),
+        )
+      );
     })
   );
 }

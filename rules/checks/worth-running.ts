@@ -16,7 +16,9 @@ const WITHOUT_FAULTS = new Set(["pure", "pipe", "flow", "identity", "makeKey", "
 /** The methods of the libraries that a file reaches, apart from pipes. */
 const methodsAt = perProject((project: Project, file: TS.SourceFile): ReadonlySet<string> => {
   const reached = [...librariesIn(project)].filter((library) => !library.modules && reaches(project, file, library));
-  return new Set(reached.flatMap(({ operations }) => Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1))));
+  return new Set(
+    reached.flatMap(({ operations }) => Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1))),
+  );
 });
 
 /** Whether a function matters wherever it is called, only where its result may be lost, or never. */
@@ -28,7 +30,8 @@ const weightOf = perProject((project: Project, definition: TS.Node): "always" | 
     return !isSilent || builds(called) ? "always" : kind === "pure" ? "ifLost" : undefined;
   }
   const isPlain = isFn(definition) && definition.type !== undefined && definition.type.kind < ts.SyntaxKind.FirstNode;
-  const result = isFn(definition) && !isPlain ? project.checker.getSignatureFromDeclaration(definition)?.getReturnType() : undefined;
+  const result =
+    isFn(definition) && !isPlain ? project.checker.getSignatureFromDeclaration(definition)?.getReturnType() : undefined;
   return result && holdsContainers(project, result) ? "ifLost" : undefined;
 });
 
@@ -40,7 +43,12 @@ export function isWorthRunning(project: Project, { calls, unit }: Body): boolean
   const methods = methodsAt(project, file);
   const isModuleMember = (node: TS.Expression): boolean => {
     const declaration = isAccess(node) ? undefined : variables.get(node)?.declaration;
-    return isAccess(node) ? isModuleMember(unwrap(node.expression)) : declaration !== undefined && !ts.isVariableDeclaration(declaration) && !ts.isParameter(declaration) && !ts.isBindingElement(declaration);
+    return isAccess(node)
+      ? isModuleMember(unwrap(node.expression))
+      : declaration !== undefined &&
+          !ts.isVariableDeclaration(declaration) &&
+          !ts.isParameter(declaration) &&
+          !ts.isBindingElement(declaration);
   };
   const matters = (named: TS.Expression, mayBeLost: boolean): boolean => {
     const node = unwrap(named);
@@ -48,20 +56,41 @@ export function isWorthRunning(project: Project, { calls, unit }: Body): boolean
     const variable = variables.get(node);
     // Resolving the method of a value makes the checker infer all the code around it, so that takes a reason.
     const mayBeMethod = isAccess(node) && (methods.has(accessedName(node) ?? "") || (mayBeLost && methods.size > 0));
-    if (variable ? !variable.declaration || ts.isParameter(variable.declaration) : !mayBeMethod && !(isAccess(node) && isModuleMember(node)))
+    if (
+      variable
+        ? !variable.declaration || ts.isParameter(variable.declaration)
+        : !mayBeMethod && !(isAccess(node) && isModuleMember(node))
+    )
       return false;
-    const definition = variable ? (definitions(project, variable).node ??= definitionOf(project, node)) : definitionOf(project, node);
+    const definition = variable
+      ? (definitions(project, variable).node ??= definitionOf(project, node))
+      : definitionOf(project, node);
     if (!mayBeLost && isFn(definition) && !functionDefinedBy(project, definition)) return false;
     const weight = weightOf(project, definition);
     return weight === "always" || (weight === "ifLost" && mayBeLost);
   };
   return calls.some((call) => {
     const use = useOf(call);
-    if (matters(call.expression, use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression))))) return true;
+    if (
+      matters(
+        call.expression,
+        use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression))),
+      )
+    )
+      return true;
     // `all.forEach(step)`, `pipe(value, step)`
-    const name = isAccess(call.expression) ? accessedName(call.expression) : ts.isIdentifier(call.expression) ? call.expression.text : "";
+    const name = isAccess(call.expression)
+      ? accessedName(call.expression)
+      : ts.isIdentifier(call.expression)
+        ? call.expression.text
+        : "";
     const last = call.arguments.at(-1);
-    return use === "dropped" && last !== undefined && /^(?:forEach|map|then|reduce)$|pipe/i.test(name ?? "") && matters(last, true);
+    return (
+      use === "dropped" &&
+      last !== undefined &&
+      /^(?:forEach|map|then|reduce)$|pipe/i.test(name ?? "") &&
+      matters(last, true)
+    );
   });
 }
 
@@ -78,7 +107,10 @@ function useOf(call: TS.Node): "dropped" | "assigned" | "used" {
     case ts.SyntaxKind.VariableDeclaration:
       return "assigned";
     case ts.SyntaxKind.BinaryExpression:
-      return ts.isIdentifier((parent as TS.BinaryExpression).left) && (parent as TS.BinaryExpression).operatorToken.kind === ts.SyntaxKind.EqualsToken ? "assigned" : useOf(parent);
+      return ts.isIdentifier((parent as TS.BinaryExpression).left) &&
+        (parent as TS.BinaryExpression).operatorToken.kind === ts.SyntaxKind.EqualsToken
+        ? "assigned"
+        : useOf(parent);
     case ts.SyntaxKind.AwaitExpression:
     case ts.SyntaxKind.ConditionalExpression:
       return useOf(parent);

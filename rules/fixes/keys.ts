@@ -30,7 +30,13 @@ export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: C
 }
 
 export function replaceKey(draft: Draft, { node, names }: Call, key: TS.Node, use: KeyUse): void {
-  if (node.typeArguments || key === names || ts.isShorthandPropertyAssignment(key.parent) || ts.isConditionalExpression(unwrapAll(key as TS.Expression)) || ts.isCallExpression(key))
+  if (
+    node.typeArguments ||
+    key === names ||
+    ts.isShorthandPropertyAssignment(key.parent) ||
+    ts.isConditionalExpression(unwrapAll(key as TS.Expression)) ||
+    ts.isCallExpression(key)
+  )
     refuse();
   draft.replace(key, keyText(draft, use, key));
 }

@@ -37,7 +37,11 @@ export function coreExport({ project }: Draft, name: string, kind: "function" | 
     kind === "type" ? isDeclaredBy(project, core, node) : isOperation(declaredFunction(project, node));
   const isOperation = (called: LibraryFunction | undefined): boolean =>
     called?.library === core && (called.operation.piped === "always") === (kind === "step");
-  return { name, isType: kind === "type", is: (symbol) => symbol.name === name && (symbol.declarations?.some(isIt) ?? false) };
+  return {
+    name,
+    isType: kind === "type",
+    is: (symbol) => symbol.name === name && (symbol.declarations?.some(isIt) ?? false),
+  };
 }
 
 /** Text that refers to the target at `at`. It adds or changes an import where it must. */

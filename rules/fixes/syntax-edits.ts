@@ -36,7 +36,10 @@ export function surround(draft: Draft, node: TS.Node, before: string, after: str
 
 /** Refuses unless evaluating the nodes does nothing. A function is only made by that, not called. */
 export function mayDrop(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
-  if (nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.analysis.isEffectFree(node as TS.Expression))) refuse();
+  if (
+    nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.analysis.isEffectFree(node as TS.Expression))
+  )
+    refuse();
 }
 
 /** Whether an expression binds so tightly that it needs no parentheses anywhere. */

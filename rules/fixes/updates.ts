@@ -41,11 +41,15 @@ export function returnNewValue(draft: Draft, { callback }: Call): void {
     if (ts.isPostfixUnaryExpression(node)) {
       const one = project.checker.getTypeAtLocation(node.operand).flags & ts.TypeFlags.BigIntLike ? "1n" : "1";
       const text = `${sourceOf(draft, node.operand)} ${node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-"} ${one}`;
-      draft.replace(node, ts.isNonNullExpression(node.parent) || ts.isTypeAssertionExpression(node.parent) ? `(${text})` : text);
+      draft.replace(
+        node,
+        ts.isNonNullExpression(node.parent) || ts.isTypeAssertionExpression(node.parent) ? `(${text})` : text,
+      );
     } else {
       let mutated = mutatedBy(project, node);
       for (let inner = mutated; inner; inner = mutatedBy(project, unwrap(inner))) mutated = inner;
-      if (mutated && fn && isFn(fn) && (!ts.isBlock(fn.body) || fn.body.statements.length === 1)) surround(draft, mutated, ...copyOf(draft, mutated));
+      if (mutated && fn && isFn(fn) && (!ts.isBlock(fn.body) || fn.body.statements.length === 1))
+        surround(draft, mutated, ...copyOf(draft, mutated));
     }
   }
 }
@@ -68,7 +72,11 @@ function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
   if (project.checker.isArrayType(type)) return ["[...", "]"];
   if (key?.name === "Map" || key?.name === "Set") return [`new ${nameOf(draft, targetOf(symbol), node)}(`, ")"];
   const isData = ({ flags }: TS.Symbol): boolean => (flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor)) === 0;
-  const isPlain = hasFlag(type, ts.TypeFlags.Object) && !key && !project.checker.isTupleType(type) && type.getCallSignatures().length === 0;
+  const isPlain =
+    hasFlag(type, ts.TypeFlags.Object) &&
+    !key &&
+    !project.checker.isTupleType(type) &&
+    type.getCallSignatures().length === 0;
   return isPlain && type.getProperties().every(isData) ? ["{ ...", " }"] : refuse();
 }
 
@@ -98,10 +106,17 @@ function isChangedOnlyAtTheTop(name: TS.Identifier): boolean {
   return [...variables].every(([mention, other]) => {
     let access: TS.Node = mention;
     let depth = 0;
-    for (; other === variable && isAccess(access.parent) && access.parent.expression === access; depth++) access = access.parent;
+    for (; other === variable && isAccess(access.parent) && access.parent.expression === access; depth++)
+      access = access.parent;
     const { parent } = access;
-    const isTarget = (isAssignment(parent) && parent.left === access) || isIncrement(parent) || parent.kind === ts.SyntaxKind.DeleteExpression;
-    const method = ts.isCallExpression(parent) && parent.expression === access && ts.isPropertyAccessExpression(access) ? access.name.text : "";
+    const isTarget =
+      (isAssignment(parent) && parent.left === access) ||
+      isIncrement(parent) ||
+      parent.kind === ts.SyntaxKind.DeleteExpression;
+    const method =
+      ts.isCallExpression(parent) && parent.expression === access && ts.isPropertyAccessExpression(access)
+        ? access.name.text
+        : "";
     return depth < 2 || !(isTarget || LIST_MUTATORS.has(method) || ["set", "add", "delete", "clear"].includes(method));
   });
 }
@@ -110,7 +125,8 @@ function isChangedOnlyAtTheTop(name: TS.Identifier): boolean {
 export function removeRepeat(draft: Draft, { call, first }: Fault<"repeatedRecipe">): void {
   const { node, operation, items } = call;
   if (!first || !contains(node, first)) refuse();
-  const isListed = ts.isArrayLiteralExpression(first.parent) || (first.parent === node && operation.roles.includes("items"));
+  const isListed =
+    ts.isArrayLiteralExpression(first.parent) || (first.parent === node && operation.roles.includes("items"));
   if (isListed) removeFromList(draft, first as TS.Expression);
   else if (!call.isStage && items[0] && !ts.isArrayLiteralExpression(items[0])) keepOnly(draft, node, items[0]);
   else refuse();

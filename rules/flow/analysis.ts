@@ -74,7 +74,12 @@ export class Analysis implements Session {
   }
 
   /** A run whose result is kept for the project gets a whole allowance, whatever the file has used. */
-  #quietly(graph: Graph, body: Body | undefined, self?: Thing, given: readonly Value[] = []): { frame: Frame; outcomes: Outcome[] } {
+  #quietly(
+    graph: Graph,
+    body: Body | undefined,
+    self?: Thing,
+    given: readonly Value[] = [],
+  ): { frame: Frame; outcomes: Outcome[] } {
     const run = new Run(this, false, undefined);
     run.steps = ALLOWANCE;
     const frame = new Frame(run, graph, body, "own");
@@ -93,12 +98,22 @@ export class Analysis implements Session {
     const { deeds, run } = frame;
     const summary: Summary = {
       // A promise, and a list of arguments, is none of the values that were given.
-      parameters: parameters.map((value, at) => (graph.parameters[at]?.node.dotDotDotToken ? unknown(undefined) : value)),
+      parameters: parameters.map((value, at) =>
+        graph.parameters[at]?.node.dotDotDotToken ? unknown(undefined) : value,
+      ),
       self,
-      results: graph.isAsync ? [] : outcomes.flatMap(({ path, value, isThrown }) => (isThrown ? [] : { value, facts: path.snapshot() })),
+      results: graph.isAsync
+        ? []
+        : outcomes.flatMap(({ path, value, isThrown }) => (isThrown ? [] : { value, facts: path.snapshot() })),
       deeds,
       acts: deeds.hasEffect || deeds.oldestChanged < self.serial,
-      faults: run.findings.map(({ hit }) => ({ hit, isCertain: isCertain(run, run.findings.flatMap((other) => (isTwin(hit, other.hit) ? other.hit.trails : []))) })),
+      faults: run.findings.map(({ hit }) => ({
+        hit,
+        isCertain: isCertain(
+          run,
+          run.findings.flatMap((other) => (isTwin(hit, other.hit) ? other.hit.trails : [])),
+        ),
+      })),
     };
     known.set(body, summary);
     return summary;
@@ -137,7 +152,10 @@ export class Analysis implements Session {
       if (known.has(node)) continue;
       known.set(node, undefined);
       const { frame, outcomes } = this.#quietly(graphOfValue(node), undefined);
-      known.set(node, outcomes.flatMap((outcome) => (outcome.isThrown ? [] : this.#frozen(node, outcome, frame.since))));
+      known.set(
+        node,
+        outcomes.flatMap((outcome) => (outcome.isThrown ? [] : this.#frozen(node, outcome, frame.since))),
+      );
     }
     return known.get(first);
   }
@@ -146,8 +164,13 @@ export class Analysis implements Session {
     return graphOfValue(node).blocks.flatMap(({ instructions }) =>
       instructions.flatMap(({ op, detail, from, node: name }) => {
         const own = op === "load" && from.length === 0 && detail.isStatic ? detail.declaration : undefined;
-        const declaration = own && (isVariable(own) ? own : ts.isImportSpecifier(own) ? declarationOf(this.project, name) : undefined);
-        const isPlain = declaration && isVariable(declaration) && !declaration.getSourceFile().isDeclarationFile && rootOf(declaration).initializer;
+        const declaration =
+          own && (isVariable(own) ? own : ts.isImportSpecifier(own) ? declarationOf(this.project, name) : undefined);
+        const isPlain =
+          declaration &&
+          isVariable(declaration) &&
+          !declaration.getSourceFile().isDeclarationFile &&
+          rootOf(declaration).initializer;
         return (isPlain && !ts.isFunctionLike(isPlain) ? initializerOf(this.project, declaration) : undefined) ?? [];
       }),
     );
@@ -159,7 +182,9 @@ export class Analysis implements Session {
     const frozen = copier.value(value);
     const variables = ts.isVariableDeclaration(node) && frozen.kind === "thing" ? variablesOf(node) : [];
     const nameOf = (thing: Thing): string | undefined =>
-      variables[frozen.kind === "thing" ? (frozen.initial.items?.known.findIndex((one) => one.value === thing) ?? -1) : -1]?.name;
+      variables[
+        frozen.kind === "thing" ? (frozen.initial.items?.known.findIndex((one) => one.value === thing) ?? -1) : -1
+      ]?.name;
     for (const thing of copier.copies.values()) {
       thing.keep();
       if (thing.form === "promise" || (thing === frozen && variables.length > 0)) continue;
@@ -167,13 +192,24 @@ export class Analysis implements Session {
       const name = items && nameOf(thing);
       // An empty list is there to be filled.
       const isKept = items && items.known.length > 0 && (name === undefined || isListNeverChanged(this.project, name));
-      thing.initial = { ...thing.initial, ...forgotten(thing, thing.initial), items: isKept ? items : items && loosened(items), isShared: true };
+      thing.initial = {
+        ...thing.initial,
+        ...forgotten(thing, thing.initial),
+        items: isKept ? items : items && loosened(items),
+        isShared: true,
+      };
     }
     return frozen;
   }
 }
 
-function entry(graph: Graph, path: Path, captured: readonly (Value | undefined)[], self: Value | undefined, given: readonly Value[]): ReturnType<typeof entryOf> {
+function entry(
+  graph: Graph,
+  path: Path,
+  captured: readonly (Value | undefined)[],
+  self: Value | undefined,
+  given: readonly Value[],
+): ReturnType<typeof entryOf> {
   const state = entryOf(graph, path, captured, self, []);
   graph.parameters.forEach(({ register }, at) => (state.registers[register] = given[at]));
   if (graph.given !== NO_REGISTER) state.registers[graph.given] = unknown(undefined);

@@ -1,5 +1,12 @@
 import type TS from "typescript";
-import { type BareValue, distinct, keyedValue, PRODUCT_VALUE, UNKNOWN_VALUE, valuesAt } from "../checker/bare-values.js";
+import {
+  type BareValue,
+  distinct,
+  keyedValue,
+  PRODUCT_VALUE,
+  UNKNOWN_VALUE,
+  valuesAt,
+} from "../checker/bare-values.js";
 import { primitiveKeyNamed, primitiveTypeOf } from "../checker/class-keys.js";
 import { keyUseOf } from "../checker/key-expressions.js";
 import { extendsKey, isKnownAt, type KeyUse } from "../checker/keys.js";
@@ -28,7 +35,10 @@ function keyAt(project: Project, node: TS.Node | undefined): KeyUse | undefined 
 export function keyOf(frame: Frame, library: Library, { value, node, isSpread }: Argument): KeyUse | undefined {
   const { project } = frame;
   if (isSpread) return undefined;
-  if (value.kind !== "thing") return value.kind === "literal" && !value.isLeast && !library.keyMembers ? plainKey(project, value.value) : undefined;
+  if (value.kind !== "thing")
+    return value.kind === "literal" && !value.isLeast && !library.keyMembers
+      ? plainKey(project, value.value)
+      : undefined;
   if (value.form === "declared" && value.key) return value.key;
   if (!library.keyMembers) return constantKey(frame, value, node);
   if (value.form !== "unknown") return undefined;
@@ -40,7 +50,11 @@ export function keyOf(frame: Frame, library: Library, { value, node, isSpread }:
 
 const plainKeys = oncePerProject(() => new Map<unknown, KeyUse>());
 
-export function plainKey(project: Project, id: unknown, name = typeof id === "string" ? JSON.stringify(id) : String(id)): KeyUse {
+export function plainKey(
+  project: Project,
+  id: unknown,
+  name = typeof id === "string" ? JSON.stringify(id) : String(id),
+): KeyUse {
   const known = plainKeys(project);
   let use = known.get(id);
   if (!use) known.set(id, (use = { key: { kind: "plain", id, name }, valueType: project.checker.getUnknownType() }));
@@ -50,12 +64,29 @@ export function plainKey(project: Project, id: unknown, name = typeof id === "st
 /** A value that a module makes once, or that the code under analysis constructs, is no other key. */
 function constantKey(frame: Frame, thing: Thing, mention: TS.Node | undefined): KeyUse | undefined {
   const made = thing.form === "declared" ? thing.declaration : (thing.returnedBy ?? thing.node);
-  if (!made || (thing.form !== "declared" && !ts.isCallExpression(made) && !ts.isNewExpression(made) && thing.form !== "record")) return undefined;
-  const holder = ts.findAncestor(made, (outer) => ts.isVariableDeclaration(outer) || ts.isPropertyAssignment(outer) || ts.isPropertyDeclaration(outer) || ts.isStatement(outer));
+  if (
+    !made ||
+    (thing.form !== "declared" && !ts.isCallExpression(made) && !ts.isNewExpression(made) && thing.form !== "record")
+  )
+    return undefined;
+  const holder = ts.findAncestor(
+    made,
+    (outer) =>
+      ts.isVariableDeclaration(outer) ||
+      ts.isPropertyAssignment(outer) ||
+      ts.isPropertyDeclaration(outer) ||
+      ts.isStatement(outer),
+  );
   const { name } = (holder ?? {}) as Partial<TS.NamedDeclaration>;
-  const isOnce = !enclosingFn(made) || (thing.form === "instance" && !thing.isInner && enclosingFn(made) === frame.body?.unit);
-  const isLooped = ts.findAncestor(made, (outer) => ts.isForOfStatement(outer) || ts.isForStatement(outer) || ts.isWhileStatement(outer));
-  return (name || thing.form === "declared") && isOnce && !isLooped ? plainKey(frame.project, made, (name ?? mention ?? made).getText()) : undefined;
+  const isOnce =
+    !enclosingFn(made) || (thing.form === "instance" && !thing.isInner && enclosingFn(made) === frame.body?.unit);
+  const isLooped = ts.findAncestor(
+    made,
+    (outer) => ts.isForOfStatement(outer) || ts.isForStatement(outer) || ts.isWhileStatement(outer),
+  );
+  return (name || thing.form === "declared") && isOnce && !isLooped
+    ? plainKey(frame.project, made, (name ?? mention ?? made).getText())
+    : undefined;
 }
 
 /** A key that a function makes, told from its kin by the calls that lead here. In a loop each round makes another. */
@@ -71,17 +102,35 @@ export function madeKey(frame: Frame, use: KeyUse | undefined): KeyUse | undefin
 }
 
 /** What an argument may be when it is passed bare: by its type there, and by where it comes from. */
-export function bareValuesOf(frame: Frame, path: Path, { value, node }: Argument, unless?: Value): readonly BareValue[] {
+export function bareValuesOf(
+  frame: Frame,
+  path: Path,
+  { value, node }: Argument,
+  unless?: Value,
+): readonly BareValue[] {
   const { project } = frame;
   if (value.kind === "thing" && path.know(value).contents) return [PRODUCT_VALUE];
   // These show what they are, which saves asking for a type.
-  const isPlain = node && (value.kind === "literal" ? ts.isLiteralExpression(node) : value.kind === "thing" && value.node === node && value.form === "instance" && value.key);
+  const isPlain =
+    node &&
+    (value.kind === "literal"
+      ? ts.isLiteralExpression(node)
+      : value.kind === "thing" && value.node === node && value.form === "instance" && value.key);
   const at = node && !isPlain ? typedMention(frame, value, node) : undefined;
-  const type = at ? typeAt(project, at) : value.kind === "thing" && value.form === "unknown" ? typeOf(project, value) : undefined;
+  const type = at
+    ? typeAt(project, at)
+    : value.kind === "thing" && value.form === "unknown"
+      ? typeOf(project, value)
+      : undefined;
   const isVariable = type !== undefined && unionMembers(type).some(isVariableType);
   const place = at ?? frame.site?.instruction.node ?? frame.instruction.node;
-  const isDefined = value.kind === "literal" ? value.value != null : value.kind !== "thing" || value.form !== "unknown" || path.know(value).tests.get("nullish") === false;
-  const declared = type && valuesAt(project, type, place).filter((one) => !(isDefined && one.kind === "keyless" && one.reason === "nullish"));
+  const isDefined =
+    value.kind === "literal"
+      ? value.value != null
+      : value.kind !== "thing" || value.form !== "unknown" || path.know(value).tests.get("nullish") === false;
+  const declared =
+    type &&
+    valuesAt(project, type, place).filter((one) => !(isDefined && one.kind === "keyless" && one.reason === "nullish"));
   if (declared && type && !isVariable) {
     const isSettled = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
     const isTested = value.kind === "thing" && path.know(value).tests.has("instanceof");
@@ -92,7 +141,10 @@ export function bareValuesOf(frame: Frame, path: Path, { value, node }: Argument
   const sources = sourcesOf(frame.run.session, value).filter((source) => source !== unless);
   const isReturned = value.kind === "thing" && value.making?.kind === "call" && value.form === "unknown";
   const origins = sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
-  if (!declared || !type || isVariable || isUnknown(type)) return declared && origins.every(({ kind }) => kind === "unknown") && sources.length > 0 ? declared : distinct(origins);
+  if (!declared || !type || isVariable || isUnknown(type))
+    return declared && origins.every(({ kind }) => kind === "unknown") && sources.length > 0
+      ? declared
+      : distinct(origins);
   return distinct(origins.flatMap((origin) => refine(project, origin, declared, type)));
 }
 
@@ -103,20 +155,35 @@ function typedMention({ project, caller, given, role }: Frame, value: Value, nod
   return outer ? typedMention(caller, value, outer) : node;
 }
 
-function originsOf({ project }: Frame, source: Value, fallback: TS.Type | undefined, place: TS.Node, isReturned: boolean): readonly BareValue[] {
+function originsOf(
+  { project }: Frame,
+  source: Value,
+  fallback: TS.Type | undefined,
+  place: TS.Node,
+  isReturned: boolean,
+): readonly BareValue[] {
   const { checker } = project;
   if (source.kind === "literal") {
     const key = primitiveKeyNamed(typeof source.value);
     if (key) return [keyedValue({ key, type: primitiveTypeOf(project, key.name) }, true)];
-    return [{ kind: "keyless", reason: "nullish", type: source.value === null ? checker.getNullType() : checker.getUndefinedType() }];
+    return [
+      {
+        kind: "keyless",
+        reason: "nullish",
+        type: source.value === null ? checker.getNullType() : checker.getUndefinedType(),
+      },
+    ];
   }
   if (source.kind !== "thing") {
     const node = source.mention ?? (source.kind === "closure" ? source.body.unit : undefined);
-    return [{ kind: "keyless", reason: "function", type: node ? typeAt(project, node) : (fallback ?? checker.getAnyType()) }];
+    return [
+      { kind: "keyless", reason: "function", type: node ? typeAt(project, node) : (fallback ?? checker.getAnyType()) },
+    ];
   }
   const use = source.form === "instance" ? source.key : undefined;
   if (use?.key.kind === "class") {
-    const type = typeArgumentsOf(project, use.valueType).length > 0 ? (typeOf(project, source) ?? use.valueType) : use.valueType;
+    const type =
+      typeArgumentsOf(project, use.valueType).length > 0 ? (typeOf(project, source) ?? use.valueType) : use.valueType;
     // That a function returns exactly this class today is nothing that its callers may count on.
     if (!isReturned) return [keyedValue({ key: use.key, type }, true)];
     return use.key.scope ? [UNKNOWN_VALUE] : [keyedValue({ key: use.key, type }, false, use.key)];
@@ -125,26 +192,36 @@ function originsOf({ project }: Frame, source: Value, fallback: TS.Type | undefi
   if (type && source.form === "record") return [{ kind: "keyless", reason: "object", type, isLiteral: true }];
   const values = type ? valuesAt(project, type, place) : [];
   // Whatever its type is called, an instance can be found by its constructor. A union may have been narrowed since.
-  const isOwnClass = source.form === "instance" && values.some(({ kind }) => kind === "keyless") && source.declaration !== undefined;
+  const isOwnClass =
+    source.form === "instance" && values.some(({ kind }) => kind === "keyless") && source.declaration !== undefined;
   return values.length === 1 && !isOwnClass ? values : [UNKNOWN_VALUE];
 }
 
 /** What a value is, given both where it came from and the type that it has now. */
-function refine(project: Project, origin: BareValue, declared: readonly BareValue[], type: TS.Type): readonly BareValue[] {
+function refine(
+  project: Project,
+  origin: BareValue,
+  declared: readonly BareValue[],
+  type: TS.Type,
+): readonly BareValue[] {
   if (origin.kind === "unknown" || origin.kind === "product") return declared;
   const keyed = declared.filter((value) => value.kind === "keyed");
   if (origin.kind === "keyless") return origin.isLiteral && keyed.length === declared.length ? [origin] : declared;
   const same = keyed.find(({ key }) => key.symbol === origin.key.symbol && key.global === origin.key.global);
-  if (same) return [keyedValue({ key: same.key.via ? same.key : origin.key, type: same.type }, origin.isExact, origin.actual)];
+  if (same)
+    return [keyedValue({ key: same.key.via ? same.key : origin.key, type: same.type }, origin.isExact, origin.actual)];
   const base = keyed.find(({ key }) => extendsKey(origin.key, key));
   if (base) return [keyedValue(base, false, origin.actual ?? (origin.isExact ? origin.key : undefined))];
-  const standsIn = lookAlike(project, origin.type, type) || (keyed.length === declared.length && project.checker.isTypeAssignableTo(origin.type, type));
+  const standsIn =
+    lookAlike(project, origin.type, type) ||
+    (keyed.length === declared.length && project.checker.isTypeAssignableTo(origin.type, type));
   return standsIn || declared.includes(UNKNOWN_VALUE) ? [origin] : declared;
 }
 
 /** Whether one key finds all of these: their own, or a base class that they share. */
 export function hasOneKey(values: readonly BareValue[]): boolean {
-  const [first, ...others] = values.flatMap((value) => (value.kind === "keyed" ? new Set([value.key.symbol ?? value.key.global, ...value.key.ancestors]) : []));
+  const [first, ...others] = values.flatMap((value) =>
+    value.kind === "keyed" ? new Set([value.key.symbol ?? value.key.global, ...value.key.ancestors]) : [],
+  );
   return !first || [...first].some((finder) => others.every((finders) => finders.has(finder)));
 }
-

@@ -23,12 +23,24 @@ export function containerOf(frame: Frame, contents: Contents, making?: Thing["ma
 }
 
 /** The contents with the parts that one of `claimed` lists, unless they already have those. */
-export function believing({ project }: Frame, contents: Contents, claimed: readonly Contents[], isTrusted: boolean): Contents {
-  if (claimed.some(({ parts, rest }) => rest !== "unknown" && parts.every(({ key }) => find(project, contents, key).length > 0))) return contents;
+export function believing(
+  { project }: Frame,
+  contents: Contents,
+  claimed: readonly Contents[],
+  isTrusted: boolean,
+): Contents {
+  if (
+    claimed.some(
+      ({ parts, rest }) => rest !== "unknown" && parts.every(({ key }) => find(project, contents, key).length > 0),
+    )
+  )
+    return contents;
   const parts = claimed.flatMap((one) => one.parts);
   const isSure = isTrusted && claimed.length === 1 && !parts.some(({ key }) => provablyLacks(project, contents, key));
   const believed = withMissing(project, contents, parts, isSure ? "guessed" : "assumed");
-  return claimed.some(({ rest }) => rest === "unknown") && contents.rest === "unlisted" ? { ...believed, rest: "unknown" } : believed;
+  return claimed.some(({ rest }) => rest === "unknown") && contents.rest === "unlisted"
+    ? { ...believed, rest: "unknown" }
+    : believed;
 }
 
 /** A value of which nothing is known any more. */
@@ -55,18 +67,30 @@ export function cast(frame: Frame, path: Path, value: Value, node: TS.Node): Val
   if (value.form === "declared") {
     // `Box<string>` is the key `Box`, with another type of value.
     const use = ts.isExpressionWithTypeArguments(node) ? keyUseOf(project, node) : undefined;
-    return use && value.key ? Object.assign(value.copy(value.initial), { key: { key: value.key.key, valueType: use.valueType } }) : value;
+    return use && value.key
+      ? Object.assign(value.copy(value.initial), { key: { key: value.key.key, valueType: use.valueType } })
+      : value;
   }
   const type = typeAt(project, node);
   const isClass = value.form === "record" && valuesOfType(project, type).some(({ kind }) => kind === "keyed");
-  return isClass || hasFlag(type, ts.TypeFlags.Any) ? erased(frame, path, value) : claim(frame, path, value, type, true);
+  return isClass || hasFlag(type, ts.TypeFlags.Any)
+    ? erased(frame, path, value)
+    : claim(frame, path, value, type, true);
 }
 
 /** A part that is missing where a value meets its declared type is reported there, and not again wherever it is used. */
 export function meet(frame: Frame, path: Path, value: Value, node: TS.Node): Value | Outcome[] {
   const { project } = frame;
-  if (value.kind !== "thing" || (value.form !== "container" && value.form !== "unknown") || !librariesIn(project).has(core)) return value;
-  if ((node as { type?: TS.Node }).type?.kind === ts.SyntaxKind.AnyKeyword) return erased(frame, path, value, project.checker.getAnyType());
+  if (
+    value.kind !== "thing" ||
+    (value.form !== "container" && value.form !== "unknown") ||
+    !librariesIn(project).has(core)
+  )
+    return value;
+  if ((node as { type?: TS.Node }).type?.kind === ts.SyntaxKind.AnyKeyword)
+    return erased(frame, path, value, project.checker.getAnyType());
   const type = requiredTypeAt(project, node);
-  return type && settled(project, type).some((member) => requiresParts(project, member)) ? claim(frame, path, value, type, false) : value;
+  return type && settled(project, type).some((member) => requiresParts(project, member))
+    ? claim(frame, path, value, type, false)
+    : value;
 }

@@ -16,7 +16,9 @@ import type { Argument, Contents, Knowledge, Part, Thing, Value } from "./values
 /** The type that a thing had where it was made. */
 export function typeOf(project: Project, thing: Thing): TS.Type | undefined {
   const own = thing.type ?? (thing.node ? typeAt(project, thing.node) : derivedType(project, thing));
-  return thing.returnedBy && (!own || isUnknown(own) || isGeneric(project, own)) ? typeAt(project, thing.returnedBy) : own;
+  return thing.returnedBy && (!own || isUnknown(own) || isGeneric(project, own))
+    ? typeAt(project, thing.returnedBy)
+    : own;
 }
 
 function derivedType(project: Project, { making }: Thing): TS.Type | undefined {
@@ -50,24 +52,39 @@ const contentsByType = [false, true].map((isInner) =>
 );
 
 /** What a value of this type may hold, or nothing if it is no product. A key that is made anew in each call is left out. */
-export function contentsOfType(project: Project, type: TS.Type, at: TS.Node | undefined, isInner = false): readonly Contents[] {
+export function contentsOfType(
+  project: Project,
+  type: TS.Type,
+  at: TS.Node | undefined,
+  isInner = false,
+): readonly Contents[] {
   const all = contentsByType[Number(isInner)]?.(project, type) ?? [];
   const isKnown = ({ key }: Part): boolean => !key.scope || (at !== undefined && isKnownAt(key, at));
   if (all.every(({ parts }) => parts.every(isKnown))) return all;
-  return all.map((contents) => (contents.parts.every(isKnown) ? contents : { ...ANYTHING, parts: contents.parts.filter(isKnown) }));
+  return all.map((contents) =>
+    contents.parts.every(isKnown) ? contents : { ...ANYTHING, parts: contents.parts.filter(isKnown) },
+  );
 }
 
 /**
  * What a value may hold where `use` mentions it. The type that it was made with comes first, because the checker's
  * narrowing by `has` is wrong for look-alikes.
  */
-export function possibleContents(project: Project, value: Value, knowledge: Knowledge | undefined, use: TS.Node | undefined, isInner = false): readonly Contents[] {
+export function possibleContents(
+  project: Project,
+  value: Value,
+  knowledge: Knowledge | undefined,
+  use: TS.Node | undefined,
+  isInner = false,
+): readonly Contents[] {
   if (value.kind !== "thing") return [ANYTHING];
   if (knowledge?.contents) return [knowledge.contents];
   const type = value.typed?.length === 1 ? undefined : typeOf(project, value);
   const withPerhaps = (all: readonly Contents[]): readonly Contents[] =>
     value.perhaps ? all.map((contents) => withMissing(project, contents, value.perhaps ?? [], "assumed")) : all;
-  const own = (value.typed ??= withPerhaps(type ? contentsOfType(project, type, value.node ?? use, value.isInner && !value.returnedBy) : []));
+  const own = (value.typed ??= withPerhaps(
+    type ? contentsOfType(project, type, value.node ?? use, value.isInner && !value.returnedBy) : [],
+  ));
   const here = own.length !== 1 && use ? typeAt(project, use) : undefined;
   const members = type && own.length > 0 ? unionMembers(type) : undefined;
   const isNarrowed = here && (!members || unionMembers(here).every((member) => members.includes(member)));
@@ -90,6 +107,8 @@ export function eachContents(frame: Frame, path: Path, { value, node }: Argument
 
 /** Whether a product of this type may list a part under exactly this key, with this type of value. */
 export function listsKey(project: Project, type: TS.Type, key: PartKey, valueType: TS.Type): boolean {
-  const isIt = (part: Part): boolean => compareKeys(project, part.key, key) !== "different" && (part.key.kind !== "class" || areSameType(project, part.type, valueType));
+  const isIt = (part: Part): boolean =>
+    compareKeys(project, part.key, key) !== "different" &&
+    (part.key.kind !== "class" || areSameType(project, part.type, valueType));
   return (contentsByType[0]?.(project, type) ?? []).some(({ parts }) => parts.some(isIt));
 }

@@ -26,7 +26,13 @@ const declaredCallee = perProject((project: Project, node: TS.Node): Callee => {
   const called = functionDefinedBy(project, definition);
   if (called) return { kind: "operator", called, step: undefined, mention: undefined };
   const fn = functionOf(project, expression);
-  if (!fn) return builtInName(project, expression) ?? (isAccess(node) && ts.isIdentifier(node.expression) && node.expression.text === "console" ? "Console.log" : undefined);
+  if (!fn)
+    return (
+      builtInName(project, expression) ??
+      (isAccess(node) && ts.isIdentifier(node.expression) && node.expression.text === "console"
+        ? "Console.log"
+        : undefined)
+    );
   const isReplaceable = isAccess(node) && !ts.isMethodDeclaration(fn) && !ts.isFunctionDeclaration(fn);
   return isReplaceable && !isFieldNeverChanged(project, accessedName(node) ?? "") ? undefined : closureOf(fn);
 });
@@ -35,9 +41,16 @@ export function calleeOf({ project }: Frame, { node, making }: Thing): Callee {
   const owner = making?.kind === "member" ? making.owner : undefined;
   const isSuper = node && isAccess(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
   // Where the instance was made in view, its own class has the method, whatever its type says.
-  if (owner?.form === "instance" && owner.key && making?.kind === "member" && typeof making.step === "string" && !isSuper) {
+  if (
+    owner?.form === "instance" &&
+    owner.key &&
+    making?.kind === "member" &&
+    typeof making.step === "string" &&
+    !isSuper
+  ) {
     const method = valueDeclarationOf(owner.key.valueType.getProperty(making.step));
-    const isPlain = method && ts.isMethodDeclaration(method) && isFn(method) && !hasModifier(method, ts.SyntaxKind.Decorator);
+    const isPlain =
+      method && ts.isMethodDeclaration(method) && isFn(method) && !hasModifier(method, ts.SyntaxKind.Decorator);
     if (isPlain && !functionDefinedBy(project, method) && !isInLibraryModule(project, method)) return closureOf(method);
   }
   return node && declaredCallee(project, node);

@@ -20,8 +20,12 @@ function isObject(path: Path, thing: Thing): boolean {
 
 /** How a test comes out: `truthy`, `nullish`, a comparison such as `<3`, or that the value equals `constant`. */
 function decide(path: Path, value: Value, test: string, constant?: Literal): boolean | undefined {
-  if (value.kind === "literal") return test === "truthy" ? Boolean(value.value) : value.value == null && (test === "nullish" || value.value === undefined);
-  if (value.kind !== "thing" || isObject(path, value)) return test === "truthy" || (constant || test === "nullish" ? false : undefined);
+  if (value.kind === "literal")
+    return test === "truthy"
+      ? Boolean(value.value)
+      : value.value == null && (test === "nullish" || value.value === undefined);
+  if (value.kind !== "thing" || isObject(path, value))
+    return test === "truthy" || (constant || test === "nullish" ? false : undefined);
   const { tests } = path.know(value);
   const isNullTest = test === "nullish" || (constant !== undefined && constant.value == null);
   if (isNullTest && value.type && isDefinedType(value.type)) return false;
@@ -36,7 +40,8 @@ function decide(path: Path, value: Value, test: string, constant?: Literal): boo
 export function learnTest(path: Path, thing: Thing, test: string, holds: boolean, constant?: Literal): void {
   const tests = new Map(path.know(thing).tests).set(test, holds);
   if (holds && constant) tests.set("truthy", Boolean(constant.value)).set("nullish", constant.value == null);
-  else if (holds && (test === "truthy" || test === "nullish")) tests.set(test === "truthy" ? "nullish" : "truthy", false);
+  else if (holds && (test === "truthy" || test === "nullish"))
+    tests.set(test === "truthy" ? "nullish" : "truthy", false);
   path.learn(thing, { tests });
 }
 
@@ -46,7 +51,9 @@ function isExhausted({ project }: Frame, path: Path, thing: Thing): boolean {
   const type = tests.size > 1 ? typeOf(project, thing) : undefined;
   return (
     type !== undefined &&
-    unionMembers(type).every((member) => (member.isStringLiteral() || member.isNumberLiteral()) && tests.get(equalTo(member.value)) === false)
+    unionMembers(type).every(
+      (member) => (member.isStringLiteral() || member.isNumberLiteral()) && tests.get(equalTo(member.value)) === false,
+    )
   );
 }
 
@@ -61,15 +68,24 @@ function split(frame: Frame, path: Path, value: Value, test: string, constant?: 
 
 /** The ways in which a branch can go. */
 export function branch(frame: Frame, path: Path, value: Value, test: Test): [Path, boolean][] {
-  return test === "undefined" ? split(frame, path, value, UNDEFINED_TEST, literal(undefined)) : split(frame, path, value, test);
+  return test === "undefined"
+    ? split(frame, path, value, UNDEFINED_TEST, literal(undefined))
+    : split(frame, path, value, test);
 }
 
-const truthValue = (holds: boolean | undefined): Literal | undefined => (holds === undefined ? undefined : holds ? TRUE : FALSE);
+const truthValue = (holds: boolean | undefined): Literal | undefined =>
+  holds === undefined ? undefined : holds ? TRUE : FALSE;
 const asValues = (ways: readonly [Path, boolean][], isNegated = false): Outcome[] =>
   ways.map(([path, holds]) => gives(path, holds === isNegated ? FALSE : TRUE));
 
 /** What an operator gives, or `undefined` if that is not known. */
-export function compute(frame: Frame, path: Path, operator: Operator, left: Value, right: Value | undefined): Value | Outcome[] | undefined {
+export function compute(
+  frame: Frame,
+  path: Path,
+  operator: Operator,
+  left: Value,
+  right: Value | undefined,
+): Value | Outcome[] | undefined {
   switch (operator) {
     case "!":
       return asValues(split(frame, path, left, "truthy"), true);
@@ -104,20 +120,31 @@ function isInstance({ project }: Frame, value: Value, wanted: Value | undefined)
   return value.form === "instance" && value.key ? isKindOf(project, value.key.key, key) : undefined;
 }
 
-function equality(frame: Frame, path: Path, left: Value, right: Value, isLoose: boolean): Value | Outcome[] | undefined {
+function equality(
+  frame: Frame,
+  path: Path,
+  left: Value,
+  right: Value,
+  isLoose: boolean,
+): Value | Outcome[] | undefined {
   const [subject, constant] = right.kind === "literal" && !right.isLeast ? [left, right] : [right, left];
   if (constant.kind !== "literal" || constant.isLeast) {
-    const isKey = (value: Value): boolean => value.kind === "thing" && value.form === "declared" && value.key !== undefined && value.serial < 0;
+    const isKey = (value: Value): boolean =>
+      value.kind === "thing" && value.form === "declared" && value.key !== undefined && value.serial < 0;
     return isKey(left) && isKey(right) ? truthValue(left === right) : undefined;
   }
   if (isLoose && constant.value == null) return asValues(split(frame, path, subject, "nullish"));
   if (subject.kind !== "literal") return asValues(split(frame, path, subject, equalTo(constant.value), constant));
   if (subject.isLeast) return (constant.value as number) >= (subject.value as number) ? undefined : FALSE;
-  return isLoose && typeof subject.value !== typeof constant.value ? undefined : truthValue(subject.value === constant.value);
+  return isLoose && typeof subject.value !== typeof constant.value
+    ? undefined
+    : truthValue(subject.value === constant.value);
 }
 
-function numberOf(value: Value | undefined): Literal & { readonly value: number } | undefined {
-  return value?.kind === "literal" && typeof value.value === "number" ? (value as Literal & { value: number }) : undefined;
+function numberOf(value: Value | undefined): (Literal & { readonly value: number }) | undefined {
+  return value?.kind === "literal" && typeof value.value === "number"
+    ? (value as Literal & { value: number })
+    : undefined;
 }
 
 function count(left: Value, right: Value | undefined, sign: number): Literal | undefined {
@@ -130,12 +157,21 @@ function count(left: Value, right: Value | undefined, sign: number): Literal | u
   return sum > LARGEST_COUNT && step >= 0 ? literal(LARGEST_COUNT + 1, true) : undefined;
 }
 
-function order(frame: Frame, path: Path, operator: "<" | "<=" | ">" | ">=", left: Value, right: Value | undefined): Value | Outcome[] | undefined {
+function order(
+  frame: Frame,
+  path: Path,
+  operator: "<" | "<=" | ">" | ">=",
+  left: Value,
+  right: Value | undefined,
+): Value | Outcome[] | undefined {
   const [one, other] = [numberOf(left), numberOf(right)];
   if (!other || other.isLeast) return undefined;
   // `>=` is the opposite of `<`, and `>` of `<=`.
   const [isStrict, isNegated] = [operator === "<" || operator === ">=", operator.startsWith(">")];
-  if (!one) return left.kind === "thing" ? asValues(split(frame, path, left, `<${isStrict ? "" : "="}${String(other.value)}`), isNegated) : undefined;
+  if (!one)
+    return left.kind === "thing"
+      ? asValues(split(frame, path, left, `<${isStrict ? "" : "="}${String(other.value)}`), isNegated)
+      : undefined;
   const isBelow = isStrict ? one.value < other.value : one.value <= other.value;
   return isBelow && one.isLeast ? undefined : truthValue(isBelow !== isNegated);
 }

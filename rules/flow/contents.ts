@@ -17,7 +17,13 @@ export function isSure(part: Part): boolean {
   return part.standing !== "assumed";
 }
 
-export function partOf({ key, type, storage }: ListedPart, standing: Part["standing"], value?: Value, from?: TS.Node, actual?: Part["actual"]): Part {
+export function partOf(
+  { key, type, storage }: ListedPart,
+  standing: Part["standing"],
+  value?: Value,
+  from?: TS.Node,
+  actual?: Part["actual"],
+): Part {
   return { key, type, storage, standing, value, actual, from };
 }
 
@@ -42,9 +48,18 @@ export function withLacking({ parts, rest, lacks }: Contents, key: PartKey, isGu
 }
 
 /** Adds the parts that are not there yet. */
-export function withMissing(project: Project, contents: Contents, parts: readonly ListedPart[], standing: Part["standing"]): Contents {
-  const missing = parts.filter(({ key }, at) => find(project, contents, key).length === 0 && parts.findIndex((one) => one.key === key) === at);
-  return missing.length > 0 ? withParts(contents, [...contents.parts, ...missing.map((part) => partOf(part, standing))]) : contents;
+export function withMissing(
+  project: Project,
+  contents: Contents,
+  parts: readonly ListedPart[],
+  standing: Part["standing"],
+): Contents {
+  const missing = parts.filter(
+    ({ key }, at) => find(project, contents, key).length === 0 && parts.findIndex((one) => one.key === key) === at,
+  );
+  return missing.length > 0
+    ? withParts(contents, [...contents.parts, ...missing.map((part) => partOf(part, standing))])
+    : contents;
 }
 
 /** The parts that a key finds, the way the core looks: the exact key or, failing that, its subclasses. */
@@ -68,13 +83,19 @@ export function lackOf(project: Project, { lacks }: Contents, key: PartKey): Con
 
 /** Whether code must not count on the key finding a part. */
 export function lacks(project: Project, contents: Contents, key: PartKey): boolean {
-  return find(project, contents, key).length === 0 && (contents.rest !== "unknown" || lackOf(project, contents, key) !== undefined);
+  return (
+    find(project, contents, key).length === 0 &&
+    (contents.rest !== "unknown" || lackOf(project, contents, key) !== undefined)
+  );
 }
 
 /** Whether a part that is known by its base class may be stored under the key. */
 export function mayBeUnder(project: Project, { key: own, storage, actual }: Part, key: PartKey): boolean {
   if (actual) return isKindOf(project, actual, key);
-  return (storage === "loose" && extendsKey(key, own)) || (own.kind === "class" && own.hasUnknownAncestors === true && key.kind === "class");
+  return (
+    (storage === "loose" && extendsKey(key, own)) ||
+    (own.kind === "class" && own.hasUnknownAncestors === true && key.kind === "class")
+  );
 }
 
 /** Whether the key cannot find a part, with the whole construction in view. */
@@ -94,8 +115,14 @@ export function clash(project: Project, one: Part, other: Part): boolean {
 }
 
 /** What holds on both of two paths. A part of only one is then assumed. */
-export function eitherOf(project: Project, one: Contents, other: Contents, either: (one: Value, other: Value) => Value): Contents {
-  const isSame = (mine: { key: PartKey }, theirs: { key: PartKey }): boolean => compareKeys(project, mine.key, theirs.key) === "same";
+export function eitherOf(
+  project: Project,
+  one: Contents,
+  other: Contents,
+  either: (one: Value, other: Value) => Value,
+): Contents {
+  const isSame = (mine: { key: PartKey }, theirs: { key: PartKey }): boolean =>
+    compareKeys(project, mine.key, theirs.key) === "same";
   const unmatched = new Set(other.parts);
   const parts = one.parts.map((mine, at): Part => {
     const beside = other.parts[at];
@@ -105,7 +132,13 @@ export function eitherOf(project: Project, one: Contents, other: Contents, eithe
     const storage = mine.storage === theirs.storage || theirs.storage === "exact" ? mine.storage : theirs.storage;
     const value = mine.value && theirs.value && either(mine.value, theirs.value);
     const standing = mine.standing === "sure" ? theirs.standing : mine.standing;
-    return partOf({ key: mine.key, type: mine.type, storage }, standing, value, mine.from, mine.actual === theirs.actual ? mine.actual : undefined);
+    return partOf(
+      { key: mine.key, type: mine.type, storage },
+      standing,
+      value,
+      mine.from,
+      mine.actual === theirs.actual ? mine.actual : undefined,
+    );
   });
   return {
     parts: [...parts, ...[...unmatched].map(assumed)],

@@ -33,7 +33,11 @@ export class Copier {
       stale: each(stale),
       contents: contents && {
         ...contents,
-        parts: contents.parts.map((part) => ({ ...part, value: part.value && this.value(part.value), from: this.placeOf(part) })),
+        parts: contents.parts.map((part) => ({
+          ...part,
+          value: part.value && this.value(part.value),
+          from: this.placeOf(part),
+        })),
       },
       items: items && {
         known: items.known.map((one) => ({ ...one, value: this.value(one.value) })),

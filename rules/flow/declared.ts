@@ -24,7 +24,11 @@ export function closureOf(unit: Unit): Closure {
 const knownValues = oncePerProject(() => new Map<TS.Node, readonly Value[]>());
 
 /** What a declaration that exists once may stand for. `mention` refers to it. Nothing is known of a variable that changes. */
-export function valuesDeclaredBy(session: Session, declaration: TS.Node, mention: TS.Node): readonly Value[] | undefined {
+export function valuesDeclaredBy(
+  session: Session,
+  declaration: TS.Node,
+  mention: TS.Node,
+): readonly Value[] | undefined {
   const known = knownValues(session.project);
   let values = known.get(declaration);
   if (values) return values;
@@ -38,7 +42,8 @@ export function valuesDeclaredBy(session: Session, declaration: TS.Node, mention
 export function initializerOf(project: Project, node: TS.Node): TS.Expression | TS.VariableDeclaration | undefined {
   if (ts.isExportAssignment(node)) return node.expression;
   if (ts.isPropertyDeclaration(node)) {
-    const isKept = hasModifier(node, ts.SyntaxKind.ReadonlyKeyword) || isFieldNeverChanged(project, nameText(node.name) ?? "");
+    const isKept =
+      hasModifier(node, ts.SyntaxKind.ReadonlyKeyword) || isFieldNeverChanged(project, nameText(node.name) ?? "");
     return isKept ? node.initializer : undefined;
   }
   if ((!ts.isVariableDeclaration(node) && !ts.isBindingElement(node)) || !isFixed(node)) return undefined;
@@ -58,7 +63,8 @@ function plainValue(project: Project, node: TS.Node, mention: TS.Expression): Va
   const { initializer } = node as { initializer?: TS.Expression };
   const first = isInView && initializerOf(project, node) && initializer ? unwrapAll(initializer) : undefined;
   if (first && isFn(first) && !ts.isBindingElement(node)) return closureOf(first);
-  const isComputed = isInView && (initializer !== undefined || ts.isBindingElement(node) || ts.isExportAssignment(node));
+  const isComputed =
+    isInView && (initializer !== undefined || ts.isBindingElement(node) || ts.isExportAssignment(node));
   if (isComputed && !(first && ts.isCallExpression(first))) return undefined;
 
   const mayBeKey = ts.isClassLike(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node);

@@ -30,12 +30,19 @@ const DEEPEST_RECURSION = 24;
 const DEEPEST_INLINE = 4;
 
 /** The registers at the start of a call. */
-export function entryOf(graph: Graph, path: Path, captured: readonly (Value | undefined)[], receiver: Value | undefined, given: readonly Argument[]): State {
+export function entryOf(
+  graph: Graph,
+  path: Path,
+  captured: readonly (Value | undefined)[],
+  receiver: Value | undefined,
+  given: readonly Argument[],
+): State {
   const registers = new Array<Value | undefined>(graph.size).fill(undefined);
   const end = given.findIndex(({ isSpread }) => isSpread);
   graph.parameters.forEach(({ node, register }, at) => {
     const isPlaced = end < 0 || at < end;
-    if (node.dotDotDotToken && (isPlaced || at === end)) registers[register] = listOf(undefined, itemsFrom(path, given.slice(at)));
+    if (node.dotDotDotToken && (isPlaced || at === end))
+      registers[register] = listOf(undefined, itemsFrom(path, given.slice(at)));
     else registers[register] = isPlaced ? (given[at]?.value ?? UNDEFINED) : unknown(undefined);
   });
   graph.captures.forEach((register, at) => (registers[register] = captured[at]));
@@ -47,14 +54,25 @@ export function entryOf(graph: Graph, path: Path, captured: readonly (Value | un
 function roleOf(caller: Frame, body: Body): Frame["role"] {
   if (isModel(body)) return caller.isNear ? "near" : "model";
   const { site } = caller;
-  const isInline = caller.isNear && site && body.outer === site.frame.body && contains(site.instruction.node, body.unit);
+  const isInline =
+    caller.isNear && site && body.outer === site.frame.body && contains(site.instruction.node, body.unit);
   return isInline && !ts.isClassLike(body.unit) && caller.depth < DEEPEST_INLINE ? "own" : "helper";
 }
 
-function signatureOf(frame: Frame, path: Path, closure: Closure, { receiver, given }: Handover): { text: string; signature: Signature } {
+function signatureOf(
+  frame: Frame,
+  path: Path,
+  closure: Closure,
+  { receiver, given }: Handover,
+): { text: string; signature: Signature } {
   const signature = new Signature(path.facts, "all", 0, frame.project);
   const values = [{ ...closure, mention: undefined }, receiver].map((value) => signature.of(value));
-  const text = [...values, ...given.map(({ value, isSpread }) => (isSpread ? "..." : "") + signature.of(value)), frame.handles, frame.guards].join();
+  const text = [
+    ...values,
+    ...given.map(({ value, isSpread }) => (isSpread ? "..." : "") + signature.of(value)),
+    frame.handles,
+    frame.guards,
+  ].join();
   return { text: text + signature.others(({ serial }) => serial < 0), signature };
 }
 
@@ -68,7 +86,8 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
   const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;
   const inputs = key ? [...key.signature.things.keys()] : [];
-  const take = (hit: Hit): void => frame.hit({ ...hit, at: frame.place, inside: { body: isModel(body) ? undefined : body, mention, hit } });
+  const take = (hit: Hit): void =>
+    frame.hit({ ...hit, at: frame.place, inside: { body: isModel(body) ? undefined : body, mention, hit } });
   const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
   const graph = graphOf(body.unit);
   const { instruction } = frame;
@@ -79,7 +98,8 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   let hasAwaited = false;
   const since = nextSerial();
   if (!recording) {
-    const isEndless = open.length >= DEEPEST_RECURSION || open.filter((text) => text === key?.text).length >= MOST_REPEATS;
+    const isEndless =
+      open.length >= DEEPEST_RECURSION || open.filter((text) => text === key?.text).length >= MOST_REPEATS;
     run.isCutShort ||= run.steps <= 0;
     if (isEndless || run.steps <= 0) {
       path.share(closure);
@@ -106,7 +126,8 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
       recording = new Recording(callee, trail, outcomes, facts, inputs);
       if (!callee.deeds.makesKeys && run.steps > 0) memory.set(key.text, recording);
     } else callee.hits.forEach(take);
-    if (role === "helper" && !memory && session.weight - weight > COSTLY && !session.remembered.has(body)) session.remembered.set(body, new Map());
+    if (role === "helper" && !memory && session.weight - weight > COSTLY && !session.remembered.has(body))
+      session.remembered.set(body, new Map());
   }
   if (recording) {
     session.weight += COSTLY;
@@ -119,12 +140,15 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   for (const outcome of outcomes) {
     // What it does after its first pause happens later than what its caller does next.
     if ((hasAwaited && !isAwaited) || graph.isGenerator) {
-      for (const value of [closure, handover.receiver, ...handover.given.map((one) => one.value)]) outcome.path.share(value);
+      for (const value of [closure, handover.receiver, ...handover.given.map((one) => one.value)])
+        outcome.path.share(value);
       outcome.path.forget();
     }
     if (!outcome.isThrown) retype(frame, outcome, since, graph.isAsync);
   }
-  return graph.isAsync && !graph.isGenerator ? outcomes.map((outcome) => promiseOf(frame, outcome, !frame.handles && frame.deeds.hasEffect)) : outcomes;
+  return graph.isAsync && !graph.isGenerator
+    ? outcomes.map((outcome) => promiseOf(frame, outcome, !frame.handles && frame.deeds.hasEffect))
+    : outcomes;
 }
 
 /** Where the callee knew its result only by a type parameter, the call's type says what that stands for. */
@@ -137,6 +161,14 @@ function retype(frame: Frame, { path, value }: Outcome, since: number, isAsync: 
   if (contents?.rest !== "unknown" || frame.role !== "own") return;
   const [claimed, ...others] = contentsOfType(project, typeAt(project, node), node);
   if (!claimed) return;
-  const believed = others.length > 0 ? believing(frame, contents, [claimed, ...others], false) : withMissing(project, contents, claimed.parts, contents.lacks.length > 0 ? "assumed" : "guessed");
-  path.learn(result, { contents: { ...believed, rest: [claimed, ...others].some(({ rest }) => rest === "unknown") ? "unknown" : "unlisted" } });
+  const believed =
+    others.length > 0
+      ? believing(frame, contents, [claimed, ...others], false)
+      : withMissing(project, contents, claimed.parts, contents.lacks.length > 0 ? "assumed" : "guessed");
+  path.learn(result, {
+    contents: {
+      ...believed,
+      rest: [claimed, ...others].some(({ rest }) => rest === "unknown") ? "unknown" : "unlisted",
+    },
+  });
 }

@@ -37,6 +37,7 @@ export interface Hit {
   /** The instruction of this function that leads to it. */
   readonly at: TS.Node | undefined;
   /** The call inside which it happens, if it is not that instruction's own. */
-  readonly inside: { readonly body: Body | undefined; readonly mention: TS.Node | undefined; readonly hit: Hit } | undefined;
+  readonly inside:
+    { readonly body: Body | undefined; readonly mention: TS.Node | undefined; readonly hit: Hit } | undefined;
   readonly trails: Trail[];
 }

@@ -8,7 +8,17 @@ import type { Body } from "../syntax/outline.js";
 import type { Hit } from "./failures.js";
 import { type Facts, NO_FACTS, type Outcome, type Path, type State } from "./path.js";
 import { type Cause, Trail } from "./trail.js";
-import { type Argument, type Closure, type Contents, type Knowledge, nextSerial, type Part, type Thing, unknown, type Value } from "./values.js";
+import {
+  type Argument,
+  type Closure,
+  type Contents,
+  type Knowledge,
+  nextSerial,
+  type Part,
+  type Thing,
+  unknown,
+  type Value,
+} from "./values.js";
 
 /** What running some code does besides giving a value. */
 export class Deeds {
@@ -253,14 +263,18 @@ export class Frame {
 
   hit(hit: Hit): void {
     if (this.role === "own") return void this.run.findings.push({ hit, site: this.site });
-    const twin = this.hits.find(({ at, node, failure }) => at === hit.at && node === hit.node && failure.kind === hit.failure.kind);
-    if (twin && twin.isGuess === hit.isGuess && twin.inside?.mention === hit.inside?.mention) twin.trails.push(...hit.trails);
+    const twin = this.hits.find(
+      ({ at, node, failure }) => at === hit.at && node === hit.node && failure.kind === hit.failure.kind,
+    );
+    if (twin && twin.isGuess === hit.isGuess && twin.inside?.mention === hit.inside?.mention)
+      twin.trails.push(...hit.trails);
     else this.hits.push(hit);
   }
 }
 
 export function sight(path: Path, node: TS.Node, value: Value, isWritten = true): Sighting {
   const knowledge = value.kind === "thing" ? path.know(value) : undefined;
-  const isDeep = value.kind === "thing" && value.form !== "unknown" && value.form !== "container" && value.form !== "declared";
+  const isDeep =
+    value.kind === "thing" && value.form !== "unknown" && value.form !== "container" && value.form !== "declared";
   return { node, value, knowledge, facts: isDeep ? path.snapshot() : NO_FACTS, trail: path.trail, isWritten };
 }

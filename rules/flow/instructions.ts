@@ -46,7 +46,8 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
       return load(frame, path, instruction.detail, from.length > 0 ? registers[from[0] as number] : undefined);
     case "store": {
       const value = operand(frame, state, from[0]);
-      if (instruction.to === NO_REGISTER) store(frame, path, instruction.detail, value, from.length > 1 ? registers[from[1] as number] : undefined);
+      if (instruction.to === NO_REGISTER)
+        store(frame, path, instruction.detail, value, from.length > 1 ? registers[from[1] as number] : undefined);
       return value;
     }
     case "get":
@@ -66,16 +67,37 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
     case "record":
       return record(frame, path, instruction.detail, operands(frame, state, from));
     case "list":
-      return listOf(frame.node, itemsFrom(path, handedOn(frame, spread(frame, path, instruction.detail, operands(frame, state, from)))));
+      return listOf(
+        frame.node,
+        itemsFrom(path, handedOn(frame, spread(frame, path, instruction.detail, operands(frame, state, from)))),
+      );
     case "closure":
-      return closure(frame, path, { kind: "closure", body: instruction.detail, captured: from.map((register) => registers[register]), mention: undefined });
+      return closure(frame, path, {
+        kind: "closure",
+        body: instruction.detail,
+        captured: from.map((register) => registers[register]),
+        mention: undefined,
+      });
     case "call": {
       const { form, given: nodes } = instruction.detail;
       const [callee, receiver] = [operand(frame, state, from[0]), registers[from[1] as number]];
       // A class without a constructor hands its arguments on.
-      const given = form === "super" && ts.isClassLike(node) ? frame.given : handedOn(frame, spread(frame, path, nodes, operands(frame, state, from, 2)));
-      const written = form === "call" && receiver && !frame.isModel && ts.isCallExpression(node) ? unwrap(node.expression) : undefined;
-      return atSite(frame, path, instruction, callee, receiver && { value: receiver, node: written && isAccess(written) ? written.expression : undefined }, given);
+      const given =
+        form === "super" && ts.isClassLike(node)
+          ? frame.given
+          : handedOn(frame, spread(frame, path, nodes, operands(frame, state, from, 2)));
+      const written =
+        form === "call" && receiver && !frame.isModel && ts.isCallExpression(node)
+          ? unwrap(node.expression)
+          : undefined;
+      return atSite(
+        frame,
+        path,
+        instruction,
+        callee,
+        receiver && { value: receiver, node: written && isAccess(written) ? written.expression : undefined },
+        given,
+      );
     }
     case "compute": {
       const [left, ...others] = operands(frame, state, from);
@@ -90,12 +112,16 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
     case "await":
       return awaited(frame, path, operand(frame, state, from[0]));
     case "effect":
-      return runUnknown(frame, path, { receiver: undefined, given: operands(frame, state, from).map((value) => ({ value, node: undefined })) });
+      return runUnknown(frame, path, {
+        receiver: undefined,
+        given: operands(frame, state, from).map((value) => ({ value, node: undefined })),
+      });
   }
 }
 
 function handedOn(frame: Frame, given: Argument[]): Argument[] {
-  if (frame.role !== "own" || !given.some(({ value }) => value.kind === "closure" || value.kind === "operator")) return given;
+  if (frame.role !== "own" || !given.some(({ value }) => value.kind === "closure" || value.kind === "operator"))
+    return given;
   return given.map((one) => (one.node ? { ...one, value: mentioned(one.value, one.node) } : one));
 }
 
@@ -110,7 +136,9 @@ function closure(frame: Frame, path: Path, made: Closure): Value {
   path.share(made);
   const { project } = frame;
   const thing = new Thing("declared", unit);
-  const instance = ts.isClassDeclaration(unit) ? typeAt(project, unit.name ?? unit) : instanceTypeOf(project, typeAt(project, unit));
+  const instance = ts.isClassDeclaration(unit)
+    ? typeAt(project, unit.name ?? unit)
+    : instanceTypeOf(project, typeAt(project, unit));
   const key = instance && classKeyOf(project, instance);
   const isNamed = ts.isClassDeclaration(unit) && !key?.scope;
   thing.declaration = unit;
@@ -119,9 +147,19 @@ function closure(frame: Frame, path: Path, made: Closure): Value {
 }
 
 /** A call. In the code under analysis, what happens inside it is noted for the checks. */
-function* atSite(frame: Frame, path: Path, instruction: Instruction, callee: Value, receiver: Argument | undefined, given: readonly Argument[]): Task {
+function* atSite(
+  frame: Frame,
+  path: Path,
+  instruction: Instruction,
+  callee: Value,
+  receiver: Argument | undefined,
+  given: readonly Argument[],
+): Task {
   const form = instruction.op === "call" ? instruction.detail.form : "call";
-  const task = form === "call" ? invoke(frame, path, callee, given, receiver) : construct(frame, path, callee, given, form === "super" ? (receiver?.value ?? UNDEFINED) : undefined);
+  const task =
+    form === "call"
+      ? invoke(frame, path, callee, given, receiver)
+      : construct(frame, path, callee, given, form === "super" ? (receiver?.value ?? UNDEFINED) : undefined);
   if (frame.role !== "own") return yield* task;
   const { deeds, site: outer, run } = frame;
   const site = new Site(frame, frame.block, frame.at, instruction, callee, receiver?.value, given);
@@ -131,7 +169,13 @@ function* atSite(frame: Frame, path: Path, instruction: Instruction, callee: Val
   const mayThrow = outcomes.some(({ isThrown }) => isThrown);
   for (const { path: way, value, isThrown } of outcomes) {
     const hit = isThrown ? caughtHits.get(value) : undefined;
-    if (hit) frame.hit({ ...hit, at: instruction.node, inside: { body: undefined, mention: undefined, hit }, trails: [(way.trail = way.trail.then())] });
+    if (hit)
+      frame.hit({
+        ...hit,
+        at: instruction.node,
+        inside: { body: undefined, mention: undefined, hit },
+        trails: [(way.trail = way.trail.then())],
+      });
     // That the call returns is an assumption like any branch.
     if (mayThrow && !isThrown) way.trail = way.trail.then(new Trail("free", instruction));
     if (run.isWatched && !isThrown) site.results.push(sight(way, instruction.node, value));
@@ -142,4 +186,3 @@ function* atSite(frame: Frame, path: Path, instruction: Instruction, callee: Val
   if (run.isWatched) run.sites.push(site);
   return outcomes;
 }
-

@@ -69,7 +69,8 @@ function isCounted(index: Value | undefined): boolean {
 function define(frame: Frame, state: State, { op, to, node }: Instruction, value: Value): State {
   if (to !== NO_REGISTER) state.registers[to] = value;
   const isExpression = op !== "store" && op !== "meet" && op !== "put" && op !== "method";
-  if (isExpression && frame.role === "own" && frame.run.isWatched) frame.run.sightings.push(sight(state.path, node, value));
+  if (isExpression && frame.role === "own" && frame.run.isWatched)
+    frame.run.sightings.push(sight(state.path, node, value));
   return state;
 }
 
@@ -98,13 +99,17 @@ class Work {
     if (isHead || (states.length > 1 && block.sources !== 1)) {
       // What nothing reads any more must not keep two states apart.
       const live = liveAt(frame.graph, block);
-      for (const { registers } of states) for (let at = 0; at < registers.length; at++) if (!live[at]) registers[at] = undefined;
+      for (const { registers } of states)
+        for (let at = 0; at < registers.length; at++) if (!live[at]) registers[at] = undefined;
       const junction = this.#loops.get(block) ?? new Junction(frame, isHead ? block.loop?.index : undefined);
       if (isHead) this.#loops.set(block, junction);
       states = junction.admit(states);
     }
     if (frame.isNear && block.isWritten && block.index > 0)
-      for (const { path } of states) path.trail = path.trail.then(new Trail("free", block, frame.isModel ? frame.site?.instruction.node : undefined));
+      for (const { path } of states)
+        path.trail = path.trail.then(
+          new Trail("free", block, frame.isModel ? frame.site?.instruction.node : undefined),
+        );
     return states;
   }
 
@@ -115,7 +120,11 @@ class Work {
   }
 
   /** Takes each way of a branch. In a helper, that is the only kind of assumption. */
-  #choose<Way>(state: State, ways: readonly Way[], choose: (way: Way, registers: State["registers"]) => [Path, boolean]): void {
+  #choose<Way>(
+    state: State,
+    ways: readonly Way[],
+    choose: (way: Way, registers: State["registers"]) => [Path, boolean],
+  ): void {
     const { frame } = this;
     ways.forEach((way, at) => {
       const registers = at === ways.length - 1 ? state.registers : state.registers.slice();

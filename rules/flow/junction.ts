@@ -45,13 +45,16 @@ export class Junction {
         continue;
       }
       const earlier = this.#seen.get(signature);
-      const state = (earlier ? [earlier.state, ...group] : group).reduce((one, other) => merge(frame.project, frame.since, one, other));
+      const state = (earlier ? [earlier.state, ...group] : group).reduce((one, other) =>
+        merge(frame.project, frame.since, one, other),
+      );
       const all = index === undefined ? "" : this.#signature(state, "all");
       const trail = all === earlier?.all ? earlier.state.path.trail : new Trail();
       for (const { path } of group) path.trail.then(trail);
       if (all === earlier?.all) continue;
       const facts = state.path.snapshot();
-      if (index !== undefined) this.#seen.set(signature, { state: { path: new Path(facts, trail), registers: state.registers.slice() }, all });
+      if (index !== undefined)
+        this.#seen.set(signature, { state: { path: new Path(facts, trail), registers: state.registers.slice() }, all });
       admitted.push({ path: new Path(facts, trail), registers: state.registers });
     }
     return admitted;
@@ -79,14 +82,16 @@ export class Junction {
     const detail = this.#detail;
     if (detail === "witnesses") {
       const witnesses = this.#witnesses(states);
-      for (const state of states) addTo(groups, this.#placeOf(state) + (witnesses.has(state) ? this.#signature(state, "parts") : "*"), state);
+      for (const state of states)
+        addTo(groups, this.#placeOf(state) + (witnesses.has(state) ? this.#signature(state, "parts") : "*"), state);
       return groups;
     }
     for (const state of states) addTo(groups, this.#placeOf(state) + this.#signature(state, detail), state);
     const most = detail === "values" ? MOST_BY_VALUES : MOST_BY_PARTS;
     if (groups.size + this.#seen.size <= most) return groups;
     const counts = new Map<string, string[]>();
-    for (const name of new Set([...groups.keys(), ...this.#seen.keys()])) addTo(counts, name.slice(0, name.indexOf("|")), name);
+    for (const name of new Set([...groups.keys(), ...this.#seen.keys()]))
+      addTo(counts, name.slice(0, name.indexOf("|")), name);
     if ([...counts.values()].every(({ length }) => length <= most)) return groups;
     this.#detail = detail === "values" ? "parts" : "witnesses";
     this.#seen = new Map();
@@ -99,7 +104,8 @@ export class Junction {
       const marks = new Map<string, boolean>();
       state.registers.forEach((value, at) => {
         const parts = value?.kind === "thing" ? state.path.know(value).contents?.parts : undefined;
-        for (const { key, standing } of parts ?? []) marks.set(`${String(at)}:${keySignature(key)}`, standing === "sure");
+        for (const { key, standing } of parts ?? [])
+          marks.set(`${String(at)}:${keySignature(key)}`, standing === "sure");
       });
       return { state, marks };
     });

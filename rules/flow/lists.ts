@@ -9,7 +9,18 @@ import { Copier } from "./copies.js";
 import type { Frame } from "./frame.js";
 import { gives, loosened, type Outcome, type Path } from "./path.js";
 import { Signature } from "./signatures.js";
-import { type Argument, exactly, isExact, type Items, listOf, literal, ofType, type Thing, UNDEFINED, type Value } from "./values.js";
+import {
+  type Argument,
+  exactly,
+  isExact,
+  type Items,
+  listOf,
+  literal,
+  ofType,
+  type Thing,
+  UNDEFINED,
+  type Value,
+} from "./values.js";
 import { partsIn } from "./variables.js";
 
 /** A longer list is known only by the kinds of its elements. */
@@ -29,9 +40,15 @@ export function spread(frame: Frame, path: Path, nodes: readonly TS.Node[], valu
     const items = itemsOf(path, value);
     if (isExact(items)) return void given.push(...items.known);
     const type = node && !items ? typeAt(frame.project, written.expression) : undefined;
-    const flags = type && frame.project.checker.isTupleType(type) && isReference(type) ? (type.target as TS.TupleType).elementFlags : [];
+    const flags =
+      type && frame.project.checker.isTupleType(type) && isReference(type)
+        ? (type.target as TS.TupleType).elementFlags
+        : [];
     const required = flags.findIndex((flag) => flag !== ts.ElementFlags.Required);
-    const types = type && flags.length > 0 ? typeArgumentsOf(frame.project, type).slice(0, required < 0 ? undefined : required) : [];
+    const types =
+      type && flags.length > 0
+        ? typeArgumentsOf(frame.project, type).slice(0, required < 0 ? undefined : required)
+        : [];
     given.push(...types.map((one) => ({ value: ofType(one), node: undefined })));
     if (required >= 0) given.push({ value: ofType(undefined), node, isSpread: true });
     else if (types.length === 0) given.push({ value, node, isSpread: true });
@@ -43,10 +60,19 @@ export function spread(frame: Frame, path: Path, nodes: readonly TS.Node[], valu
 export function itemsFrom(path: Path, given: readonly Argument[]): Items {
   const end = given.findIndex(({ isSpread }, at) => isSpread ?? at >= MOST_KNOWN);
   if (end < 0) return exactly(given);
-  const later = given.slice(end).map(({ value, isSpread }) => (isSpread ? itemsOf(path, value) : exactly([{ value, node: undefined }])));
+  const later = given
+    .slice(end)
+    .map(({ value, isSpread }) => (isSpread ? itemsOf(path, value) : exactly([{ value, node: undefined }])));
   const [only] = later;
   if (only && later.length === 1 && only.known.length === 0) return { ...only, known: given.slice(0, end) };
-  return { known: given.slice(0, end), more: distinct(path, later.flatMap((items) => (items ? loosened(items).more : []))), isOpen: true };
+  return {
+    known: given.slice(0, end),
+    more: distinct(
+      path,
+      later.flatMap((items) => (items ? loosened(items).more : [])),
+    ),
+    isOpen: true,
+  };
 }
 
 function distinct({ facts }: Path, values: readonly Value[]): Value[] {
@@ -71,7 +97,12 @@ function looseElements(frame: Frame, path: Path, list: Thing, known: readonly Va
 }
 
 export function anyElement(frame: Frame, path: Path, list: Thing): Outcome[] {
-  return looseElements(frame, path, list, path.know(list).items?.known.map(({ value }) => value));
+  return looseElements(
+    frame,
+    path,
+    list,
+    path.know(list).items?.known.map(({ value }) => value),
+  );
 }
 
 export function elementAt(frame: Frame, path: Path, list: Thing, at: number): Outcome[] {
@@ -100,12 +131,17 @@ export function nextRounds(frame: Frame, path: Path, list: Value, index: Value |
     path.forget();
   }
   // Where the count was lost in a merge, so is which of the known elements are still to come.
-  const source = list.kind === "thing" && (index?.kind === "literal" || !items?.known.length) ? list : listOf(undefined, loosened(items ?? exactly([])));
-  return frame.forks(path, [true, false]).flatMap(([fork, goesOn]): Round[] =>
-    goesOn
-      ? looseElements(frame, fork, source).map((one) => ({ path: one.path, element: one.value, index: UNDEFINED }))
-      : [{ path: fork, element: undefined, index: UNDEFINED }],
-  );
+  const source =
+    list.kind === "thing" && (index?.kind === "literal" || !items?.known.length)
+      ? list
+      : listOf(undefined, loosened(items ?? exactly([])));
+  return frame
+    .forks(path, [true, false])
+    .flatMap(([fork, goesOn]): Round[] =>
+      goesOn
+        ? looseElements(frame, fork, source).map((one) => ({ path: one.path, element: one.value, index: UNDEFINED }))
+        : [{ path: fork, element: undefined, index: UNDEFINED }],
+    );
 }
 
 export function sliceOf(frame: Frame, path: Path, list: Value, start = 0, end?: number): Value {
@@ -134,9 +170,17 @@ function append(frame: Frame, path: Path, items: Items, given: readonly Argument
 }
 
 /** A method of a list that takes no callback, or `undefined` if there is nothing to know of it. */
-export function listMethod(frame: Frame, path: Path, list: Thing, name: string, given: readonly Argument[]): Outcome[] | undefined {
+export function listMethod(
+  frame: Frame,
+  path: Path,
+  list: Thing,
+  name: string,
+  given: readonly Argument[],
+): Outcome[] | undefined {
   const { items, isShared } = path.know(list);
-  const numbers = given.map(({ value }) => (value.kind === "literal" && !value.isLeast && typeof value.value === "number" ? value.value : NaN));
+  const numbers = given.map(({ value }) =>
+    value.kind === "literal" && !value.isLeast && typeof value.value === "number" ? value.value : NaN,
+  );
   const made = (value: Value): Outcome[] => [gives(path, value)];
   const change = (changed: Items | undefined): void => {
     frame.changes(path, list);
@@ -157,7 +201,11 @@ export function listMethod(frame: Frame, path: Path, list: Thing, name: string, 
       change(append(frame, path, items, given));
       return made(frame.unknown());
     case "unshift":
-      change(isExact(items) && !frame.isRepeating ? itemsFrom(path, [...given, ...items.known]) : unordered(append(frame, path, items, given)));
+      change(
+        isExact(items) && !frame.isRepeating
+          ? itemsFrom(path, [...given, ...items.known])
+          : unordered(append(frame, path, items, given)),
+      );
       return made(frame.unknown());
     case "pop":
     case "shift": {
@@ -172,14 +220,26 @@ export function listMethod(frame: Frame, path: Path, list: Thing, name: string, 
       return made(list);
     case "toReversed":
     case "toSorted":
-      return made(listOf(frame.node, name === "toReversed" && isExact(items) ? exactly(items.known.toReversed()) : unordered(items)));
+      return made(
+        listOf(
+          frame.node,
+          name === "toReversed" && isExact(items) ? exactly(items.known.toReversed()) : unordered(items),
+        ),
+      );
     case "at":
-      return Number.isNaN(numbers[0] ?? NaN) ? anyElement(frame, path, list) : elementAt(frame, path, list, numbers[0] ?? 0);
+      return Number.isNaN(numbers[0] ?? NaN)
+        ? anyElement(frame, path, list)
+        : elementAt(frame, path, list, numbers[0] ?? 0);
     case "values":
     case "slice":
-      return made(numbers.some(Number.isNaN) ? listOf(frame.node, unordered(items)) : sliceOf(frame, path, list, ...numbers));
+      return made(
+        numbers.some(Number.isNaN) ? listOf(frame.node, unordered(items)) : sliceOf(frame, path, list, ...numbers),
+      );
     case "concat": {
-      const isOne = (value: Value): boolean => value.kind !== "thing" || (value.form !== "list" && value.form !== "unknown") || path.know(value).contents !== undefined;
+      const isOne = (value: Value): boolean =>
+        value.kind !== "thing" ||
+        (value.form !== "list" && value.form !== "unknown") ||
+        path.know(value).contents !== undefined;
       const all = [{ value: list, node: undefined }, ...given].flatMap((one): readonly Argument[] => {
         const inner = itemsOf(path, one.value);
         return isExact(inner) ? inner.known : [isOne(one.value) ? one : { ...one, isSpread: true }];

@@ -12,7 +12,8 @@ export function merge(project: Project, since: number, one: State, other: State)
     return mine && theirs ? merger.value(mine, theirs) : undefined;
   });
   // The caller's things matter even where no register leads to them.
-  for (const { path } of [one, other]) for (const thing of path.facts.keys()) if (thing.serial < since) merger.value(thing, thing);
+  for (const { path } of [one, other])
+    for (const thing of path.facts.keys()) if (thing.serial < since) merger.value(thing, thing);
   const path = new Path(merger.facts, one.path.trail);
   for (const stray of merger.strays) path.share(stray);
   return { path, registers };
@@ -34,10 +35,19 @@ class Merger {
 
   readonly value = (one: Value, other: Value): Value => {
     if (one.kind === "thing" && other.kind === "thing") return this.#thing(one, other);
-    if (one.kind === "literal" && other.kind === "literal" && one.value === other.value && one.isLeast === other.isLeast) return one;
+    if (
+      one.kind === "literal" &&
+      other.kind === "literal" &&
+      one.value === other.value &&
+      one.isLeast === other.isLeast
+    )
+      return one;
     const isSameCode =
       (one.kind === "closure" && other.kind === "closure" && one.body === other.body) ||
-      (one.kind === "operator" && other.kind === "operator" && one.called === other.called && one.step?.node === other.step?.node);
+      (one.kind === "operator" &&
+        other.kind === "operator" &&
+        one.called === other.called &&
+        one.step?.node === other.step?.node);
     if (isSameCode && heldBy(one).length === heldBy(other).length) {
       const theirs = heldBy(other);
       return withHeld(one, (held, at) => this.value(held, theirs[at] ?? new Thing("unknown", undefined)));
@@ -55,18 +65,28 @@ class Merger {
     const known = this.#pairs.get(one)?.get(other);
     if (known) return known;
     const [mine, theirs] = [knowledgeIn(this.mine, one), knowledgeIn(this.theirs, other)];
-    const isAlike = one.form === other.form && one.key?.key === other.key?.key && (one.node === other.node || one.form === "container") && one.type === other.type;
+    const isAlike =
+      one.form === other.form &&
+      one.key?.key === other.key?.key &&
+      (one.node === other.node || one.form === "container") &&
+      one.type === other.type;
     const isOwn = one.serial >= this.since && other.serial >= this.since;
     const isKept = (one === other && !isOwn) || (isOwn && isAlike && !this.#taken.has(one) && !this.#taken.has(other));
-    const merged = isKept ? one : new Thing(one.form === other.form && one.form !== "instance" && one.form !== "declared" ? one.form : "unknown", isAlike ? one.node : undefined);
+    const merged = isKept
+      ? one
+      : new Thing(
+          one.form === other.form && one.form !== "instance" && one.form !== "declared" ? one.form : "unknown",
+          isAlike ? one.node : undefined,
+        );
     if (isKept) this.#taken.add(one).add(other);
     else if (mine.fields.size > 0 || mine.items) this.strays.push(one, other);
-    if (!isKept && (one.perhaps ?? other.perhaps)) merged.perhaps = [...new Set([...(one.perhaps ?? []), ...(other.perhaps ?? [])])];
+    if (!isKept && (one.perhaps ?? other.perhaps))
+      merged.perhaps = [...new Set([...(one.perhaps ?? []), ...(other.perhaps ?? [])])];
     this.#pairs.set(one, (this.#pairs.get(one) ?? new Map<Thing, Thing>()).set(other, merged));
     // A constant that neither path has learned anything about has nothing to merge, however large it is.
     if (one === other && one.serial < 0 && mine === one.initial && theirs === mine) return merged;
 
-    const contents = mine.contents ?? theirs.contents ? this.#contents([one, mine], [other, theirs]) : undefined;
+    const contents = (mine.contents ?? theirs.contents) ? this.#contents([one, mine], [other, theirs]) : undefined;
     const stale = new Map<string, Value>();
     const fields = this.#fields(mine, theirs, stale);
     this.facts.set(merged, {
@@ -75,7 +95,10 @@ class Merger {
       fields,
       stale: stale.size > 0 ? stale : NO_FIELDS,
       isWhole: mine.isWhole && theirs.isWhole && fields.size === mine.fields.size && fields.size === theirs.fields.size,
-      tests: mine.tests === theirs.tests ? mine.tests : new Map([...mine.tests].filter(([test, holds]) => theirs.tests.get(test) === holds)),
+      tests:
+        mine.tests === theirs.tests
+          ? mine.tests
+          : new Map([...mine.tests].filter(([test, holds]) => theirs.tests.get(test) === holds)),
       isShared: mine.isShared || theirs.isShared || (!isKept && !contents),
       isChanged: mine.isChanged || theirs.isChanged,
     });
@@ -91,7 +114,9 @@ class Merger {
   #fields(mine: Knowledge, theirs: Knowledge, stale: Map<string, Value>): ReadonlyMap<string, Value> {
     if (mine.fields.size + mine.stale.size + theirs.fields.size + theirs.stale.size === 0) return NO_FIELDS;
     const fields = new Map<string, Value>();
-    for (const name of new Set([mine.fields, mine.stale, theirs.fields, theirs.stale].flatMap((map) => [...map.keys()]))) {
+    for (const name of new Set(
+      [mine.fields, mine.stale, theirs.fields, theirs.stale].flatMap((map) => [...map.keys()]),
+    )) {
       const [one, other] = [mine, theirs].map((side) => side.fields.get(name) ?? side.stale.get(name));
       const isFresh = mine.fields.has(name) && theirs.fields.has(name);
       if (one && other) (isFresh ? fields : stale).set(name, this.value(one, other));
@@ -107,7 +132,11 @@ class Merger {
         const other = theirs.known[at] ?? one;
         return { value: this.value(one.value, other.value), node: one.node === other.node ? one.node : undefined };
       });
-      return { known, more: mine.more.map((one, at) => this.value(one, theirs.more[at] ?? one)), isOpen: mine.isOpen || theirs.isOpen };
+      return {
+        known,
+        more: mine.more.map((one, at) => this.value(one, theirs.more[at] ?? one)),
+        isOpen: mine.isOpen || theirs.isOpen,
+      };
     }
     const all = [mine, theirs].flatMap((items) => loosened(items).more);
     return { known: [], more: all.length > 0 ? [all.reduce(this.value)] : [], isOpen: true };

@@ -48,7 +48,9 @@ let models: ReadonlyMap<string, Closure> | undefined;
 
 export function modelOf(name: string): Closure | undefined {
   file ??= ts.createSourceFile("models.js", SOURCE, ts.ScriptTarget.Latest, true);
-  models ??= new Map(file.statements.filter(ts.isFunctionDeclaration).map((node) => [node.name?.text ?? "", closureOf(node as never)]));
+  models ??= new Map(
+    file.statements.filter(ts.isFunctionDeclaration).map((node) => [node.name?.text ?? "", closureOf(node as never)]),
+  );
   return models.get(name) ?? models.get(`_${name}`);
 }
 

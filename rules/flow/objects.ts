@@ -29,21 +29,39 @@ const isIndex = (name: string): boolean => /^\d+$/.test(name);
 function isTelling(path: Path, owner: Thing, value: Value): boolean {
   if (value.kind !== "thing") return value.kind !== "literal" || (owner.serial < 0 && owner.form === "record");
   const { contents, items, fields, stale } = path.know(value);
-  return value.form !== "unknown" || contents !== undefined || items !== undefined || fields.size + stale.size > 0 || value.isBuiltOnce;
+  return (
+    value.form !== "unknown" ||
+    contents !== undefined ||
+    items !== undefined ||
+    fields.size + stale.size > 0 ||
+    value.isBuiltOnce
+  );
 }
 
 /** What a field is known to hold. One that nothing in the project assigns keeps its value whatever has run. */
 export function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): Value | undefined {
   const { fields, stale } = path.know(owner);
   const old = fields.has(name) ? undefined : stale.get(name);
-  const isKept = old && isTelling(path, owner, old) && !name.startsWith("[") && !isIndex(name) && isFieldNeverChanged(frame.project, name);
+  const isKept =
+    old &&
+    isTelling(path, owner, old) &&
+    !name.startsWith("[") &&
+    !isIndex(name) &&
+    isFieldNeverChanged(frame.project, name);
   if (!isKept) return fields.get(name);
   // A library may assign the fields that it declares.
   const node = owner.form === "unknown" ? frame.node : undefined;
   return node && declarationOf(frame.project, node)?.getSourceFile().isDeclarationFile ? undefined : old;
 }
 
-export function get(frame: Frame, path: Path, owner: Value, written: string | undefined, key: Value | undefined, isMethod: boolean): Value | Outcome[] {
+export function get(
+  frame: Frame,
+  path: Path,
+  owner: Value,
+  written: string | undefined,
+  key: Value | undefined,
+  isMethod: boolean,
+): Value | Outcome[] {
   const { name, isKnown } = written === undefined ? nameOf(key) : { name: written, isKnown: true };
   if (owner.kind !== "thing") {
     const member = frame.unknown();
@@ -53,19 +71,30 @@ export function get(frame: Frame, path: Path, owner: Value, written: string | un
   const { items, isWhole, fields, stale } = path.know(owner);
   const held = name === undefined ? undefined : fieldOf(frame, path, owner, name);
   // A function that is called as `any` is out of view, like all else that is `any`.
-  const isErased = held && held.kind !== "thing" && held.kind !== "literal" && frame.node && !isJavaScript(frame.node) && isUnknown(typeAt(frame.project, frame.node));
+  const isErased =
+    held &&
+    held.kind !== "thing" &&
+    held.kind !== "literal" &&
+    frame.node &&
+    !isJavaScript(frame.node) &&
+    isUnknown(typeAt(frame.project, frame.node));
   if (isErased) path.share(held);
   if (held) return isErased ? ofType(undefined) : held;
   if (items && (!isKnown || (name !== undefined && isIndex(name)))) {
     const found = isKnown ? elementAt(frame, path, owner, Number(name)) : anyElement(frame, path, owner);
-    if (name !== undefined && !(isKnown && isExact(items))) for (const one of found) remember(one.path, owner, name, one.value);
+    if (name !== undefined && !(isKnown && isExact(items)))
+      for (const one of found) remember(one.path, owner, name, one.value);
     return found;
   }
   if (name === "length" && isExact(items)) return literal(items.known.length);
   if (!isKnown && owner.form === "record" && !isMethod) {
     const values = isWhole ? [...fields.values()] : [...stale.keys()].map((one) => fieldOf(frame, path, owner, one));
-    const isTable = values.length > 0 && values.every((value) => value && value.kind !== "literal") && (isWhole || owner.serial < 0);
-    if (isTable) return frame.forks(path, values as Value[]).map(([fork, value]) => gives(fork, name === undefined ? value : remember(fork, owner, name, value)));
+    const isTable =
+      values.length > 0 && values.every((value) => value && value.kind !== "literal") && (isWhole || owner.serial < 0);
+    if (isTable)
+      return frame
+        .forks(path, values as Value[])
+        .map(([fork, value]) => gives(fork, name === undefined ? value : remember(fork, owner, name, value)));
   }
   if (isKnown && isWhole && name !== undefined && !(name in Object.prototype)) return UNDEFINED;
   const declaration = isKnown ? memberDeclaration(frame, owner) : undefined;
@@ -89,13 +118,21 @@ function remember(path: Path, owner: Thing, name: string, value: Value): Value {
 
 /** A member of a module, a namespace or an enum, or a constant of a class. */
 function memberDeclaration({ project, node }: Frame, { form, declaration }: Thing): TS.Node | undefined {
-  if (form !== "declared" || !declaration || !node || !isAccess(node) || ts.isVariableDeclaration(declaration)) return undefined;
+  if (form !== "declared" || !declaration || !node || !isAccess(node) || ts.isVariableDeclaration(declaration))
+    return undefined;
   const member = declarationOf(project, node);
   if (!member || !ts.isClassLike(declaration)) return member;
   return hasModifier(member, ts.SyntaxKind.StaticKeyword) && initializerOf(project, member) ? member : undefined;
 }
 
-export function put(frame: Frame, path: Path, owner: Value, written: string | undefined, key: Value | undefined, value: Value): void {
+export function put(
+  frame: Frame,
+  path: Path,
+  owner: Value,
+  written: string | undefined,
+  key: Value | undefined,
+  value: Value,
+): void {
   const { name, isKnown } = written === undefined ? nameOf(key) : { name: written, isKnown: true };
   if (owner.kind !== "thing") return path.share(value);
   frame.changes(path, owner);
@@ -108,15 +145,21 @@ export function put(frame: Frame, path: Path, owner: Value, written: string | un
     const old = name === undefined ? undefined : fields.get(name);
     if (!isKnown || isElement) path.forget([other]);
     else if (other !== owner && old && name !== undefined)
-      path.learn(other, { fields: new Map([...fields].filter(([one]) => one !== name)), stale: new Map(stale).set(name, old), isWhole: false });
+      path.learn(other, {
+        fields: new Map([...fields].filter(([one]) => one !== name)),
+        stale: new Map(stale).set(name, old),
+        isWhole: false,
+      });
   }
   if (isElement) path.learn(owner, { items: loosened({ ...items, more: [...items.more, value] }), isChanged: true });
-  else if (name !== undefined) path.learn(owner, { fields: new Map(path.know(owner).fields).set(name, value), isChanged: true });
+  else if (name !== undefined)
+    path.learn(owner, { fields: new Map(path.know(owner).fields).set(name, value), isChanged: true });
 }
 
 /** Whatever is known of an object's fields, and whether it has no others. */
 export function fieldsOf(frame: Frame, path: Path, source: Value): { fields: [string, Value][]; isWhole: boolean } {
-  if (source.kind !== "thing") return { fields: [], isWhole: source.kind === "literal" && typeof source.value !== "string" };
+  if (source.kind !== "thing")
+    return { fields: [], isWhole: source.kind === "literal" && typeof source.value !== "string" };
   const { fields, stale, isWhole } = path.know(source);
   const known = [...stale.keys(), ...fields.keys()].flatMap((name): [string, Value][] => {
     const value = fieldOf(frame, path, source, name);
@@ -125,7 +168,13 @@ export function fieldsOf(frame: Frame, path: Path, source: Value): { fields: [st
   return { fields: known, isWhole };
 }
 
-export function record(frame: Frame, path: Path, members: readonly Member[], values: readonly Value[], omitted: readonly string[] = []): Thing {
+export function record(
+  frame: Frame,
+  path: Path,
+  members: readonly Member[],
+  values: readonly Value[],
+  omitted: readonly string[] = [],
+): Thing {
   const fields = new Map<string, Value>();
   const sources: Value[] = [];
   let isWhole = true;
@@ -144,12 +193,15 @@ export function record(frame: Frame, path: Path, members: readonly Member[], val
     for (const [name, held] of spread.fields) if (!omitted.includes(name)) fields.set(name, held);
   });
   const thing = new Thing("record", frame.node, { ...PRIVATE, fields, isWhole });
-  if (sources.length > 0) thing.making = { kind: "copy", sources, omitted, listed: members.filter((member) => member !== SPREAD) };
+  if (sources.length > 0)
+    thing.making = { kind: "copy", sources, omitted, listed: members.filter((member) => member !== SPREAD) };
   return thing;
 }
 
 /** `...rest` in an object pattern. `taken` has the names before it. */
 export function rest(frame: Frame, path: Path, whole: Value, taken: readonly Value[]): Value {
-  const names = taken.map((name) => (name.kind === "literal" && typeof name.value === "string" ? name.value : undefined));
+  const names = taken.map((name) =>
+    name.kind === "literal" && typeof name.value === "string" ? name.value : undefined,
+  );
   return names.every((name) => name !== undefined) ? record(frame, path, [SPREAD], [whole], names) : frame.unknown();
 }

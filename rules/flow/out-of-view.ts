@@ -1,5 +1,13 @@
 import type TS from "typescript";
-import { isPureBuiltIn, MUTATES_ARGUMENT, MUTATES_RECEIVER, ONLY_PRINTS, PURE_CONSTRUCTORS, RETURNS_ARGUMENT, RETURNS_RECEIVER } from "../checker/built-ins.js";
+import {
+  isPureBuiltIn,
+  MUTATES_ARGUMENT,
+  MUTATES_RECEIVER,
+  ONLY_PRINTS,
+  PURE_CONSTRUCTORS,
+  RETURNS_ARGUMENT,
+  RETURNS_RECEIVER,
+} from "../checker/built-ins.js";
 import { builtInName } from "../checker/definitions.js";
 import { functionOf, isDeclaredNever } from "../checker/own-functions.js";
 import { callSignatureOf } from "../checker/steps.js";
@@ -14,7 +22,17 @@ import { itemsOf } from "./lists.js";
 import { gives, loosened, type Outcome, type Path, throws } from "./path.js";
 import { isOfInterest } from "./relevance.js";
 import { isHarmless, isQuiet } from "./sources.js";
-import { type Argument, type Closure, FALSE, listOf, PRIVATE, type Thing, TRUE, unknown, type Value } from "./values.js";
+import {
+  type Argument,
+  type Closure,
+  FALSE,
+  listOf,
+  PRIVATE,
+  type Thing,
+  TRUE,
+  unknown,
+  type Value,
+} from "./values.js";
 import { partsIn } from "./variables.js";
 
 // Calls that are not followed.
@@ -31,7 +49,9 @@ function handOver(path: Path, { receiver, given }: Handover): void {
 
 /** The way on, and the way out if something would handle a throw. */
 export function mayThrow(frame: Frame, path: Path, value: Value): Outcome[] {
-  return frame.handles ? [gives(path.fork("call"), value), throws(path.fork("call"), unknown(undefined))] : [gives(path, value)];
+  return frame.handles
+    ? [gives(path.fork("call"), value), throws(path.fork("call"), unknown(undefined))]
+    : [gives(path, value)];
 }
 
 /** Code of which nothing is known may do anything with all that it can reach. */
@@ -39,7 +59,9 @@ export function runUnknown(frame: Frame, path: Path, handover: Handover, result 
   // It may hand back an argument, with parts that the argument's type left out.
   const parts = [handover.receiver, ...handover.given.map(({ value }) => value)].flatMap((value) => [
     ...(partsIn(path, value) ?? []),
-    ...(value?.kind === "thing" && value.form === "list" ? (itemsOf(path, value)?.known.flatMap((one) => partsIn(path, one.value) ?? []) ?? []) : []),
+    ...(value?.kind === "thing" && value.form === "list"
+      ? (itemsOf(path, value)?.known.flatMap((one) => partsIn(path, one.value) ?? []) ?? [])
+      : []),
   ]);
   if (parts.length > 0) result.perhaps = parts;
   handOver(path, handover);
@@ -67,11 +89,19 @@ export function skip(frame: Frame, path: Path, closure: Closure, handover: Hando
   disturb(frame, path, deeds);
   const value = result ?? frame.unknown();
   value.making = { kind: "call", body, receiver: handover.receiver, given: handover.given };
-  return frame.handles && !isHarmless(frame.run.session, deeds, 0) ? mayThrow(frame, path, value) : [gives(path, value)];
+  return frame.handles && !isHarmless(frame.run.session, deeds, 0)
+    ? mayThrow(frame, path, value)
+    : [gives(path, value)];
 }
 
 /** A function of JavaScript's own, or `undefined` if it may do anything. */
-export function runBuiltIn(frame: Frame, path: Path, name: string, handover: Handover, isNew: boolean): Outcome[] | undefined {
+export function runBuiltIn(
+  frame: Frame,
+  path: Path,
+  name: string,
+  handover: Handover,
+  isNew: boolean,
+): Outcome[] | undefined {
   const { receiver, given } = handover;
   const first = given[0]?.value;
   if (ONLY_PRINTS.test(name)) {
@@ -94,7 +124,11 @@ export function runBuiltIn(frame: Frame, path: Path, name: string, handover: Han
     const callback = value.kind === "thing" && value.node && ts.isExpression(value.node) ? value.node : undefined;
     const fn = value.kind === "closure" ? value.body.unit : undefined;
     if (fn) deeds.skip(bodyAt(fn));
-    else if (value.kind === "thing" && /Array|Map\.forEach|Set\.forEach|replace/.test(name) && value.form === "unknown") {
+    else if (
+      value.kind === "thing" &&
+      /Array|Map\.forEach|Set\.forEach|replace/.test(name) &&
+      value.form === "unknown"
+    ) {
       const type = typeOf(frame.project, value);
       if (!type || type.getCallSignatures().length === 0) continue;
       const own = callback && functionOf(frame.project, callback);
@@ -106,19 +140,29 @@ export function runBuiltIn(frame: Frame, path: Path, name: string, handover: Han
   const items = itemsOf(path, receiver);
   for (const { value } of [...given, ...(items?.known ?? [])]) path.share(value);
   disturb(frame, path, deeds);
-  const result = items && /Array\.(?:flat|with|toSpliced)$/.test(name) ? listOf(frame.node, loosened(items)) : frame.unknown();
+  const result =
+    items && /Array\.(?:flat|with|toSpliced)$/.test(name) ? listOf(frame.node, loosened(items)) : frame.unknown();
   result.perhaps = items?.known.flatMap(({ value }) => partsIn(path, value) ?? []);
   return [gives(path, result)];
 }
 
 /** What the callee's signature adds to how a call has ended: that it never returns, or what it says of an argument. */
-export function bySignature(frame: Frame, outcomes: Outcome[], signatures: readonly TS.Signature[], given: readonly Argument[], isFollowed: boolean): Outcome[] {
+export function bySignature(
+  frame: Frame,
+  outcomes: Outcome[],
+  signatures: readonly TS.Signature[],
+  given: readonly Argument[],
+  isFollowed: boolean,
+): Outcome[] {
   const { project, node } = frame;
   const { checker } = project;
   if (!isFollowed && isDeclaredNever(signatures)) return outcomes.map(({ path }) => throws(path, unknown(undefined)));
   const [first] = signatures;
   if (!first || !signatures.some((signature) => checker.getTypePredicateOfSignature(signature))) return outcomes;
-  const resolved = node && ts.isCallExpression(node) && node.arguments[0] === given[0]?.node ? checker.getResolvedSignature(node) : first;
+  const resolved =
+    node && ts.isCallExpression(node) && node.arguments[0] === given[0]?.node
+      ? checker.getResolvedSignature(node)
+      : first;
   const predicate = resolved && checker.getTypePredicateOfSignature(resolved);
   const subject = predicate?.parameterIndex === undefined ? undefined : given[predicate.parameterIndex];
   if (!predicate || !subject) return outcomes;
@@ -129,14 +173,21 @@ export function bySignature(frame: Frame, outcomes: Outcome[], signatures: reado
   return outcomes.flatMap((outcome) => {
     const { path, value } = outcome;
     if (outcome.isThrown) return outcome;
-    if (!predicate.type) return branch(frame, path, subject.value, "truthy").map(([way, holds]) => (holds ? gives(way, value) : throws(way, unknown(undefined))));
+    if (!predicate.type)
+      return branch(frame, path, subject.value, "truthy").map(([way, holds]) =>
+        holds ? gives(way, value) : throws(way, unknown(undefined)),
+      );
     const ways: [Path, boolean][] = asserts ? [[path, true]] : branch(frame, path, value, "truthy");
     return ways.flatMap(([way, holds]) =>
       eachContents(frame, way, subject).flatMap(([fork, contents]) => {
         const believed = believing(frame, contents, claimed, true);
         // A guard that is out of view is taken to be exact, as the compiler takes it.
-        if (!holds) return believed === contents && !isFollowed && claimed.every(({ parts }) => parts.length > 0) ? [] : gives(fork, FALSE);
-        if (subject.value.kind === "thing" && contents !== ANYTHING && believed !== contents) fork.learn(subject.value, { contents: believed });
+        if (!holds)
+          return believed === contents && !isFollowed && claimed.every(({ parts }) => parts.length > 0)
+            ? []
+            : gives(fork, FALSE);
+        if (subject.value.kind === "thing" && contents !== ANYTHING && believed !== contents)
+          fork.learn(subject.value, { contents: believed });
         return gives(fork, asserts ? value : TRUE);
       }),
     );
@@ -146,6 +197,7 @@ export function bySignature(frame: Frame, outcomes: Outcome[], signatures: reado
 /** The result of a function that a model calls, by that function's type. */
 export function resultOf(frame: Frame, callee: Thing): Thing {
   const result = frame.unknown();
-  if (frame.isModel || !frame.node || !ts.isCallExpression(frame.node)) result.type = callSignatureOf(typeOf(frame.project, callee))?.getReturnType();
+  if (frame.isModel || !frame.node || !ts.isCallExpression(frame.node))
+    result.type = callSignatureOf(typeOf(frame.project, callee))?.getReturnType();
   return result;
 }

@@ -87,7 +87,11 @@ export function forgotten(thing: Thing, { fields, stale, items }: Knowledge): Pa
 /** A list of unknown length and order. Its functions are left out, since their order is all that matters about them. */
 export function loosened({ known, more }: Items): Items {
   const all = new Set([...known.map(({ value }) => value), ...more]);
-  return { known: [], more: [...all].filter((value) => value.kind === "thing" && value.initial.contents), isOpen: true };
+  return {
+    known: [],
+    more: [...all].filter((value) => value.kind === "thing" && value.initial.contents),
+    isOpen: true,
+  };
 }
 
 /** How a call or an instruction ends on one path. */

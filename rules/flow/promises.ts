@@ -13,7 +13,9 @@ export function promiseOf(frame: Frame, { path, value, isThrown }: Outcome, mayR
 
 /** What a promise is known to give, or the value itself. */
 export function settledValue(value: Value): Value {
-  return (value.kind === "thing" && value.form === "promise" ? value.initial.fields.get("[value]") : undefined) ?? value;
+  return (
+    (value.kind === "thing" && value.form === "promise" ? value.initial.fields.get("[value]") : undefined) ?? value
+  );
 }
 
 /** While a function is suspended, any other code may run. */

@@ -19,18 +19,26 @@ export const isRelevant = perProject((project: Project, body: Body): boolean => 
   const { unit, self, targets } = body;
   const { checker } = project;
   if (isModel(body)) return true;
-  const holds = (type: TS.Type): boolean => holdsContainers(project, type) || (hasFlag(type, ts.TypeFlags.Any) && isJavaScript(unit));
+  const holds = (type: TS.Type): boolean =>
+    holdsContainers(project, type) || (hasFlag(type, ts.TypeFlags.Any) && isJavaScript(unit));
   const isPlain = (type: TS.TypeNode | undefined): boolean => type !== undefined && type.kind < ts.SyntaxKind.FirstNode;
   if (ts.isClassLike(unit)) return holds(checker.getTypeAtLocation(unit.name ?? unit));
   if (!isFn(unit)) return false;
-  if (parametersOf(unit).some((parameter) => !isPlain(parameter.type) && holds(typeAt(project, parameter)))) return true;
+  if (parametersOf(unit).some((parameter) => !isPlain(parameter.type) && holds(typeAt(project, parameter))))
+    return true;
 
   const result = isPlain(unit.type) ? undefined : checker.getSignatureFromDeclaration(unit)?.getReturnType();
-  const isKey = (type: TS.Type): boolean => namedKeyOf(project, type) !== undefined || type.getConstructSignatures().length > 0;
+  const isKey = (type: TS.Type): boolean =>
+    namedKeyOf(project, type) !== undefined || type.getConstructSignatures().length > 0;
   if (result && (holds(result) || unionMembers(result).some(isKey))) return true;
   const { variables } = outlineOf(unit.getSourceFile());
-  if (targets.some((target) => variables.get(target)?.isStatic === false || holds(typeAt(project, target)))) return true;
-  return self !== undefined && ts.isClassLike(unit.parent) && holds(checker.getTypeAtLocation(unit.parent.name ?? unit.parent));
+  if (targets.some((target) => variables.get(target)?.isStatic === false || holds(typeAt(project, target))))
+    return true;
+  return (
+    self !== undefined &&
+    ts.isClassLike(unit.parent) &&
+    holds(checker.getTypeAtLocation(unit.parent.name ?? unit.parent))
+  );
 });
 
 /** Whether a value is, or holds, a container or a function that works on one. */

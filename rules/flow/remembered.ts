@@ -27,8 +27,16 @@ export class Recording {
   ) {
     const ends = new Set(outcomes.map(({ path }) => path.trail));
     const isEnd = (trail: Trail): boolean => ends.has(trail) || trail.isExit;
-    const hits = callee.hits.filter((hit, at) => callee.hits.findIndex(({ node, failure }) => node === hit.node && failure.kind === hit.failure.kind) === at);
-    const trailsOf = (hit: Hit): Set<Trail> => new Set(callee.hits.flatMap((other) => (other.node === hit.node && other.failure.kind === hit.failure.kind ? other.trails : [])));
+    const hits = callee.hits.filter(
+      (hit, at) =>
+        callee.hits.findIndex(({ node, failure }) => node === hit.node && failure.kind === hit.failure.kind) === at,
+    );
+    const trailsOf = (hit: Hit): Set<Trail> =>
+      new Set(
+        callee.hits.flatMap((other) =>
+          other.node === hit.node && other.failure.kind === hit.failure.kind ? other.trails : [],
+        ),
+      );
     this.#endings = outcomes.map(({ path, value, isThrown }) => ({
       value,
       isThrown,
@@ -46,9 +54,17 @@ export class Recording {
   }
 
   /** `inputs` stand where the recorded ones did. `onHit` takes each failure with its trail in this call. */
-  play(frame: Frame, path: Path, inputs: readonly Thing[], place: TS.Node | undefined, onHit: (hit: Hit) => void): Outcome[] {
+  play(
+    frame: Frame,
+    path: Path,
+    inputs: readonly Thing[],
+    place: TS.Node | undefined,
+    onHit: (hit: Hit) => void,
+  ): Outcome[] {
     const deeds = this.#deeds;
-    frame.deeds.include(Object.assign(new Deeds(), deeds, { oldestChanged: deeds.oldestChanged < this.#since ? 0 : Infinity }));
+    frame.deeds.include(
+      Object.assign(new Deeds(), deeds, { oldestChanged: deeds.oldestChanged < this.#since ? 0 : Infinity }),
+    );
     const wayFor = (choice: { isForced: boolean }): Path =>
       new Path(path.snapshot(), path.trail.then(choice.isForced ? new Trail("helper", choice) : new Trail("call")));
     const fail = (way: Path, hit: Hit): void => onHit({ ...hit, trails: [(way.trail = way.trail.then())] });
@@ -59,10 +75,16 @@ export class Recording {
       for (const hit of ending.hits) fail(way, hit);
       disturb(frame, way, deeds);
       const copies = new Map(this.inputs.map((thing, at) => [thing, inputs[at] ?? thing]));
-      const copier = new Copier(ending.facts, ({ serial }) => serial >= this.#since, copies, ({ from }) => (from === this.#place ? place : from));
+      const copier = new Copier(
+        ending.facts,
+        ({ serial }) => serial >= this.#since,
+        copies,
+        ({ from }) => (from === this.#place ? place : from),
+      );
       const value = copier.value(ending.value);
       for (const [thing, known] of ending.facts) {
-        const isTouched = known !== knowledgeIn(this.before, thing) && (thing.serial < 0 || this.inputs.includes(thing));
+        const isTouched =
+          known !== knowledgeIn(this.before, thing) && (thing.serial < 0 || this.inputs.includes(thing));
         if (isTouched) way.learn(copies.get(thing) ?? thing, copier.knowledge(known));
       }
       // What is shared must be among the facts, to be forgotten in time.

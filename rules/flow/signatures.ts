@@ -18,7 +18,12 @@ const keyNames = new WeakMap<PartKey, string>();
 export function keySignature(key: PartKey): string {
   let name = keyNames.get(key);
   if (name === undefined) {
-    const id = key.kind === "plain" ? key.id : key.kind === "class" ? (key.symbol ?? key.global) : (key.origin ?? key.via ?? key);
+    const id =
+      key.kind === "plain"
+        ? key.id
+        : key.kind === "class"
+          ? (key.symbol ?? key.global)
+          : (key.origin ?? key.via ?? key);
     name = `${typeof id === "object" && id ? String(idOf(id)) : JSON.stringify(String(id))}${typeof id}${String(idOf(key.via))}${key.madeAt ?? ""}`;
     keyNames.set(key, name);
   }
@@ -63,7 +68,11 @@ export class Signature {
     let text = "";
     const older = [...this.facts.keys()].filter(isWanted).sort((one, other) => one.serial - other.serial);
     for (const thing of older) {
-      if (this.things.has(thing) || !this.#knowledge(knowledgeIn(this.facts, thing), 0, new Signature(this.facts, this.detail, this.since))) continue;
+      if (
+        this.things.has(thing) ||
+        !this.#knowledge(knowledgeIn(this.facts, thing), 0, new Signature(this.facts, this.detail, this.since))
+      )
+        continue;
       text += `;${this.of(thing)}`;
     }
     return text;
@@ -84,19 +93,41 @@ export class Signature {
     return `${thing.form}${String(idOf(origin))}/${String(idOf(maker))}${thing.perhaps?.map((part) => keySignature(part.key)).join() ?? ""}${key}${known}`;
   }
 
-  #knowledge({ contents, items, fields, stale, tests, isShared, isWhole, isChanged }: Knowledge, depth: number, inner: Signature): string {
+  #knowledge(
+    { contents, items, fields, stale, tests, isShared, isWhole, isChanged }: Knowledge,
+    depth: number,
+    inner: Signature,
+  ): string {
     // Whatever lies this deep is merged away if it differs.
     if (depth > 12) return "";
     let text = contents ? this.#contents(contents, depth, inner) : "";
     if (items) {
-      const elements = [items.known.map(({ value }) => inner.of(value, depth)).join(), items.more.map((value) => inner.of(value, depth)).sort().join()];
-      if (this.detail !== "parts" || elements.some((one) => /[^,]/.test(one))) text += `[${elements.join("|")}${items.isOpen ? "…" : ""}]`;
+      const elements = [
+        items.known.map(({ value }) => inner.of(value, depth)).join(),
+        items.more
+          .map((value) => inner.of(value, depth))
+          .sort()
+          .join(),
+      ];
+      if (this.detail !== "parts" || elements.some((one) => /[^,]/.test(one)))
+        text += `[${elements.join("|")}${items.isOpen ? "…" : ""}]`;
     }
-    for (const [mark, map] of fields.size + stale.size > 0 ? ([["=", fields], ["~", stale]] as const) : []) {
+    for (const [mark, map] of fields.size + stale.size > 0
+      ? ([
+          ["=", fields],
+          ["~", stale],
+        ] as const)
+      : []) {
       for (const [name, value] of map.size > 1 ? [...map].sort(([one], [other]) => (one < other ? -1 : 1)) : map) {
         // A field that was only read says nothing.
-        const isRead = this.detail !== "all" && value.kind === "thing" && value.making?.kind === "member" && value.making.step === name;
-        const held = isRead ? this.#knowledge(knowledgeIn(this.facts, value), depth + 1, inner) : inner.of(value, depth);
+        const isRead =
+          this.detail !== "all" &&
+          value.kind === "thing" &&
+          value.making?.kind === "member" &&
+          value.making.step === name;
+        const held = isRead
+          ? this.#knowledge(knowledgeIn(this.facts, value), depth + 1, inner)
+          : inner.of(value, depth);
         if (held) text += `{${name}${mark}${held}}`;
       }
     }
@@ -110,8 +141,14 @@ export class Signature {
     for (const { key, type, storage, standing, value, actual } of parts) {
       if (isCoarse && standing !== "sure") continue;
       const isTelling = value && (value.kind !== "thing" || value.form === "container" || value.form === "record");
-      const held = isTelling ? inner.of(value, depth) : value?.kind === "thing" && value.key && !isCoarse ? keySignature(value.key.key) : "";
-      const how = isCoarse ? "" : `${key.kind === "class" && key.global ? "" : String(idOf(type))}${storage}${standing}${String(idOf(actual))}`;
+      const held = isTelling
+        ? inner.of(value, depth)
+        : value?.kind === "thing" && value.key && !isCoarse
+          ? keySignature(value.key.key)
+          : "";
+      const how = isCoarse
+        ? ""
+        : `${key.kind === "class" && key.global ? "" : String(idOf(type))}${storage}${standing}${String(idOf(actual))}`;
       names.push(`${keySignature(key)}:${how}${held}`);
     }
     if (!isCoarse) for (const { key } of lacks) names.push(`!${keySignature(key)}`);

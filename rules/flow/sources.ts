@@ -10,7 +10,10 @@ const MOST_FUNCTIONS = 300;
 export function sourcesOf(session: Session, value: Value, hops = MOST_HOPS): readonly Value[] {
   const making = value.kind === "thing" && hops > 0 ? value.making : undefined;
   if (making?.kind === "alias") return sourcesOf(session, making.of, hops - 1);
-  const summary = making?.kind === "call" && value.kind === "thing" && value.form === "unknown" ? session.summaryOf(making.body) : undefined;
+  const summary =
+    making?.kind === "call" && value.kind === "thing" && value.form === "unknown"
+      ? session.summaryOf(making.body)
+      : undefined;
   if (making?.kind !== "call" || !summary || summary.results.length === 0) return [value];
   const sources = resultsOf(session, summary, hops - 1).flatMap((source) => {
     const at = summary.parameters.indexOf(source);

@@ -47,7 +47,11 @@ export function canAvoid(start: Trail, end: Trail, avoided: ReadonlySet<Trail>):
 }
 
 /** Whether one assumption alone, or none, leads every path to one of the goals before it can leave. */
-export function isForced(start: Trail, goals: ReadonlySet<Trail>, isExit = (trail: Trail): boolean => trail.isExit): boolean {
+export function isForced(
+  start: Trail,
+  goals: ReadonlySet<Trail>,
+  isExit = (trail: Trail): boolean => trail.isExit,
+): boolean {
   const before = new Map<Trail, Trail[]>();
   const ahead = reached([start], (trail) => {
     if (goals.has(trail)) return undefined;
@@ -63,7 +67,9 @@ export function isForced(start: Trail, goals: ReadonlySet<Trail>, isExit = (trai
   const candidates = new Map<string, Trail[]>();
   for (const trail of back([...goals].filter((goal) => ahead.has(goal))))
     if (trail.assumption && isFree(trail) && !escapable.has(nameOf(trail))) addTo(candidates, nameOf(trail), trail);
-  return [...candidates.values()].some((places) => places.some(({ cause }) => cause === "free") || canInsist(start, places, before));
+  return [...candidates.values()].some(
+    (places) => places.some(({ cause }) => cause === "free") || canInsist(start, places, before),
+  );
 }
 
 /** Whether a run can get to one of the places inside a helper, whatever this call makes the helper's other tests say. */

@@ -30,7 +30,8 @@ export interface Closure {
 export interface Operator {
   readonly kind: "operator";
   readonly called: LibraryFunction;
-  readonly step: { readonly given: ByRole<Argument>; readonly node: TS.Node | undefined; readonly isFaulty: boolean } | undefined;
+  readonly step:
+    { readonly given: ByRole<Argument>; readonly node: TS.Node | undefined; readonly isFaulty: boolean } | undefined;
   readonly mention: TS.Node | undefined;
 }
 
@@ -112,10 +113,20 @@ const UNKNOWN: Knowledge = { ...PRIVATE, isShared: true };
 /** How a thing came about, where that tells more than its type. */
 export type Making =
   /** By a function that was not worth following. */
-  | { readonly kind: "call"; readonly body: Body; readonly receiver: Value | undefined; readonly given: readonly Argument[] }
+  | {
+      readonly kind: "call";
+      readonly body: Body;
+      readonly receiver: Value | undefined;
+      readonly given: readonly Argument[];
+    }
   | { readonly kind: "operation"; readonly called: LibraryFunction; readonly subject: Value | undefined }
   | { readonly kind: "member"; readonly owner: Thing; readonly step: Step }
-  | { readonly kind: "copy"; readonly sources: readonly Value[]; readonly omitted: readonly string[]; readonly listed: readonly (string | undefined)[] }
+  | {
+      readonly kind: "copy";
+      readonly sources: readonly Value[];
+      readonly omitted: readonly string[];
+      readonly listed: readonly (string | undefined)[];
+    }
   | { readonly kind: "alias"; readonly of: Value };
 
 let lastSerial = 0;
@@ -206,7 +217,9 @@ export function isExact(items: Items | undefined): items is Items & { readonly i
 export function heldBy(value: Closure | Operator): readonly (Value | undefined)[] {
   if (value.kind === "closure") return value.captured;
   const given = value.step?.given;
-  return given ? [...given.keys, given.value, given.callback, given.names, ...given.items].map((one) => one?.value) : [];
+  return given
+    ? [...given.keys, given.value, given.callback, given.names, ...given.items].map((one) => one?.value)
+    : [];
 }
 
 /** The same function, holding `change` of each of those values. */
@@ -217,11 +230,17 @@ export function withHeld<Fn extends Closure | Operator>(value: Fn, change: (held
     const changed = each(given?.value);
     return given && changed && { ...given, value: changed };
   };
-  if (value.kind === "closure") return value.captured.length > 0 ? { ...value, captured: value.captured.map(each) } : value;
+  if (value.kind === "closure")
+    return value.captured.length > 0 ? { ...value, captured: value.captured.map(each) } : value;
   if (!value.step) return value;
   const { given } = value.step;
   const keys = given.keys.map(one);
-  const rest = { value: one(given.value), callback: one(given.callback), names: one(given.names), items: given.items.map(one) };
+  const rest = {
+    value: one(given.value),
+    callback: one(given.callback),
+    names: one(given.names),
+    items: given.items.map(one),
+  };
   return { ...value, step: { ...value.step, given: { ...given, keys, ...rest } } };
 }
 

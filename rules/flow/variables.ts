@@ -30,9 +30,8 @@ function staticDeclarationOf(project: Project, variable: Variable, mention: TS.N
 }
 
 /** Where a path keeps a module's variable. Nothing out of view can change a constant. */
-const cellOf = perProject(
-  (_: Project, declaration: TS.Node): Thing =>
-    new Thing("record", undefined, isVariable(declaration) && isFixed(declaration) ? PRIVATE : undefined).keep(),
+const cellOf = perProject((_: Project, declaration: TS.Node): Thing =>
+  new Thing("record", undefined, isVariable(declaration) && isFixed(declaration) ? PRIVATE : undefined).keep(),
 );
 
 /** The parts that a value is known or suspected to hold. */
@@ -45,7 +44,8 @@ export function load(frame: Frame, path: Path, variable: Variable, held: Value |
   const { declaration } = variable;
   if (!variable.isStatic) {
     const { initializer } = (variable.isAssigned ? {} : (declaration ?? {})) as Partial<TS.VariableDeclaration>;
-    const value = initializer && declaration && ts.isVariableDeclaration(declaration) ? unwrapAll(initializer) : undefined;
+    const value =
+      initializer && declaration && ts.isVariableDeclaration(declaration) ? unwrapAll(initializer) : undefined;
     return value && isFn(value) ? closureOf(value) : frame.unknown();
   }
   if (frame.isModel) return declaration && isFn(declaration) ? closureOf(declaration) : frame.unknown();
@@ -85,7 +85,9 @@ function loadCell(frame: Frame, path: Path, cell: Thing, variable: Variable | un
 
 /** An assignment that does not go to a register. */
 export function store(frame: Frame, path: Path, variable: Variable, value: Value, held: Value | undefined): void {
-  const declaration = variable.isStatic ? staticDeclarationOf(frame.project, variable, frame.instruction.node) : undefined;
+  const declaration = variable.isStatic
+    ? staticDeclarationOf(frame.project, variable, frame.instruction.node)
+    : undefined;
   if (declaration && !isVariable(declaration)) return;
   const cell = declaration ? cellOf(frame.project, declaration) : held;
   if (cell?.kind !== "thing") {
@@ -95,7 +97,8 @@ export function store(frame: Frame, path: Path, variable: Variable, value: Value
     return;
   }
   // Any function works out the same value for such a constant, and so the module's own code does too.
-  const isPlain = value.kind !== "thing" || value.form === "declared" || (value.form === "unknown" && !path.know(value).contents);
+  const isPlain =
+    value.kind !== "thing" || value.form === "declared" || (value.form === "unknown" && !path.know(value).contents);
   if (declaration && !cell.initial.isShared && isPlain) return;
   if (declaration || path.know(cell).isShared) path.share(value);
   frame.changes(path, cell);

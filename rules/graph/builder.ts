@@ -1,6 +1,14 @@
 import type TS from "typescript";
 import { type Outline, outlineOf, type Variable } from "../syntax/outline.js";
-import { Block, type Exit, type Instruction, type Loop, NO_REGISTER, type Register, type Test } from "./instructions.js";
+import {
+  Block,
+  type Exit,
+  type Instruction,
+  type Loop,
+  NO_REGISTER,
+  type Register,
+  type Test,
+} from "./instructions.js";
 
 const NO_OPERANDS: readonly Register[] = [];
 

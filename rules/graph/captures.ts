@@ -12,7 +12,8 @@ export function isCell(variable: Variable): boolean {
  * above its declaration, and declared above what it captures.
  */
 export function hoistedBodyOf({ declaration, isStatic, isAssigned, name }: Variable): Body | undefined {
-  const isNamed = declaration && isFn(declaration) && (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration));
+  const isNamed =
+    declaration && isFn(declaration) && (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration));
   return isNamed && !isStatic && !isAssigned && declaration.name?.text === name ? bodyAt(declaration) : undefined;
 }
 

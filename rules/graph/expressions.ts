@@ -1,5 +1,15 @@
 import type TS from "typescript";
-import { type Access, accessedName, isAccess, isAssertion, isAssignment, isWrapper, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
+import {
+  type Access,
+  accessedName,
+  isAccess,
+  isAssertion,
+  isAssignment,
+  isWrapper,
+  outermost,
+  unwrap,
+  unwrapAll,
+} from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { bodyAt, type Unit } from "../syntax/outline.js";
@@ -111,7 +121,9 @@ export function expression(builder: Builder, node: TS.Node): Register {
     default: {
       if (!isWrapper(node)) return builder.emit("compute", node, operands(builder, childrenOf(node)), "other");
       const inner = expression(builder, node.expression);
-      return isAssertion(node) || node.kind === Kind.ExpressionWithTypeArguments ? builder.emit("cast", node, [inner], undefined) : inner;
+      return isAssertion(node) || node.kind === Kind.ExpressionWithTypeArguments
+        ? builder.emit("cast", node, [inner], undefined)
+        : inner;
     }
   }
 }
@@ -139,11 +151,17 @@ function isOperand(node: TS.Node): boolean {
 export function condition(builder: Builder, test: TS.Expression, yes: Block, no: Block): void {
   const node = unwrapAll(test);
   const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
-  if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken) condition(builder, node.operand, no, yes);
+  if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken)
+    condition(builder, node.operand, no, yes);
   else if (operator === Kind.AmpersandAmpersandToken || operator === Kind.BarBarToken) {
     const { left, right } = node as TS.BinaryExpression;
     const further = new Block();
-    condition(builder, left, operator === Kind.BarBarToken ? yes : further, operator === Kind.BarBarToken ? further : no);
+    condition(
+      builder,
+      left,
+      operator === Kind.BarBarToken ? yes : further,
+      operator === Kind.BarBarToken ? further : no,
+    );
     builder.start(further);
     condition(builder, right, yes, no);
   } else builder.branch(node, expression(builder, node), "truthy", yes, no);
@@ -152,7 +170,10 @@ export function condition(builder: Builder, test: TS.Expression, yes: Block, no:
 function conditional(builder: Builder, node: TS.ConditionalExpression): Register {
   const [yes, no, after, result] = [new Block(), new Block(), new Block(), builder.temporary()];
   condition(builder, node.condition, yes, no);
-  for (const [block, value] of [[yes, node.whenTrue], [no, node.whenFalse]] as const) {
+  for (const [block, value] of [
+    [yes, node.whenTrue],
+    [no, node.whenFalse],
+  ] as const) {
     builder.start(block);
     builder.scoped(() => builder.emit("copy", node, [expression(builder, value)], undefined, result));
     builder.jump(after);
@@ -173,12 +194,19 @@ function chain(builder: Builder, node: TS.Node): Register {
   return result;
 }
 
-function link(builder: Builder, node: TS.Node, cut: Block | undefined, isCallee = false): { value: Register; owner: Register } {
+function link(
+  builder: Builder,
+  node: TS.Node,
+  cut: Block | undefined,
+  isCallee = false,
+): { value: Register; owner: Register } {
   const isCall = ts.isCallExpression(node);
   if (!isCall && !isAccess(node)) return { value: expression(builder, node), owner: NO_REGISTER };
   const before = unwrap(node.expression);
   const goesOn = !ts.isOptionalChain(before) || (cut !== undefined && !ts.isParenthesizedExpression(node.expression));
-  const inner = goesOn ? link(builder, before, cut, isCall) : { value: expression(builder, before), owner: NO_REGISTER };
+  const inner = goesOn
+    ? link(builder, before, cut, isCall)
+    : { value: expression(builder, before), owner: NO_REGISTER };
   if (cut && node.questionDotToken) {
     const present = new Block();
     builder.branch(before, inner.value, "nullish", cut, present);
@@ -197,7 +225,10 @@ function link(builder: Builder, node: TS.Node, cut: Block | undefined, isCallee 
 
 function keyOf(builder: Builder, node: Access): { name: string | undefined; key: Register[] } {
   const name = accessedName(node);
-  return { name, key: name === undefined ? [expression(builder, (node as TS.ElementAccessExpression).argumentExpression)] : [] };
+  return {
+    name,
+    key: name === undefined ? [expression(builder, (node as TS.ElementAccessExpression).argumentExpression)] : [],
+  };
 }
 
 function call(
@@ -214,9 +245,15 @@ function call(
 }
 
 /** `super(…)`, after which the fields get their first values. */
-export function superCall(builder: Builder, node: TS.Node, self: Register, given: readonly TS.Expression[] | undefined): Register {
+export function superCall(
+  builder: Builder,
+  node: TS.Node,
+  self: Register,
+  given: readonly TS.Expression[] | undefined,
+): Register {
   const base = ts.isClassLike(builder.root) ? baseClassOf(builder.root) : undefined;
-  const callee = base && ts.isIdentifier(base) ? load(builder, base) : builder.emit("compute", base ?? node, [], "other");
+  const callee =
+    base && ts.isIdentifier(base) ? load(builder, base) : builder.emit("compute", base ?? node, [], "other");
   if (given) call(builder, node, "super", callee, self, given);
   else builder.emit("call", node, [callee, self], { form: "super", given: [], isAwaited: false });
   if (ts.isClassLike(builder.root)) initializeFields(builder, builder.root, self);
@@ -224,14 +261,17 @@ export function superCall(builder: Builder, node: TS.Node, self: Register, given
 }
 
 export function initializeFields(builder: Builder, node: TS.ClassLikeDeclaration, self: Register): void {
-  const parameters = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body) as TS.ConstructorDeclaration | undefined;
+  const parameters = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body) as
+    TS.ConstructorDeclaration | undefined;
   for (const parameter of parameters?.parameters ?? [])
     if (parameter.modifiers?.some(({ kind }) => kind !== Kind.Decorator))
       builder.emit("put", parameter, [self, load(builder, parameter.name)], nameText(parameter.name), NO_REGISTER);
   for (const field of node.members) {
     if (!ts.isPropertyDeclaration(field) || !field.initializer || hasModifier(field, Kind.StaticKeyword)) continue;
     const { initializer } = field;
-    builder.scoped(() => builder.emit("put", field, [self, declared(builder, field, initializer)], nameText(field.name), NO_REGISTER));
+    builder.scoped(() =>
+      builder.emit("put", field, [self, declared(builder, field, initializer)], nameText(field.name), NO_REGISTER),
+    );
   }
 }
 
@@ -245,13 +285,17 @@ export function classOf(builder: Builder, node: TS.ClassLikeDeclaration): Regist
   const base = baseClassOf(node);
   const handed = base && !ts.isIdentifier(base) ? [expression(builder, base)] : [];
   for (const member of node.members) {
-    const value = hasModifier(member, Kind.StaticKeyword) ? (member as Partial<TS.PropertyDeclaration>).initializer : undefined;
-    const body = isFn(member) || member.kind === Kind.ClassStaticBlockDeclaration ? builder.outline.bodies.get(member) : undefined;
+    const value = hasModifier(member, Kind.StaticKeyword)
+      ? (member as Partial<TS.PropertyDeclaration>).initializer
+      : undefined;
+    const body =
+      isFn(member) || member.kind === Kind.ClassStaticBlockDeclaration ? builder.outline.bodies.get(member) : undefined;
     if (value) handed.push(declared(builder, member, value));
     // Whoever has an instance can call its methods.
     if (body && body.captures.size > 0) handed.push(closure(builder, member, body));
   }
-  if (handed.length > 0 || hasModifier(node, Kind.Decorator)) builder.emit("effect", node, handed, undefined, NO_REGISTER);
+  if (handed.length > 0 || hasModifier(node, Kind.Decorator))
+    builder.emit("effect", node, handed, undefined, NO_REGISTER);
   return closure(builder, node, bodyAt(node));
 }
 
@@ -259,7 +303,8 @@ function record(builder: Builder, node: TS.ObjectLiteralExpression): Register {
   const [members, values]: [Member[], Register[]] = [[], []];
   for (const member of node.properties) {
     const name = nameText(member.name);
-    if (member.name && name === undefined) builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "other");
+    if (member.name && name === undefined)
+      builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "other");
     // What an accessor gives is not known until it is read.
     members.push(ts.isSpreadAssignment(member) ? SPREAD : ts.isAccessor(member) ? undefined : name);
     if (isFn(member)) values.push(closure(builder, member, bodyAt(member)));
@@ -273,7 +318,11 @@ function yielding(builder: Builder, node: TS.YieldExpression): Register {
   const value = node.expression ? expression(builder, node.expression) : builder.literal(node, undefined);
   if (builder.yielded !== NO_REGISTER && node.expression && !node.asteriskToken) {
     const push = builder.emit("method", node, [builder.yielded], "push");
-    builder.emit("call", node, [push, builder.yielded, value], { form: "call", given: [node.expression], isAwaited: false });
+    builder.emit("call", node, [push, builder.yielded, value], {
+      form: "call",
+      given: [node.expression],
+      isAwaited: false,
+    });
   } else if (builder.yielded !== NO_REGISTER) builder.emit("effect", node, [builder.yielded], undefined);
   return builder.emit("effect", node, [value], undefined);
 }
@@ -282,7 +331,12 @@ function unary(builder: Builder, node: TS.PrefixUnaryExpression): Register {
   const { operator, operand } = node;
   if (operator === Kind.MinusToken && ts.isNumericLiteral(operand)) return builder.literal(node, -Number(operand.text));
   if (operator !== Kind.PlusPlusToken && operator !== Kind.MinusMinusToken)
-    return builder.emit("compute", node, [expression(builder, operand)], operator === Kind.ExclamationToken ? "!" : "other");
+    return builder.emit(
+      "compute",
+      node,
+      [expression(builder, operand)],
+      operator === Kind.ExclamationToken ? "!" : "other",
+    );
   let before = NO_REGISTER;
   const after = assign(builder, operand, (read) =>
     builder.emit("compute", node, [(before = read()), builder.literal(node, 1)], OPERATORS.get(operator) ?? "other"),
@@ -295,7 +349,8 @@ function binary(builder: Builder, node: TS.BinaryExpression): Register {
   const { kind } = node.operatorToken;
   const operate = (first: Register): Register =>
     builder.emit("compute", node, [first, expression(builder, right)], OPERATORS.get(kind) ?? "other");
-  const assignRight = (): Register => assign(builder, left, () => builder.emit("meet", left, [expression(builder, right)], undefined));
+  const assignRight = (): Register =>
+    assign(builder, left, () => builder.emit("meet", left, [expression(builder, right)], undefined));
   const shortCircuit = SHORT_CIRCUITS.get(kind);
   const assigns = isAssignment(node) as boolean;
   if (shortCircuit) {

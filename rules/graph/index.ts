@@ -19,7 +19,11 @@ export const graphOf = perNode((unit: Unit): Graph => {
   const locals = body.locals.filter(hasRegister);
   const builder = new Builder(unit, [...locals, ...capturesOf(body), body.self, body.given]);
   const statements = new Statements(builder);
-  const fn = ts.isClassLike(unit) ? unit.members.find((member): member is Fn & TS.ClassElement => ts.isConstructorDeclaration(member) && isFn(member)) : isFn(unit) ? unit : undefined;
+  const fn = ts.isClassLike(unit)
+    ? unit.members.find((member): member is Fn & TS.ClassElement => ts.isConstructorDeclaration(member) && isFn(member))
+    : isFn(unit)
+      ? unit
+      : undefined;
   const parameters = (fn ? parametersOf(fn) : []).map((node) => ({ node, register: builder.temporary() }));
   const isGenerator = fn?.asteriskToken !== undefined;
   if (isGenerator) builder.yielded = builder.emit("list", unit, [], []);
@@ -58,7 +62,11 @@ export const graphOf = perNode((unit: Unit): Graph => {
 function hasRegister(variable: Variable): boolean {
   const { declaration, isStatic, isCaptured } = variable;
   if (!isStatic) return !hoistedBodyOf(variable);
-  return !isCaptured && declaration !== undefined && (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration));
+  return (
+    !isCaptured &&
+    declaration !== undefined &&
+    (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration))
+  );
 }
 
 /** The variables that a declaration makes, in order. */
@@ -84,9 +92,24 @@ export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaratio
   else {
     const { initializer, name } = node;
     if (initializer) assign(builder, name, () => declared(builder, node, initializer));
-    result = builder.emit("list", node, variables.map((variable) => load(builder, node, variable)), []);
+    result = builder.emit(
+      "list",
+      node,
+      variables.map((variable) => load(builder, node, variable)),
+      [],
+    );
   }
   builder.end("return", node, [result], undefined);
   const { blocks, size, thrown } = builder;
-  return { blocks, size, parameters: [], captures: [], self: NO_REGISTER, given: NO_REGISTER, thrown, isGenerator: false, isAsync: false };
+  return {
+    blocks,
+    size,
+    parameters: [],
+    captures: [],
+    self: NO_REGISTER,
+    given: NO_REGISTER,
+    thrown,
+    isGenerator: false,
+    isAsync: false,
+  };
 });

@@ -20,14 +20,24 @@ interface Place {
 
 function placeOf(node: TS.Node): Place {
   if (ts.isBindingElement(node))
-    return { target: node.name, name: node.propertyName ?? node.name, fallback: node.initializer, isRest: !!node.dotDotDotToken };
+    return {
+      target: node.name,
+      name: node.propertyName ?? node.name,
+      fallback: node.initializer,
+      isRest: !!node.dotDotDotToken,
+    };
   if (ts.isSpreadElement(node) || ts.isSpreadAssignment(node))
     return { target: node.expression, name: undefined, fallback: undefined, isRest: true };
   if (ts.isShorthandPropertyAssignment(node))
     return { target: node.name, name: node.name, fallback: node.objectAssignmentInitializer, isRest: false };
   if (ts.isPropertyAssignment(node)) return { ...placeOf(node.initializer), name: node.name };
   const hasFallback = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
-  return { target: hasFallback ? node.left : node, name: undefined, fallback: hasFallback ? node.right : undefined, isRest: false };
+  return {
+    target: hasFallback ? node.left : node,
+    name: undefined,
+    fallback: hasFallback ? node.right : undefined,
+    isRest: false,
+  };
 }
 
 /** Takes a value apart, and assigns each piece. */
@@ -40,9 +50,15 @@ export function bind(builder: Builder, pattern: TS.Node, whole: Register, lower:
     const name = isList ? String(taken.length) : nameText(nameNode);
     if (target && target.kind !== ts.SyntaxKind.OmittedExpression) {
       const node = ts.isBindingElement(element) ? element : target;
-      const computed = !isRest && name === undefined ? (nameNode as TS.ComputedPropertyName | undefined)?.expression : undefined;
+      const computed =
+        !isRest && name === undefined ? (nameNode as TS.ComputedPropertyName | undefined)?.expression : undefined;
       const piece = isRest
-        ? builder.emit("compute", node, [whole, ...taken.map((one) => builder.literal(node, one))], isList ? "slice" : "rest")
+        ? builder.emit(
+            "compute",
+            node,
+            [whole, ...taken.map((one) => builder.literal(node, one))],
+            isList ? "slice" : "rest",
+          )
         : builder.emit("get", node, computed ? [whole, lower.expression(builder, computed)] : [whole], name);
       if (fallback) orElse(builder, piece, fallback, lower);
       lower.assign(builder, target, () => piece);

@@ -11,7 +11,13 @@ const Kind = ts.SyntaxKind;
 
 /** What a jump may have to leave. */
 type Around =
-  | { readonly labels: readonly string[]; readonly after: Block; readonly next?: Block; readonly takesBreak: boolean; isLeft: boolean }
+  | {
+      readonly labels: readonly string[];
+      readonly after: Block;
+      readonly next?: Block;
+      readonly takesBreak: boolean;
+      isLeft: boolean;
+    }
   /** A `finally` block. Each jump through it is marked in `way`, and goes on behind it. */
   | { readonly cleanup: Block; readonly way: Register; readonly waiting: Map<symbol, () => void> };
 
@@ -68,13 +74,22 @@ export class Statements {
         return void builder.start(after);
       }
       case Kind.ClassDeclaration:
-        return store(builder, (node as TS.ClassDeclaration).name ?? node, classOf(builder, node as TS.ClassDeclaration));
+        return store(
+          builder,
+          (node as TS.ClassDeclaration).name ?? node,
+          classOf(builder, node as TS.ClassDeclaration),
+        );
       case Kind.ModuleDeclaration: {
         const { body } = node as TS.ModuleDeclaration;
         return body && this.lower(body as TS.Statement);
       }
       case Kind.ExportAssignment:
-        return void builder.emit("compute", node, [expression(builder, (node as TS.ExportAssignment).expression)], "other");
+        return void builder.emit(
+          "compute",
+          node,
+          [expression(builder, (node as TS.ExportAssignment).expression)],
+          "other",
+        );
       case Kind.DebuggerStatement:
         return void builder.emit("effect", node, [], undefined);
       default:
@@ -90,7 +105,9 @@ export class Statements {
   #variables({ declarations, flags, parent }: TS.VariableDeclarationList): void {
     const { builder } = this;
     const isScoped = (flags & ts.NodeFlags.BlockScoped) !== 0;
-    const isAmbient = (parent as Partial<TS.VariableStatement>).modifiers?.some(({ kind }) => kind === Kind.DeclareKeyword);
+    const isAmbient = (parent as Partial<TS.VariableStatement>).modifiers?.some(
+      ({ kind }) => kind === Kind.DeclareKeyword,
+    );
     for (const declaration of isAmbient ? [] : declarations) {
       const { name, initializer } = declaration;
       if (!initializer && !isScoped) continue;
@@ -112,7 +129,8 @@ export class Statements {
       result = yielded;
     } else if (ts.isClassLike(root)) result = load(builder, root, builder.outline.bodies.get(root)?.self);
     else if (value && isFn(root) && hasReturnType(root)) result = builder.emit("meet", root, [result], undefined);
-    if (this.#around.some((around) => "cleanup" in around)) result = builder.emit("copy", node, [result], undefined, this.#result);
+    if (this.#around.some((around) => "cleanup" in around))
+      result = builder.emit("copy", node, [result], undefined, this.#result);
     this.#leave(-1, () => builder.end("return", node, [result], undefined));
   }
 
@@ -156,7 +174,12 @@ export class Statements {
   /** The test stands twice, before the body and behind it, so that "it goes round again" is a block of its own. */
   #loop(node: TS.IterationStatement, labels: readonly string[]): void {
     const { builder } = this;
-    const { initializer, incrementor, condition: forTest, expression: subject } = node as TS.Node as Partial<TS.ForStatement & { expression: TS.Expression }>;
+    const {
+      initializer,
+      incrementor,
+      condition: forTest,
+      expression: subject,
+    } = node as TS.Node as Partial<TS.ForStatement & { expression: TS.Expression }>;
     const isEach = ts.isForOfStatement(node) || node.kind === Kind.ForInStatement;
     const [head, next, again, after] = [new Block(), new Block(false), new Block(), new Block()];
     let [list, index, element] = [NO_REGISTER, NO_REGISTER, NO_REGISTER];
@@ -252,7 +275,13 @@ export class Statements {
     this.lower(node.finallyBlock);
     for (const [way, goOn] of around.waiting) {
       const [taken, further] = [new Block(false), new Block(false)];
-      builder.branch(node, builder.emit("compute", node, [around.way, builder.literal(node, way)], "==="), "truthy", taken, further);
+      builder.branch(
+        node,
+        builder.emit("compute", node, [around.way, builder.literal(node, way)], "==="),
+        "truthy",
+        taken,
+        further,
+      );
       builder.start(taken);
       goOn();
       builder.start(further);

@@ -22,7 +22,8 @@ export function store(builder: Builder, name: TS.Node, value: Register): void {
   const variable = builder.outline.variables.get(name);
   if (!variable) return;
   const register = builder.registerOf(variable);
-  if (isCell(variable) && register !== NO_REGISTER) builder.emit("store", name, [value, register], variable, NO_REGISTER);
+  if (isCell(variable) && register !== NO_REGISTER)
+    builder.emit("store", name, [value, register], variable, NO_REGISTER);
   else builder.emit("store", name, [value], variable, register);
 }
 

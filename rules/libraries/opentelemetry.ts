@@ -26,7 +26,13 @@ export const openTelemetry: Library = {
     ...slot("suppressed", "suppressTracing", "unsuppressTracing", "isTracingSuppressed"),
     ...slot("RPC metadata", "setRPCMetadata", "deleteRPCMetadata", "getRPCMetadata"),
     ...ownedBy(
-      ["PropagationAPI", "TextMapPropagator", "W3CTraceContextPropagator", "W3CBaggagePropagator", "CompositePropagator"],
+      [
+        "PropagationAPI",
+        "TextMapPropagator",
+        "W3CTraceContextPropagator",
+        "W3CBaggagePropagator",
+        "CompositePropagator",
+      ],
       { extract },
     ),
     "ContextAPI.active": { kind: "pure", roles: [] },

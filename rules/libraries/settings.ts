@@ -36,7 +36,9 @@ export function librariesOf(settings: unknown, folders: readonly string[]): Libr
   if (!libraries) {
     const top = new Reader(undefined);
     const entries = Object.entries(top.object("libraries", top.object("it", settings, ["libraries"]).libraries ?? {}));
-    libraries = new Libraries(new Map(entries.map(([name, entry]) => [name, new Reader(name).library(entry, folders)])));
+    libraries = new Libraries(
+      new Map(entries.map(([name, entry]) => [name, new Reader(name).library(entry, folders)])),
+    );
     parsed.set(text, libraries);
   }
   return libraries;
@@ -96,13 +98,17 @@ class Reader {
     if (key !== undefined && typeof key !== "string") this.fail(`the key of ${what} must be a string.`);
 
     const { needs, takes } = ROLES_OF[kind];
-    const filled: Role[] = [...roles.filter((role) => role !== "other"), ...(key === undefined ? [] : ["key" as const])];
+    const filled: Role[] = [
+      ...roles.filter((role) => role !== "other"),
+      ...(key === undefined ? [] : ["key" as const]),
+    ];
     const repeated = filled.find((role, at) => filled.indexOf(role) !== at);
     if (repeated) this.fail(`${what} has two of "${repeated}". Keep one, and make any other argument "other".`);
     const extra = filled.find((role) => !needs.includes(role) && !takes.includes(role));
     if (extra) this.fail(`${what} is of kind "${kind}", which has no "${extra}". Use "other", or another kind.`);
     const missing = needs.find((role) => !filled.includes(role) && !(role === "subject" && name.includes(".")));
-    const other = missing === "key" ? ', or give a fixed "key"' : missing === "subject" ? ', or name it "Owner.member"' : "";
+    const other =
+      missing === "key" ? ', or give a fixed "key"' : missing === "subject" ? ', or name it "Owner.member"' : "";
     if (missing) this.fail(`${what} is of kind "${kind}", which needs a "${missing}". Add that role${other}.`);
     return { kind, roles, key, lenient: kind === "remove" ? true : undefined };
   }

@@ -46,7 +46,8 @@ export const resultsOf = perNode((fn: Fn): readonly TS.Expression[] => {
   const found: TS.Expression[] = [];
   const wanted = fn.asteriskToken ? ts.SyntaxKind.YieldExpression : ts.SyntaxKind.ReturnStatement;
   walk(fn.body, (node, kind) => {
-    const { expression, asteriskToken } = kind === wanted ? (node as TS.YieldExpression) : ({} as Partial<TS.YieldExpression>);
+    const { expression, asteriskToken } =
+      kind === wanted ? (node as TS.YieldExpression) : ({} as Partial<TS.YieldExpression>);
     if (expression && !asteriskToken) found.push(expression);
     return !isFn(node) && (wanted === ts.SyntaxKind.YieldExpression || !ts.isExpression(node));
   });

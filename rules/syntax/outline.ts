@@ -227,7 +227,9 @@ class Walk implements Outline {
     node.forEachChild((child) => {
       const isField = ts.isPropertyDeclaration(child);
       if (isField && child.initializer) this.sites.push(child);
-      if (isField ? hasModifier(child, ts.SyntaxKind.StaticKeyword) : !ts.isConstructorDeclaration(child) || !child.body)
+      if (
+        isField ? hasModifier(child, ts.SyntaxKind.StaticKeyword) : !ts.isConstructorDeclaration(child) || !child.body
+      )
         this.#visit(child);
       else this.#inside(body, true, child);
     });
@@ -242,7 +244,8 @@ class Walk implements Outline {
     if (ts.isParameter(root) && !(list as TS.FunctionLikeDeclaration).body) return;
     const isList = ts.isVariableDeclarationList(list);
     let scope = this.#scope;
-    if (isList && (list.flags & ts.NodeFlags.BlockScoped) === 0) while (!scope.isTop && scope.parent) scope = scope.parent;
+    if (isList && (list.flags & ts.NodeFlags.BlockScoped) === 0)
+      while (!scope.isTop && scope.parent) scope = scope.parent;
     const variable = this.#declare(node, scope);
     if (variable && isList)
       variable.isExposed ||=
@@ -304,7 +307,8 @@ class Walk implements Outline {
       if (name !== undefined && !isInitial) this.changedFields.add(name);
       this.#scope.body.targets.push(node);
       if (name === "length" || ts.isElementAccessExpression(node)) this.#mutated(node.expression);
-    } else if (isWrapper(node) || ts.isSpreadElement(node) || ts.isSpreadAssignment(node)) this.#target(node.expression);
+    } else if (isWrapper(node) || ts.isSpreadElement(node) || ts.isSpreadAssignment(node))
+      this.#target(node.expression);
     else if (ts.isArrayLiteralExpression(node)) for (const element of node.elements) this.#target(element);
     else if (ts.isObjectLiteralExpression(node)) for (const member of node.properties) this.#target(member);
     else if (ts.isPropertyAssignment(node)) this.#target(node.initializer);
@@ -314,8 +318,10 @@ class Walk implements Outline {
   #resolve({ node, scope, use }: Mention, globals: Scope): void {
     const name = node.text;
     let variable: Variable | undefined;
-    for (let outer: Scope | undefined = scope; outer && !variable; outer = outer.parent) variable = outer.names?.get(name);
-    if (!variable) (globals.names ??= new Map()).set(name, (variable = new Variable(name, undefined, globals.body, true)));
+    for (let outer: Scope | undefined = scope; outer && !variable; outer = outer.parent)
+      variable = outer.names?.get(name);
+    if (!variable)
+      (globals.names ??= new Map()).set(name, (variable = new Variable(name, undefined, globals.body, true)));
     if (use === "read") return this.#refer(node, variable, scope.body);
     variable.isExposed ||= use === "expose";
     variable.isAssigned ||= use === "assign";
@@ -330,7 +336,8 @@ class Walk implements Outline {
     if (from === variable.home) return;
     variable.isCaptured = true;
     if (variable.isStatic) return;
-    for (let body: Body | undefined = from; body && body !== variable.home; body = body.outer) body.captures.add(variable);
+    for (let body: Body | undefined = from; body && body !== variable.home; body = body.outer)
+      body.captures.add(variable);
   }
 }
 

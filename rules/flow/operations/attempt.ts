@@ -38,7 +38,10 @@ export class Attempt {
   ) {
     const { library, operation } = called;
     this.project = frame.project;
-    this.keys = operation.key === undefined ? given.keys.map((key) => keyOf(frame, library, key)) : [plainKey(frame.project, operation.key, operation.key)];
+    this.keys =
+      operation.key === undefined
+        ? given.keys.map((key) => keyOf(frame, library, key))
+        : [plainKey(frame.project, operation.key, operation.key)];
     this.isLenient = operation.lenient ?? library.absentPart === "undefined";
   }
 
@@ -59,7 +62,10 @@ export class Attempt {
   }
 
   gives(path: Path, contents: Contents): Outcome {
-    return gives(path, containerOf(this.frame, contents, { kind: "operation", called: this.called, subject: this.given.subject?.value }));
+    return gives(
+      path,
+      containerOf(this.frame, contents, { kind: "operation", called: this.called, subject: this.given.subject?.value }),
+    );
   }
 
   fail(path: Path, failure: Failure, node: TS.Node | undefined, isGuess = false): void {

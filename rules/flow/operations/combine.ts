@@ -22,7 +22,8 @@ export function combine(attempt: Attempt, start: Path, contents: Contents): Outc
     const isValueOfKey: boolean = followsKey;
     followsKey = false;
     ways = ways.flatMap(([path, left]): [Path, Contents][] => {
-      if (item.isSpread) return [[path, unite(attempt, path, left, spread(attempt, path, item, takesBareValues), item)]];
+      if (item.isSpread)
+        return [[path, unite(attempt, path, left, spread(attempt, path, item, takesBareValues), item)]];
       const values = takesBareValues ? bareValuesOf(attempt.frame, path, item) : undefined;
       const isKey = values?.some((value) => value.kind === "keyless" && value.reason === "key") ?? false;
       followsKey ||= isKey;
@@ -32,24 +33,49 @@ export function combine(attempt: Attempt, start: Path, contents: Contents): Outc
       return added.map(([fork, right]) => [fork, unite(attempt, fork, left, right, item)]);
     });
     // Each item may double the ways. Past this many, one way on which nothing is known stands for the others.
-    if (ways.length > MOST_WAYS) ways = ways.map(([path, held], at) => [path, at < MOST_WAYS ? held : ANYTHING] as [Path, Contents]).slice(0, MOST_WAYS + 1);
+    if (ways.length > MOST_WAYS)
+      ways = ways
+        .map(([path, held], at) => [path, at < MOST_WAYS ? held : ANYTHING] as [Path, Contents])
+        .slice(0, MOST_WAYS + 1);
   }
   return ways.map(([path, all]) => attempt.gives(path, all));
 }
 
 const MOST_WAYS = 256;
 
-function contentsOfBare(attempt: Attempt, path: Path, item: Argument, values: readonly BareValue[]): [Path, Contents][] {
+function contentsOfBare(
+  attempt: Attempt,
+  path: Path,
+  item: Argument,
+  values: readonly BareValue[],
+): [Path, Contents][] {
   const { frame, project } = attempt;
   const keyless = values.find((value) => value.kind === "keyless" && !value.isLiteral);
-  const type = values.length > 1 ? (item.node ? typeAt(project, item.node) : item.value.kind === "thing" ? typeOf(project, item.value) : undefined) : undefined;
+  const type =
+    values.length > 1
+      ? item.node
+        ? typeAt(project, item.node)
+        : item.value.kind === "thing"
+          ? typeOf(project, item.value)
+          : undefined
+      : undefined;
   const isUnion = type?.isUnion() === true && !hasOneKey(values);
-  const choices: readonly BareValue[] = keyless ? [type ? { ...keyless, type } as BareValue : keyless] : isUnion ? [{ kind: "keyless", reason: "union", type }] : values;
+  const choices: readonly BareValue[] = keyless
+    ? [type ? ({ ...keyless, type } as BareValue) : keyless]
+    : isUnion
+      ? [{ kind: "keyless", reason: "union", type }]
+      : values;
   return frame.forks(path, choices).flatMap(([fork, value]): [Path, Contents][] => {
     if (value.kind === "product") return eachContents(frame, fork, item);
     if (value.kind === "keyless") attempt.fail(fork, { kind: "keylessValue", value }, item.node);
     if (value.kind !== "keyed") return [[fork, ANYTHING]];
-    const part = partOf({ ...value, storage: value.isExact ? "exact" : "loose" }, "sure", item.value, placeOf(attempt, item), value.actual);
+    const part = partOf(
+      { ...value, storage: value.isExact ? "exact" : "loose" },
+      "sure",
+      item.value,
+      placeOf(attempt, item),
+      value.actual,
+    );
     return [[fork, withPart(EMPTY, part)]];
   });
 }
@@ -64,10 +90,20 @@ function spread(attempt: Attempt, path: Path, { value, node }: Argument, takesBa
   if (!takesBareValues || value.kind !== "thing" || frame.guards) return ANYTHING;
   const element = { value: unknown(undefined, { kind: "member", owner: value, step: ELEMENT }), node: undefined };
   const [only, ...others] = bareValuesOf(frame, path, element);
-  const [held, ...alternatives] = only?.kind === "product" ? possibleContents(project, element.value, undefined, undefined) : [];
-  const part = only?.kind === "keyed" && only.isExact ? partOf({ ...only, storage: "exact" }, "sure") : alternatives.length === 0 ? held?.parts[0] : undefined;
+  const [held, ...alternatives] =
+    only?.kind === "product" ? possibleContents(project, element.value, undefined, undefined) : [];
+  const part =
+    only?.kind === "keyed" && only.isExact
+      ? partOf({ ...only, storage: "exact" }, "sure")
+      : alternatives.length === 0
+        ? held?.parts[0]
+        : undefined;
   if (part && others.length === 0)
-    attempt.fail(path.fork("call"), { kind: "duplicate", first: part, second: part, library: attempt.called.library }, node);
+    attempt.fail(
+      path.fork("call"),
+      { kind: "duplicate", first: part, second: part, library: attempt.called.library },
+      node,
+    );
   return ANYTHING;
 }
 
@@ -76,7 +112,8 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
   const { library } = attempt.called;
   const parts = [...left.parts];
   const { application } = attempt;
-  if (application) application.added = application.added && right.rest === "none" ? [...application.added, ...right.parts] : undefined;
+  if (application)
+    application.added = application.added && right.rest === "none" ? [...application.added, ...right.parts] : undefined;
   let clashing: [Part, Part] | undefined;
   for (const second of right.parts) {
     const first = left.parts.find((part) => clash(project, part, second));
@@ -87,19 +124,32 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
   }
   if (clashing && library.secondPart === "throws") {
     const [first, second] = clashing;
-    attempt.fail(path, { kind: "duplicate", first, second, library }, item.node, first.standing === "guessed" || second.standing === "guessed");
+    attempt.fail(
+      path,
+      { kind: "duplicate", first, second, library },
+      item.node,
+      first.standing === "guessed" || second.standing === "guessed",
+    );
   } else if (left.rest !== "none" || right.rest !== "none") attempt.mayFail(path);
   const lacks = right.rest === "none" ? left.lacks : left.rest === "none" ? right.lacks : [];
   return { parts, rest: widerRest(left.rest, right.rest), lacks };
 }
 
 /** The keys in a record of them, and whether that is all of them. */
-export function namedKeys({ frame, given: { names }, called }: Attempt, path: Path): { keys: { name: string; key: Argument; use: KeyUse | undefined }[]; isWhole: boolean } {
+export function namedKeys(
+  { frame, given: { names }, called }: Attempt,
+  path: Path,
+): { keys: { name: string; key: Argument; use: KeyUse | undefined }[]; isWhole: boolean } {
   if (!names) return { keys: [], isWhole: false };
   const { fields, isWhole } = fieldsOf(frame, path, names.value);
   const keys = fields.map(([name, value]) => {
-    const written = names.node && ts.isObjectLiteralExpression(names.node) ? memberValue(memberNamed(names.node, name)) : undefined;
-    return { name, key: { value, node: written ?? names.node }, use: keyOf(frame, called.library, { value, node: written }) };
+    const written =
+      names.node && ts.isObjectLiteralExpression(names.node) ? memberValue(memberNamed(names.node, name)) : undefined;
+    return {
+      name,
+      key: { value, node: written ?? names.node },
+      use: keyOf(frame, called.library, { value, node: written }),
+    };
   });
   return { keys, isWhole };
 }

@@ -22,16 +22,29 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
   // It may run any number of times.
   path.share(callback?.value);
   const outcomes = yield* attempt.callBack(path, old, invoke);
-  if (wanted?.key.kind !== "class" || !subject) return outcomes.map((one) => (one.isThrown ? one : gives(one.path, frame.unknown())));
+  if (wanted?.key.kind !== "class" || !subject)
+    return outcomes.map((one) => (one.isThrown ? one : gives(one.path, frame.unknown())));
   const { key } = wanted;
-  const type = subject.node ? typeAt(project, subject.node) : subject.value.kind === "thing" ? typeOf(project, subject.value) : undefined;
+  const type = subject.node
+    ? typeAt(project, subject.node)
+    : subject.value.kind === "thing"
+      ? typeOf(project, subject.value)
+      : undefined;
 
   const mayMatch = (value: BareValue): boolean => {
     if (value.kind === "keyed")
-      return isKindOf(project, value.key, key) || (!value.isExact && extendsKey(key, value.key)) || value.key.hasUnknownAncestors === true;
+      return (
+        isKindOf(project, value.key, key) ||
+        (!value.isExact && extendsKey(key, value.key)) ||
+        value.key.hasUnknownAncestors === true
+      );
     if (value.kind !== "keyless") return value.kind === "unknown";
     // An interface may stand for an instance of any class, and `{}` for a primitive too.
-    return value.reason !== "nullish" && !value.isLiteral && (key.symbol !== undefined || checker.isTypeAssignableTo(wanted.valueType, value.type));
+    return (
+      value.reason !== "nullish" &&
+      !value.isLiteral &&
+      (key.symbol !== undefined || checker.isTypeAssignableTo(wanted.valueType, value.type))
+    );
   };
   const isNever = (element: KeyedValue, result: BareValue): boolean =>
     result.kind === "keyed" &&
@@ -42,25 +55,36 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
     const { path: way, value: result } = outcome;
     if (outcome.isThrown) return outcome;
     const items = itemsOf(way, subject.value);
-    const types = (type ? unionMembers(type) : []).flatMap((one): readonly (TS.Type | undefined)[] => (checker.isTupleType(one) ? typeArgumentsOf(project, one) : [typeAtStep(project, one, ELEMENT)]));
-    const slots: readonly Argument[] = isExact(items) ? items.known : types.map((one) => ({ value: ofType(one), node: undefined }));
+    const types = (type ? unionMembers(type) : []).flatMap((one): readonly (TS.Type | undefined)[] =>
+      checker.isTupleType(one) ? typeArgumentsOf(project, one) : [typeAtStep(project, one, ELEMENT)],
+    );
+    const slots: readonly Argument[] = isExact(items)
+      ? items.known
+      : types.map((one) => ({ value: ofType(one), node: undefined }));
     const elements = slots.map((slot) => bareValuesOf(frame, way, slot));
     const all = elements.flat();
     if (all.length > 0 && !all.some(mayMatch) && frame.role === "own")
-      attempt.fail(way, { kind: "noSuchElement", wanted, elements: all.flatMap((value) => ("type" in value ? value.type : [])) }, given.keys[0]?.node);
+      attempt.fail(
+        way,
+        { kind: "noSuchElement", wanted, elements: all.flatMap((value) => ("type" in value ? value.type : [])) },
+        given.keys[0]?.node,
+      );
 
     const results = key.symbol ? bareValuesOf(frame, way, { value: result, node: undefined }, old) : [];
     const after = slots.map((slot, at): Argument => {
       const values = elements[at] ?? [];
       if (!values.some(mayMatch) || (key.symbol && results.length === 0)) return slot;
-      const matched = values.filter((value) => value.kind === "keyed").filter((value) => isKindOf(project, value.actual ?? value.key, key));
+      const matched = values
+        .filter((value) => value.kind === "keyed")
+        .filter((value) => isKindOf(project, value.actual ?? value.key, key));
       const written = results.find((one) => matched.some((element) => isNever(element, one)));
       // Only a tuple's type says which class stands where.
       if (written?.kind === "keyed" && matched[0] && type && checker.isTupleType(type)) {
         attempt.fail(way, { kind: "staleType", replaced: matched[0].type, written: written.type }, given.keys[0]?.node);
         return { value: ofType(undefined), node: undefined };
       }
-      const value: Value = matched.length === values.length && key.symbol ? result : ofType(types[types.length === slots.length ? at : 0]);
+      const value: Value =
+        matched.length === values.length && key.symbol ? result : ofType(types[types.length === slots.length ? at : 0]);
       return { value, node: written ? undefined : slot.node };
     });
     return gives(way, isExact(items) ? listOf(frame.node, exactly(after)) : frame.unknown());

@@ -19,7 +19,14 @@ import { set, update } from "./writes.js";
 const isSpread = (argument: Argument): boolean => argument.isSpread === true;
 
 /** A call of a library function, or of a step. */
-export function* operate(frame: Frame, path: Path, operator: Operator, receiver: Argument | undefined, args: readonly Argument[], invoke: Invoke): Task {
+export function* operate(
+  frame: Frame,
+  path: Path,
+  operator: Operator,
+  receiver: Argument | undefined,
+  args: readonly Argument[],
+  invoke: Invoke,
+): Task {
   const { called, step, mention } = operator;
   if (step?.isFaulty) return [gives(path, frame.unknown())];
   const given = step ? completed(called, step.given, args) : sortByRole(called, receiver, args, isSpread);
@@ -31,14 +38,22 @@ export function* operate(frame: Frame, path: Path, operator: Operator, receiver:
     const isTried = !leavesKeyOut(attempt, path, ANYTHING) && called.operation.kind === "combine";
     note(attempt, path, undefined);
     const ways = isTried ? combine(attempt, path, EMPTY).map((one) => one.path) : [path];
-    const made: Operator = { kind: "operator", called, step: { given, node: attempt.node, isFaulty: attempt.hasFailed }, mention: undefined };
+    const made: Operator = {
+      kind: "operator",
+      called,
+      step: { given, node: attempt.node, isFaulty: attempt.hasFailed },
+      mention: undefined,
+    };
     outcomes = ways.map((way) => gives(way, made));
   } else {
     const { subject } = given;
     const needsContents = subject && !WITHOUT_CONTENTS.has(called.operation.kind);
-    for (const [way, contents] of needsContents ? eachContents(frame, path, subject) : [[path, subject ? ANYTHING : EMPTY] as const]) {
+    for (const [way, contents] of needsContents
+      ? eachContents(frame, path, subject)
+      : [[path, subject ? ANYTHING : EMPTY] as const]) {
       note(attempt, way, contents);
-      if (!step && leavesKeyOut(attempt, way, contents)) outcomes.push(gives(way, called.operation.kind === "update" && subject ? subject.value : frame.unknown()));
+      if (!step && leavesKeyOut(attempt, way, contents))
+        outcomes.push(gives(way, called.operation.kind === "update" && subject ? subject.value : frame.unknown()));
       else if (called.operation.kind === "update") outcomes.push(...(yield* update(attempt, way, contents, invoke)));
       else if (called.operation.kind === "updateAll") outcomes.push(...(yield* updateAll(attempt, way, invoke)));
       else outcomes.push(...perform(attempt, way, contents, args));
@@ -50,9 +65,19 @@ export function* operate(frame: Frame, path: Path, operator: Operator, receiver:
 const WITHOUT_CONTENTS = new Set(["updateAll", "provide", "updateProvided", "run", "mergeRecipes", "identity", "copy"]);
 
 /** A step that is given its subject, or that still lacks its value and is given that first. */
-function completed({ operation }: LibraryFunction, given: ByRole<Argument>, [first, second]: readonly Argument[]): ByRole<Argument> {
-  if (operation.kind === "provide" && !given.value) return second ? { ...given, subject: first, value: second, isStage: false } : { ...given, value: first };
-  return { ...given, subject: first ?? { value: UNDEFINED, node: undefined }, isStage: false, isObscured: first?.isSpread ?? false };
+function completed(
+  { operation }: LibraryFunction,
+  given: ByRole<Argument>,
+  [first, second]: readonly Argument[],
+): ByRole<Argument> {
+  if (operation.kind === "provide" && !given.value)
+    return second ? { ...given, subject: first, value: second, isStage: false } : { ...given, value: first };
+  return {
+    ...given,
+    subject: first ?? { value: UNDEFINED, node: undefined },
+    isStage: false,
+    isObscured: first?.isSpread ?? false,
+  };
 }
 
 function note(attempt: Attempt, path: Path, contents: Contents | undefined): void {
@@ -79,7 +104,12 @@ function perform(attempt: Attempt, path: Path, contents: Contents, args: readonl
     case "empty":
       return [attempt.gives(path, EMPTY)];
     case "part":
-      return [attempt.gives(path, keys[0] ? withPart(EMPTY, keyedPart(keys[0], "sure", given.value?.value, attempt.place)) : ANYTHING)];
+      return [
+        attempt.gives(
+          path,
+          keys[0] ? withPart(EMPTY, keyedPart(keys[0], "sure", given.value?.value, attempt.place)) : ANYTHING,
+        ),
+      ];
     case "combine":
       return combine(attempt, path, contents);
     case "read":
@@ -124,7 +154,8 @@ function opaque({ frame, called, given }: Attempt, path: Path, args: readonly Ar
     return items ? items.known.every((one) => isBuiltOnce(one.value)) : value.kind === "thing" && value.isBuiltOnce;
   };
   const { builtOnce, kind } = called.operation;
-  made.isBuiltOnce = builtOnce === "always" || (builtOnce === "likeItsInputs" && args.every(({ value }) => isBuiltOnce(value)));
+  made.isBuiltOnce =
+    builtOnce === "always" || (builtOnce === "likeItsInputs" && args.every(({ value }) => isBuiltOnce(value)));
   return gives(path, kind === "makeKey" ? keyMadeBy(frame, made) : made);
 }
 

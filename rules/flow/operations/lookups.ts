@@ -3,26 +3,52 @@ import { holdsContainers } from "../../checker/containers.js";
 import { extendsKey, type KeyUse } from "../../checker/keys.js";
 import { isDefinedType, isObjectType } from "../../checker/members.js";
 import { learnTest } from "../conditions.js";
-import { assumed, find, isSure, keyedPart, lackOf, lacks, mayBeUnder, partOf, provablyLacks, withLacking, withPart, withParts } from "../contents.js";
+import {
+  assumed,
+  find,
+  isSure,
+  keyedPart,
+  lackOf,
+  lacks,
+  mayBeUnder,
+  partOf,
+  provablyLacks,
+  withLacking,
+  withPart,
+  withParts,
+} from "../contents.js";
 import { gives, type Outcome, type Path } from "../path.js";
 import { type Contents, FALSE, ofType, type Part, TRUE, UNDEFINED, type Value } from "../values.js";
 import type { Attempt } from "./attempt.js";
 
 /** Fails where the key finds several parts, or none although it must. Gives the one part that it surely finds. */
-export function lookUp(attempt: Attempt, path: Path, contents: Contents, use: KeyUse, node: TS.Node | undefined): Part | undefined {
+export function lookUp(
+  attempt: Attempt,
+  path: Path,
+  contents: Contents,
+  use: KeyUse,
+  node: TS.Node | undefined,
+): Part | undefined {
   const { project, given, isLenient } = attempt;
   const { library } = attempt.called;
   const { key } = use;
   const found = find(project, contents, key);
   const [part] = found;
-  if (found.length > 1) attempt.fail(path, { kind: "ambiguous", key, parts: found }, node, found.some(({ standing }) => standing === "guessed"));
+  if (found.length > 1)
+    attempt.fail(
+      path,
+      { kind: "ambiguous", key, parts: found },
+      node,
+      found.some(({ standing }) => standing === "guessed"),
+    );
   else if (part && isSure(part)) return part;
   else if (isLenient || (key.kind === "named" && key.hasFallback)) return undefined;
   else if (!lacks(project, contents, key)) attempt.mayFail(path);
   else {
     // Where types list nothing, code out of view that was shown the container may have checked for the part.
     const subject = given.subject?.value;
-    const wasShown = !library.typeMembers && subject?.kind === "thing" && path.know(subject).isShared && subject.serial > 0;
+    const wasShown =
+      !library.typeMembers && subject?.kind === "thing" && path.know(subject).isShared && subject.serial > 0;
     const isGuess = contents.rest === "unknown" && lackOf(project, contents, key)?.isGuess === true;
     attempt.fail(path, { kind: "absent", wanted: [use], contents, library }, node, isGuess || wasShown);
   }
@@ -36,32 +62,62 @@ function refine({ given }: Attempt, path: Path, contents: Contents): Contents {
 }
 
 /** The ways in which a test for a part can come out, each with what the subject then holds. */
-function test(attempt: Attempt, path: Path, contents: Contents, use: KeyUse | undefined): [Path, Contents, Part | boolean][] {
+function test(
+  attempt: Attempt,
+  path: Path,
+  contents: Contents,
+  use: KeyUse | undefined,
+): [Path, Contents, Part | boolean][] {
   const { frame, project } = attempt;
   if (!use) {
     // It may be any part, so none is known to be absent where the test passes.
-    return frame.forks(path, [true, false]).map(([fork, passes]) => [fork, passes && contents.rest === "unlisted" ? refine(attempt, fork, { ...contents, rest: "unknown" }) : contents, passes]);
+    return frame
+      .forks(path, [true, false])
+      .map(([fork, passes]) => [
+        fork,
+        passes && contents.rest === "unlisted" ? refine(attempt, fork, { ...contents, rest: "unknown" }) : contents,
+        passes,
+      ]);
   }
   const { key } = use;
   const [found, ...others] = find(project, contents, key);
   if (found && (isSure(found) || others.length > 0)) return [[path, contents, others.length === 0 && found]];
   const base = contents.parts.find((part) => mayBeUnder(project, part, key));
-  if (!found && ((!base && contents.rest === "none") || lackOf(project, contents, key))) return [[path, contents, false]];
+  if (!found && ((!base && contents.rest === "none") || lackOf(project, contents, key)))
+    return [[path, contents, false]];
 
   // Where all is in view, the part can only be the one that was known by its base class.
-  const isReplaced = (own: Part): boolean => (found ? !isSure(own) && own.key === found.key : own === base && (contents.rest === "none" || own.actual !== undefined));
-  const rest = withParts(contents, contents.parts.filter((own) => !isReplaced(own)));
+  const isReplaced = (own: Part): boolean =>
+    found
+      ? !isSure(own) && own.key === found.key
+      : own === base && (contents.rest === "none" || own.actual !== undefined);
+  const rest = withParts(
+    contents,
+    contents.parts.filter((own) => !isReplaced(own)),
+  );
   const storage = key.kind === "class" ? "loose" : "keyed";
-  const part = partOf({ key, type: use.valueType, storage }, base?.actual ? base.standing : "guessed", base?.value, attempt.place, base?.actual);
+  const part = partOf(
+    { key, type: use.valueType, storage },
+    base?.actual ? base.standing : "guessed",
+    base?.value,
+    attempt.place,
+    base?.actual,
+  );
   return frame.forks(path, base?.actual ? [true] : [true, false]).map(([fork, passes]) => {
-    const refined = refine(attempt, fork, passes ? withPart(rest, part) : withLacking(found ? rest : contents, key, true));
+    const refined = refine(
+      attempt,
+      fork,
+      passes ? withPart(rest, part) : withLacking(found ? rest : contents, key, true),
+    );
     return [fork, refined, passes && part];
   });
 }
 
 export function has(attempt: Attempt, path: Path, contents: Contents, keys = attempt.keys): Outcome[] {
   if (keys.length === 0) return [gives(path, TRUE)];
-  return test(attempt, path, contents, keys[0]).flatMap(([fork, refined, passes]) => (passes ? has(attempt, fork, refined, keys.slice(1)) : gives(fork, FALSE)));
+  return test(attempt, path, contents, keys[0]).flatMap(([fork, refined, passes]) =>
+    passes ? has(attempt, fork, refined, keys.slice(1)) : gives(fork, FALSE),
+  );
 }
 
 /** The value of a part. A container is kept, so that a guard on it holds for the next read too. */
@@ -76,7 +132,14 @@ export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: 
   }
   const value = ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
   if (attempt.called.library.typeMembers && holdsContainers(attempt.project, use.valueType))
-    refine(attempt, path, withParts(contents, contents.parts.map((own) => (own === part ? { ...own, value } : own))));
+    refine(
+      attempt,
+      path,
+      withParts(
+        contents,
+        contents.parts.map((own) => (own === part ? { ...own, value } : own)),
+      ),
+    );
   return value;
 }
 
@@ -85,7 +148,8 @@ export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[
   const [use] = attempt.keys;
   const part = use && lookUp(attempt, path, contents, use, given.keys[0]?.node);
   // Other libraries have ways of their own to say that a part is missing.
-  if (!called.library.typeMembers) return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
+  if (!called.library.typeMembers)
+    return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
   if (part) return [gives(path, valueOf(attempt, path, contents, part, use))];
   if (!isLenient || attempt.hasFailed) return [gives(path, use ? ofType(use.valueType) : frame.unknown())];
   return test(attempt, path, contents, use).flatMap(([fork, refined, found]) => {
@@ -96,7 +160,15 @@ export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[
     return frame.forks(fork, [true, false]).map(([way, isTruthy]) => {
       const value = ofType(use.valueType);
       learnTest(way, value, "truthy", isTruthy);
-      if (!isTruthy) refine(attempt, way, withParts(refined, refined.parts.map((own) => (own === found ? assumed(own) : own))));
+      if (!isTruthy)
+        refine(
+          attempt,
+          way,
+          withParts(
+            refined,
+            refined.parts.map((own) => (own === found ? assumed(own) : own)),
+          ),
+        );
       return gives(way, value);
     });
   });
@@ -117,7 +189,9 @@ export function remove(attempt: Attempt, path: Path, contents: Contents): Outcom
     // A key that is only perhaps a part's own leaves that part perhaps there.
     const parts = held.parts.flatMap((part) => {
       if (gone.includes(part) || (!isSure(part) && part.key === use.key)) return [];
-      return gone.some(({ key }) => key === part.key) || (gone.length === 0 && mayBeUnder(project, part, use.key)) ? assumed(part) : part;
+      return gone.some(({ key }) => key === part.key) || (gone.length === 0 && mayBeUnder(project, part, use.key))
+        ? assumed(part)
+        : part;
     });
     return held.rest === "none" ? withParts(held, parts) : withLacking(withParts(held, parts), use.key, false);
   }, contents);
@@ -130,7 +204,11 @@ export function pick(attempt: Attempt, path: Path, contents: Contents): Outcome[
   keys.forEach((use, at) => {
     const part = use && lookUp(attempt, path, contents, use, given.keys[at]?.node);
     if (part) parts.add(part);
-    else if (use && !(isLenient && provablyLacks(project, contents, use.key)) && find(project, { parts: [...parts] }, use.key).length === 0)
+    else if (
+      use &&
+      !(isLenient && provablyLacks(project, contents, use.key)) &&
+      find(project, { parts: [...parts] }, use.key).length === 0
+    )
       parts.add({ ...keyedPart(use, isLenient || attempt.hasFailed ? "assumed" : "sure"), storage: "loose" });
   });
   const picked: Contents = { parts: [...parts], rest: "none", lacks: [] };

@@ -33,19 +33,26 @@ export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[]
   }
   const replaces = operation.lenient === true || library.secondPart === "replaces";
   const [part] = found;
-  if (part && part.standing !== "assumed" && replaces) return [attempt.gives(path, replace(attempt, path, contents, part, use, written))];
+  if (part && part.standing !== "assumed" && replaces)
+    return [attempt.gives(path, replace(attempt, path, contents, part, use, written))];
   const first = contents.parts.find((own) => clash(project, own, second));
   if (first) attempt.fail(path, { kind: "duplicate", first, second, library }, node, first.standing === "guessed");
   else if (!replaces && contents.rest !== "none") attempt.mayFail(path);
   const others = contents.parts.filter((own) => own.standing !== "assumed" || own.key !== use.key);
-  return [attempt.gives(path, first && !replaces ? contents : withParts(contents, [...others, first ? assumed(second) : second]))];
+  return [
+    attempt.gives(
+      path,
+      first && !replaces ? contents : withParts(contents, [...others, first ? assumed(second) : second]),
+    ),
+  ];
 }
 
 export function* update(attempt: Attempt, path: Path, contents: Contents, invoke: Invoke): Task {
   const { project, given, isLenient } = attempt;
   const [use] = attempt.keys;
   const part = use && lookUp(attempt, path, contents, use, given.keys[0]?.node);
-  const isIdle = use && !part && isLenient && (provablyLacks(project, contents, use.key) || lackOf(project, contents, use.key));
+  const isIdle =
+    use && !part && isLenient && (provablyLacks(project, contents, use.key) || lackOf(project, contents, use.key));
   if (isIdle && given.subject && attempt.called.library.typeMembers) return [gives(path, given.subject.value)];
 
   const old = part?.value ?? ofType(part?.type ?? use?.valueType);
@@ -67,29 +74,55 @@ export function* update(attempt: Attempt, path: Path, contents: Contents, invoke
 }
 
 /** The contents once a part has a new value. One that is written through a base class may move to that key. */
-function replace(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse, written: Argument, old: Value | undefined = part.value): Contents {
+function replace(
+  attempt: Attempt,
+  path: Path,
+  contents: Contents,
+  part: Part,
+  use: KeyUse,
+  written: Argument,
+  old: Value | undefined = part.value,
+): Contents {
   const { frame, project } = attempt;
-  const put = (...parts: Part[]): Contents => withParts(contents, contents.parts.flatMap((own) => (own === part ? parts : own)));
+  const put = (...parts: Part[]): Contents =>
+    withParts(
+      contents,
+      contents.parts.flatMap((own) => (own === part ? parts : own)),
+    );
   if (written.value === old) return contents;
   const kept = partOf(part, part.standing, written.value, part.from);
   const throughBase = compareKeys(project, part.key, use.key) === "different";
   const isRetyped =
-    part.key.kind === "class" && part.key.symbol && part.type !== use.valueType && !isGeneric(project, part.type) && !areSameType(project, part.type, use.valueType);
+    part.key.kind === "class" &&
+    part.key.symbol &&
+    part.type !== use.valueType &&
+    !isGeneric(project, part.type) &&
+    !areSameType(project, part.type, use.valueType);
   if (!attempt.called.library.typeMembers || (!throughBase && !isRetyped)) return put(kept);
 
   const isMisfit = (value: BareValue): boolean => {
     if (value.kind !== "keyed" && value.kind !== "keyless") return false;
     if (throughBase) return value.kind === "keyless" || !isKindOf(project, value.actual ?? value.key, part.key);
-    return !isGeneric(project, value.type) && !(project.checker.isTypeAssignableTo(value.type, part.type) && fitsByClass(project, value.type, part.type));
+    return (
+      !isGeneric(project, value.type) &&
+      !(project.checker.isTypeAssignableTo(value.type, part.type) && fitsByClass(project, value.type, part.type))
+    );
   };
   const values = bareValuesOf(frame, path, written, old);
   const misfit = values.find(isMisfit) as { type: TS.Type } | undefined;
   if (!misfit) return put(kept);
   const isListed = isStillListed(attempt, part);
-  if (isListed) attempt.fail(path, { kind: "staleType", replaced: part.type, written: misfit.type }, attempt.given.keys[0]?.node, part.standing === "guessed");
+  if (isListed)
+    attempt.fail(
+      path,
+      { kind: "staleType", replaced: part.type, written: misfit.type },
+      attempt.given.keys[0]?.node,
+      part.standing === "guessed",
+    );
   if (!throughBase) return put({ ...kept, type: use.valueType });
   // The part moves to the base key unless the new value is of the old class after all.
-  const hasMoved = !isListed && values.every((value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual));
+  const hasMoved =
+    !isListed && values.every((value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual));
   const moved = keyedPart(use, part.standing, written.value, part.from);
   return hasMoved ? put(moved) : put(assumed(part), { ...moved, storage: "loose" });
 }
