@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import plugin from "eslint-plugin-product-types";
 import ts from "typescript";
 import { afterAll, describe, expect, it } from "vitest";
 import { applyFix, listFiles, REPOSITORY, spanOf, TestProject } from "./project.js";
@@ -11,11 +12,13 @@ const FIXTURES = path.join(REPOSITORY, "tests/fixtures");
  *
  *     // reports MESSAGE_ID on `SPAN`
  *     // reports MESSAGE_ID on `SPAN`, throws CODE
+ *     // strict reports MESSAGE_ID on `SPAN`
  *     // throws CODE
  *
- * The last form is a limit: the code throws, and no rule can tell. `CODE` is an error's code or a part of its message.
+ * Both presets give a report, unless it is marked `strict`. The last form is a limit: the code throws, and no rule can
+ * tell. `CODE` is an error's code or a part of its message.
  */
-const MARKER = /\/\/ (?:reports (\w+) on `(.*)`(?:, throws (.+))?|throws (.+))$/;
+const MARKER = /\/\/ (?:(strict )?reports (\w+) on `(.*)`(?:, throws (.+))?|throws (.+))$/;
 
 /** The files of some fixture folders, with the model that they all import. */
 export function readFixtures(...folders: string[]): Record<string, string> {
@@ -29,7 +32,9 @@ export function readFixtures(...folders: string[]): Record<string, string> {
 function markersOf(text: string) {
   return text.split("\n").flatMap((source, index) => {
     const match = MARKER.exec(source);
-    return match ? { line: index + 1, messageId: match[1], span: match[2], thrown: match[3] ?? match[4] } : [];
+    if (!match) return [];
+    const [, strict, messageId, span, thrown = match[5]] = match;
+    return { line: index + 1, isStrict: strict !== undefined, messageId, span, thrown };
   });
 }
 
@@ -48,12 +53,14 @@ export function describeFixtures(folder: string) {
   describe.each(Object.entries(files).filter(([name]) => name !== "model.ts"))("%s", (name, text) => {
     const markers = markersOf(text);
 
-    it("gets the marked reports and no others", () => {
+    it.each(["recommended", "strict"] as const)("gets the marked reports and no others from %s", (preset) => {
       const reports = project
-        .lint(name)
+        .lint(name, text, plugin.configs[preset])
         .map((report) => `${String(report.line)} ${report.messageId ?? report.message} ${spanOf(text, report)}`);
       expect(reports).toEqual(
-        markers.flatMap(({ line, messageId, span = "" }) => (messageId ? `${String(line)} ${messageId} ${span}` : [])),
+        markers
+          .filter(({ isStrict }) => !isStrict || preset === "strict")
+          .flatMap(({ line, messageId, span = "" }) => (messageId ? `${String(line)} ${messageId} ${span}` : [])),
       );
     });
 
@@ -65,7 +72,7 @@ export function describeFixtures(folder: string) {
 
     it("has only edits that add no compiler error and keep every comment", () => {
       const before = project.errors(name).length;
-      const problems = project.lint(name).flatMap(({ line, fix, suggestions = [] }) =>
+      const problems = project.lint(name, text, plugin.configs.strict).flatMap(({ line, fix, suggestions = [] }) =>
         [fix ?? [], suggestions.map((suggestion) => suggestion.fix)].flat().flatMap((edit) => {
           const edited = applyFix(text, edit);
           const errors = project.errors(name, edited);

@@ -23,6 +23,21 @@ const COMPILER_OPTIONS = {
   noEmit: true,
 };
 
+/** The installed packages that a project's files may import. */
+const LIBRARIES = [
+  "@types",
+  "@opentelemetry",
+  "effect",
+  "effect3",
+  "fp-ts",
+  "immer",
+  "ramda",
+  "remeda",
+  "rxjs",
+  "valtio",
+  "vue",
+];
+
 /** A user's project in a temporary folder, linted by the real ESLint and checker the way an editor does. */
 export class TestProject {
   readonly root = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "product-types-")));
@@ -40,7 +55,7 @@ export class TestProject {
     for (const [name, text] of Object.entries({ "package.json": manifest, "tsconfig.json": tsconfig, ...files }))
       this.write(name, text);
     this.#link("eslint-plugin-product-types", REPOSITORY);
-    for (const name of ["@types", "effect", "effect3"]) this.#link(name, path.join(REPOSITORY, "node_modules", name));
+    for (const name of LIBRARIES) this.#link(name, path.join(REPOSITORY, "node_modules", name));
   }
 
   #link(name: string, target: string) {
