@@ -9,7 +9,7 @@ export default defineConfig(
   globalIgnores(["dist/", ".scratch/", "tests/**/fixtures/", "examples/faulty.ts"]),
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
-  productTypes.configs.recommended,
+  productTypes.configs.strict,
   {
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     linterOptions: { reportUnusedDisableDirectives: "error" },
@@ -37,26 +37,6 @@ export default defineConfig(
     files: ["bench/core/{operations,workload}.ts"],
     rules: { "product-types/no-duplicate-part": "off", "product-types/require-part-key": "off" },
   },
-  {
-    files: ["src/**"],
-    rules: {
-      "no-restricted-imports": ["error", { patterns: [{ regex: "^(?!\\./)", message: "The core imports nothing." }] }],
-    },
-  },
-  ...[
-    ["rules/*.ts", "/src/"],
-    ["rules/fixes/**", "/src/|/(?:no|require)-[^/]*$"],
-    ["rules/analysis/**", "/src/|/fixes/|/(?:no|require)-[^/]*$"],
-    ["rules/libraries/**", "^\\.\\./"],
-  ].map(([files, regex]) => ({
-    files: [files],
-    rules: {
-      "no-restricted-imports": [
-        "error",
-        { patterns: [{ regex, message: "Imports run one way: rule, fixes, analysis, libraries." }] },
-      ],
-    },
-  })),
   {
     // Tests stand in for untyped callers, and the two scripts in JavaScript have few types.
     files: ["tests/**", "**/*.js"],

@@ -1,6 +1,7 @@
 // An application made of features. Each has a model, helpers and handlers, and builds on features before it.
 
 const CORE = '"eslint-plugin-product-types/core"';
+const FP = '"eslint-plugin-product-types/fp"';
 
 export const FILES_PER_FEATURE = 10;
 
@@ -88,6 +89,7 @@ export function charge${id}<P extends Has<Price${id}>>(p: P, amount: number): P 
 
 function handlerImports(id: string): string {
   return `import { has, merge, pick, product, read, readIfPresent, update, type Has } from ${CORE};
+import * as fp from ${FP};
 import { charge${id}, localize${id}, log${id}, start${id}, visit${id}, type State${id} } from "./helpers.js";
 import { Account${id}, Config${id}, Journal${id}, Locale${id}, Price${id}, Weight${id} } from "./model.js";
 `;
@@ -122,6 +124,21 @@ export function handle${name}(order: Order${name}): State${id} {
   const charged = charge${id}(state, cents + shipping${name}(state));
   const tuned = update(charged, Config${id}, (config) => ({ ...config, retries: config.retries + 1 }));
   return read(tuned, Config${id}).verbose ? log${id}(tuned, \`weighs \${String(read(tuned, Weight${id}).amount)}\`) : tuned;
+}
+
+export function itemize${name}(order: Order${name}): State${id} {
+  let state = start${id}(order.customer);
+  for (const item of order.items) {
+    if (item.cents <= 0) continue;
+    state = charge${id}(state, item.cents);
+  }
+  if (order.locale !== undefined) state = localize${id}(state, order.locale);
+  return fp.pipe(
+    state,
+    visit${id},
+    fp.update(Config${id}, (config) => ({ ...config, verbose: order.items.length > 9 })),
+    (p) => log${id}(p, "itemized"),
+  );
 }
 
 export class Report${name} {

@@ -1,12 +1,32 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { isBuiltIn } from "./definitions.js";
-import type { ClassKey } from "./keys.js";
 import { perProject, type Project } from "./project.js";
 import { perNode } from "../syntax/per-node.js";
-import { enclosingFn } from "../syntax/functions.js";
+import { enclosingFn, type Fn } from "../syntax/functions.js";
 import { nameText, walk } from "../syntax/tree.js";
 import { hasFlag, intersectionMembers, isReference, isUnknown, propertyType } from "./members.js";
+
+export interface KeyBase {
+  /** What messages call it. */
+  readonly name: string;
+  /** The function that declares the key, and so makes a new one in each call. */
+  readonly scope?: Fn | undefined;
+  /** The parameter or type parameter that it came through. Two of these need not be one key. */
+  readonly via?: TS.Node | undefined;
+  /** For a key that a function makes: the calls that led to the making, which tell it from the others made there. */
+  readonly madeAt?: string | undefined;
+}
+
+/** A class or a primitive's constructor. */
+export interface ClassKey extends KeyBase {
+  readonly kind: "class";
+  /** The declaration's symbol. A primitive has `global` in its place. */
+  readonly symbol?: TS.Symbol;
+  readonly global?: string;
+  readonly ancestors: ReadonlySet<TS.Symbol>;
+  readonly hasUnknownAncestors?: boolean;
+}
 
 function primitive(name: string, global: string, flags: TS.TypeFlags): ClassKey & { readonly flags: TS.TypeFlags } {
   return { kind: "class", name, global, flags, ancestors: new Set() };

@@ -8,9 +8,9 @@ import { valuesOfType } from "./bare-values.js";
 /** Whether a call has something else, or nothing, where its key belongs. */
 export function isKeyLeftOut(
   project: Project,
-  { library, operation, node, keys: [key], subject, isStage }: Call,
+  { library, operation, node, keys: [key], subject, isStage, isObscured }: Call,
 ): boolean {
-  if (!library.typeMembers) return false;
+  if (!library.typeMembers || isObscured) return false;
   if (operation.kind === "pick") return (subject !== undefined || isStage) && !key && node.typeArguments !== undefined;
   if (!operation.roles.includes("key") || (node.arguments.length === 0 && !(isStage && node.typeArguments)))
     return false;

@@ -1,31 +1,11 @@
 import type TS from "typescript";
 import type { Library } from "../libraries/library.js";
 import type { Project } from "./project.js";
-import type { Fn } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";
-import { classKeyOf } from "./class-keys.js";
+import { type ClassKey, classKeyOf, type KeyBase } from "./class-keys.js";
 import { lookAlike, typeArgumentsOf } from "./members.js";
 
-interface KeyBase {
-  /** What messages call it. */
-  readonly name: string;
-  /** The function that declares the key, and so makes a new one in each call. */
-  readonly scope?: Fn | undefined;
-  /** The parameter or type parameter that it came through. Two of these need not be one key. */
-  readonly via?: TS.Node | undefined;
-  /** For a key that a function makes: the calls that led to the making, which tell it from the others made there. */
-  readonly madeAt?: string | undefined;
-}
-
-/** A class or a primitive's constructor. */
-export interface ClassKey extends KeyBase {
-  readonly kind: "class";
-  /** The declaration's symbol. A primitive has `global` in its place. */
-  readonly symbol?: TS.Symbol;
-  readonly global?: string;
-  readonly ancestors: ReadonlySet<TS.Symbol>;
-  readonly hasUnknownAncestors?: boolean;
-}
+export type { ClassKey };
 
 export interface NamedKey extends KeyBase {
   readonly kind: "named";

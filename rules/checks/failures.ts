@@ -108,6 +108,8 @@ function isToldInside({ analysis }: FileFlow, run: Run, hit: Hit, node: TS.Node)
 /** A read of a part that the product's type does not list is a fault on however few paths it throws. */
 function isUnlisted({ project }: FileFlow, { failure, call, inside }: Hit): boolean {
   if (failure.kind !== "absent" || inside || !call?.subject || !call.library.typeMembers) return false;
+  // The compiler's narrowing by `has` may have dropped the member of a union that lacks it.
+  if (failure.contents.rest === "unlisted") return true;
   const listed = contentsOfType(project, typeAt(project, call.subject), call.subject);
   return listed.some((contents) => failure.wanted.some(({ key }) => find(project, contents, key).length === 0));
 }

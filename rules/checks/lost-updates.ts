@@ -9,7 +9,7 @@ import { knowledgeIn } from "../flow/path.js";
 import { settledValue } from "../flow/promises.js";
 import { isHarmless } from "../flow/sources.js";
 import type { Thing, Value } from "../flow/values.js";
-import { type Fate, fateOf } from "../graph/liveness.js";
+import { type Fate, fateOf, type Reader } from "../graph/liveness.js";
 import type { Library } from "../libraries/library.js";
 import { isFn } from "../syntax/functions.js";
 import { addTo } from "../syntax/groups.js";
@@ -73,7 +73,7 @@ export function lostUpdates(flow: FileFlow): Fault[] {
   const readersOf = (node: TS.Node): Fate["readers"] =>
     (flow.sites.get(node) ?? [])
       .slice(0, 1)
-      .flatMap((site) => fateAfter(site).readers.filter((reader) => !isIgnoredReturn(flow.project, site, reader)));
+      .flatMap((site) => fateAfter(site).readers.flatMap((reader) => pastList(site, reader)).filter((reader) => !isIgnoredReturn(flow.project, site, reader)));
   for (const node of unread.keys()) {
     const readers = readersOf(node);
     if (readers.every(({ instruction }) => instruction.op === "call" && unread.has(instruction.node)))
@@ -98,10 +98,17 @@ export function lostUpdates(flow: FileFlow): Fault[] {
   return faults;
 }
 
+/** A list that is written in place, as for `Promise.all`, only passes its elements on. */
+function pastList({ frame }: Site, reader: Reader): readonly Reader[] {
+  const { op, to } = reader.instruction;
+  const fate = op === "list" ? fateOf(frame.graph, reader, to) : undefined;
+  return fate?.stores.length === 0 ? fate.readers : [reader];
+}
+
 function isIgnoredReturn(
   project: Project,
   { frame: { body } }: Site,
-  { instruction }: Fate["readers"][number],
+  { instruction }: Reader,
 ): boolean {
   return (
     instruction.op === "return" &&

@@ -12,7 +12,7 @@ import { keyUseOf } from "../checker/key-expressions.js";
 import { extendsKey, isKnownAt, type KeyUse } from "../checker/keys.js";
 import { isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../checker/members.js";
 import { oncePerProject, type Project } from "../checker/project.js";
-import { typeAt } from "../checker/variables.js";
+import { declarationOf, isVariable, rootOf, typeAt } from "../checker/variables.js";
 import type { Library } from "../libraries/library.js";
 import { isAssertion, unwrap } from "../syntax/expressions.js";
 import { enclosingFn } from "../syntax/functions.js";
@@ -122,7 +122,7 @@ export function bareValuesOf(
     : value.kind === "thing" && value.form === "unknown"
       ? typeOf(project, value)
       : undefined;
-  const isVariable = type !== undefined && unionMembers(type).some(isVariableType);
+  const isGeneric = type !== undefined && unionMembers(type).some(isVariableType);
   const place = at ?? frame.site?.instruction.node ?? frame.instruction.node;
   const isDefined =
     value.kind === "literal"
@@ -131,21 +131,30 @@ export function bareValuesOf(
   const declared =
     type &&
     valuesAt(project, type, place).filter((one) => !(isDefined && one.kind === "keyless" && one.reason === "nullish"));
-  if (declared && type && !isVariable) {
+  if (declared && type && !isGeneric) {
     const isSettled = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
     const isTested = value.kind === "thing" && path.know(value).tests.has("instanceof");
     if (isSettled || isTested || (at && (isUnknown(type) || isAssertion(unwrap(at as TS.Expression))))) return declared;
-    // A type that no one key finds is wrong whatever this path holds.
-    if (at && !hasOneKey(declared)) return declared;
+    // A type that no one key finds is wrong whatever this path holds, unless it stands for each of some values in turn.
+    if (at && !hasOneKey(declared) && !takesTurns(project, value, at)) return declared;
   }
   const sources = sourcesOf(frame.run.session, value).filter((source) => source !== unless);
   const isReturned = value.kind === "thing" && value.making?.kind === "call" && value.form === "unknown";
   const origins = sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
-  if (!declared || !type || isVariable || isUnknown(type))
+  if (!declared || !type || isGeneric || isUnknown(type))
     return declared && origins.every(({ kind }) => kind === "unknown") && sources.length > 0
       ? declared
       : distinct(origins);
   return distinct(origins.flatMap((origin) => refine(project, origin, declared, type)));
+}
+
+/** Whether a value was made in view, and comes through the variable of a loop or a parameter. */
+function takesTurns(project: Project, value: Value, mention: TS.Node): boolean {
+  const isMade = value.kind === "literal" || (value.kind === "thing" && value.form === "instance");
+  const declaration = isMade ? declarationOf(project, mention) : undefined;
+  if (!declaration || !isVariable(declaration)) return false;
+  const root = rootOf(declaration);
+  return ts.isParameter(root) || ts.isForOfStatement(root.parent.parent);
 }
 
 /** Inside a generic helper, the argument of the nearest call that gives the value a type of its own. */

@@ -247,9 +247,12 @@ function* callBuiltIn(
     return outcomes.map((one) => (one.isThrown ? one : gives(one.path, UNDEFINED)));
   }
   const isOnPromise = /^Promise(?:Like)?\./.test(target) && PROMISE_MODELS.has(name);
-  if ((isOnPromise || /^PromiseConstructor\.(?:resolve|all)$/.test(target)) && isWorth())
-    return yield* runModel(frame, path, name, given, receiver);
   const [first, second] = given;
+  // It may hold a container on another path, and must not count as having effects on this one.
+  const input = isOnPromise ? receiver : first?.value;
+  const isInView = input?.kind === "thing" && (input.form === "promise" || input.form === "list");
+  if ((isOnPromise || /^PromiseConstructor\.(?:resolve|all)$/.test(target)) && (isInView || isWorth()))
+    return yield* runModel(frame, path, name, given, receiver);
   if (target === "ArrayConstructor.from" && first?.value.kind === "thing" && itemsOf(path, first.value))
     return second
       ? yield* callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })

@@ -36,7 +36,14 @@ export function assumed(part: ListedPart): Part {
 }
 
 export function withParts(contents: Contents, parts: readonly Part[], rest = contents.rest): Contents {
-  return { parts, rest, lacks: contents.lacks };
+  return { parts: parts.length > contents.parts.length ? withoutRepeats(parts) : parts, rest, lacks: contents.lacks };
+}
+
+/** A key that is listed need not be assumed as well. Otherwise a fault in a loop would add to the list for ever. */
+export function withoutRepeats(parts: readonly Part[]): readonly Part[] {
+  if (parts.every(isSure)) return parts;
+  const listed = new Set(parts.filter(isSure).map(({ key }) => key));
+  return parts.filter((part) => isSure(part) || listed.size < listed.add(part.key).size);
 }
 
 export function withPart(contents: Contents, part: Part): Contents {
@@ -141,7 +148,7 @@ export function eitherOf(
     );
   });
   return {
-    parts: [...parts, ...[...unmatched].map(assumed)],
+    parts: withoutRepeats([...parts, ...[...unmatched].map(assumed)]),
     rest: widerRest(one.rest, other.rest),
     lacks: one.lacks.filter((mine) => other.lacks.some((theirs) => isSame(mine, theirs))),
   };

@@ -112,6 +112,8 @@ export class Run {
   isCutShort = false;
   /** How many more instructions it may run in helpers. */
   steps: number;
+  /** How much it has had to compare where paths meet. */
+  compared = 0;
 
   /** Only a run of the linted file keeps what the checks read. */
   constructor(

@@ -14,6 +14,9 @@ export const MOST_BY_PARTS = 64;
 /** No loop needs this many rounds to settle, but nothing may hang. */
 const MOST_ROUNDS = 400;
 
+/** Nor does one function need to compare this many characters of signatures. */
+const MOST_COMPARED = 100_000_000;
+
 /** Where paths meet. It keeps them apart up to a bound, and past that merges them towards silence. */
 export class Junction {
   #detail: Detail | "witnesses" = "values";
@@ -32,7 +35,7 @@ export class Junction {
   /** The states to go on with. At the head of a loop those are only the new ones. */
   admit(states: readonly State[]): State[] {
     const { frame, index } = this;
-    if (++this.#rounds > MOST_ROUNDS * 8) {
+    if (++this.#rounds > MOST_ROUNDS * 8 || frame.run.compared > MOST_COMPARED) {
       frame.run.isCutShort = true;
       for (const { path } of states) path.trail.then().isExit = true;
       return [];
@@ -61,13 +64,14 @@ export class Junction {
   }
 
   #signature({ path, registers }: State, detail: Detail): string {
-    const { since } = this.frame;
+    const { since, run } = this.frame;
     const signature = new Signature(path.facts, detail, since);
     let text = "";
     for (let at = 0; at < registers.length; at++) {
       const held = signature.of(registers[at]);
       if (held) text += `${String(at)}=${held};`;
     }
+    run.compared += text.length;
     return path.facts.size > 0 ? text + signature.others(({ serial }) => serial < since) : text;
   }
 

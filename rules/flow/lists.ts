@@ -184,7 +184,7 @@ export function listMethod(
   const made = (value: Value): Outcome[] => [gives(path, value)];
   const change = (changed: Items | undefined): void => {
     frame.changes(path, list);
-    if (isShared) path.forget();
+    if (isShared) path.forgetElements();
     if (isShared || !changed) for (const { value } of given) path.share(value);
     path.learn(list, { items: changed, isChanged: true, fields: list.initial.fields });
   };

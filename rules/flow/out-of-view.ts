@@ -112,7 +112,8 @@ export function runBuiltIn(
   if (changed?.kind === "thing") {
     frame.changes(path, changed);
     for (const { value } of given) if (value !== changed) path.share(value);
-    if (path.know(changed).isShared) path.forget();
+    if (path.know(changed).isShared && changed === receiver) path.forgetElements();
+    else if (path.know(changed).isShared) path.forget();
     path.learn(changed, { ...PRIVATE, isShared: path.know(changed).isShared, isChanged: true });
   }
   const returned = RETURNS_RECEIVER.test(name) ? receiver : RETURNS_ARGUMENT.test(name) ? first : undefined;

@@ -68,6 +68,13 @@ export class Path {
     return found;
   }
 
+  /** A shared list, map or set was changed in place. It may be any other of its kind, but no object with named fields. */
+  forgetElements(): void {
+    const hasElements = (thing: Thing): boolean =>
+      thing.form === "list" || [...this.know(thing).fields.keys()].some((name) => /^(?:\[|\d|length$|size$)/.test(name));
+    this.forget(this.changeable().filter(hasElements));
+  }
+
   /** Code out of view has run, or an alias was written to. */
   forget(things = this.changeable()): void {
     for (const thing of things) this.learn(thing, forgotten(thing, this.know(thing)));

@@ -1,9 +1,11 @@
 import type TS from "typescript";
 import { holdsContainers } from "../checker/containers.js";
+import { reaches } from "../checker/imports.js";
 import { hasFlag, unionMembers } from "../checker/members.js";
 import { namedKeyOf } from "../checker/named-keys.js";
 import { perProject, type Project } from "../checker/project.js";
 import { typeAt } from "../checker/variables.js";
+import { core } from "../libraries/core.js";
 import { isFn, parametersOf } from "../syntax/functions.js";
 import { type Body, outlineOf } from "../syntax/outline.js";
 import { isJavaScript } from "../syntax/tree.js";
@@ -24,6 +26,8 @@ export const isRelevant = perProject((project: Project, body: Body): boolean => 
   const isPlain = (type: TS.TypeNode | undefined): boolean => type !== undefined && type.kind < ts.SyntaxKind.FirstNode;
   if (ts.isClassLike(unit)) return holds(checker.getTypeAtLocation(unit.name ?? unit));
   if (!isFn(unit)) return false;
+  // Only a call says what a generic function puts in a product.
+  if (unit.typeParameters && body.calls.length > 0 && reaches(project, unit.getSourceFile(), core)) return true;
   if (parametersOf(unit).some((parameter) => !isPlain(parameter.type) && holds(typeAt(project, parameter))))
     return true;
 

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import { type Fn, isAsync, isFn, parametersOf } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
 import { bodyAt, outlineOf, type Unit, Variable } from "../syntax/outline.js";
 import { perNode } from "../syntax/per-node.js";
 import { baseClassOf, walk } from "../syntax/tree.js";
@@ -26,12 +27,14 @@ export const graphOf = perNode((unit: Unit): Graph => {
       : undefined;
   const parameters = (fn ? parametersOf(fn) : []).map((node) => ({ node, register: builder.temporary() }));
   const isGenerator = fn?.asteriskToken !== undefined;
+  const isCallback = fn !== undefined && ts.isCallExpression(fn.parent);
   if (isGenerator) builder.yielded = builder.emit("list", unit, [], []);
   for (const variable of locals) makeCell(builder, variable);
   for (const { node, register } of parameters) {
     builder.scoped(() => {
       if (node.initializer) orElse(builder, register, node.initializer, { expression, assign });
-      assign(builder, node.name, () => register);
+      const meets = isCallback && isAnnotated(node);
+      assign(builder, node.name, () => (meets ? builder.emit("meet", node, [register], undefined) : register));
     });
   }
 

@@ -63,7 +63,7 @@ export interface Point {
 }
 
 /** An instruction that uses a value as its operand number `operand`, or the first that moves it into a variable. */
-export interface Reader {
+export interface Reader extends Point {
   readonly instruction: Instruction | Exit;
   readonly operand: number;
 }
@@ -93,7 +93,7 @@ export function fateOf(graph: Graph, start: Point, register: Register): Fate {
       const instruction = block.instructions[at] ?? block.exit;
       instruction.from.forEach((source, operand) => {
         if (source !== held) return;
-        if (!isMove(instruction)) readers.push({ instruction, operand });
+        if (!isMove(instruction)) readers.push({ block, at, instruction, operand });
         else if (instruction.to !== held) waiting.push({ block, at, register: instruction.to });
         if (instruction.op === "store") stores.push(instruction);
       });

@@ -1,5 +1,6 @@
 import { configs } from "eslint-plugin-product-types";
 import { afterAll, expect, it } from "vitest";
+import { LARGE_FUNCTIONS } from "../../bench/rules/large-functions.js";
 import { CORE } from "../support/edits.js";
 import { readFixtures } from "../support/fixtures.js";
 import { TestProject } from "../support/project.js";
@@ -85,11 +86,6 @@ it.each([
     "duplicate",
   ],
   [
-    "40 helpers that each call the next twice",
-    `const h0 = (p: AnyProduct): AnyProduct => set(p, Number, 1);\n${times(40, (i) => `const h${n(i + 1)} = (p: AnyProduct): AnyProduct => h${n(i)}(h${n(i)}(p));`)}\nexport const q = add(h40(product()), 2);`,
-    "duplicate",
-  ],
-  [
     "helpers and constants in an import cycle",
     'import { first, ping } from "./ping.js";\nexport const q = [ping(product(ada())), ping(first)];',
     "duplicate",
@@ -114,6 +110,12 @@ export const q = (flow: Flow<Has<Celsius>>): Flow<Has<Kelvin>> => flow;`,
   ],
 ])("follows %s", (_, code, messageId) => {
   expect(reports(code)).toEqual([messageId]);
+});
+
+// However many paths there are, a part that is there on all of them is known, so `recommended` reports it.
+it.each(Object.entries(LARGE_FUNCTIONS))("is certain of a duplicate behind %s", (_, { size, write }) => {
+  const found = project.lint("main.ts", write(size));
+  expect(found.map(({ messageId, message }) => messageId ?? message)).toEqual(["duplicate"]);
 });
 
 it("ends on definitions that refer to themselves", () => {

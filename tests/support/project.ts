@@ -13,7 +13,7 @@ export const REPOSITORY = fileURLToPath(new URL("../..", import.meta.url));
 const COMPILER_OPTIONS = {
   strict: true,
   target: "es2022",
-  lib: ["es2023"],
+  lib: ["es2023", "esnext.disposable"],
   module: "nodenext",
   types: ["node"],
   jsx: "preserve",

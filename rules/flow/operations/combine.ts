@@ -6,7 +6,7 @@ import { memberNamed, memberValue } from "../../syntax/expressions.js";
 import * as ts from "../../typescript.js";
 import { bareValuesOf, hasOneKey, keyOf } from "../arguments.js";
 import { eachContents, possibleContents, typeOf } from "../by-type.js";
-import { ANYTHING, assumed, clash, EMPTY, keyedPart, partOf, widerRest, withPart } from "../contents.js";
+import { ANYTHING, assumed, clash, EMPTY, keyedPart, partOf, widerRest, withoutRepeats, withPart } from "../contents.js";
 import { fieldsOf } from "../objects.js";
 import type { Outcome, Path } from "../path.js";
 import { type Argument, type Contents, type Part, unknown } from "../values.js";
@@ -132,7 +132,7 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
     );
   } else if (left.rest !== "none" || right.rest !== "none") attempt.mayFail(path);
   const lacks = right.rest === "none" ? left.lacks : left.rest === "none" ? right.lacks : [];
-  return { parts, rest: widerRest(left.rest, right.rest), lacks };
+  return { parts: withoutRepeats(parts), rest: widerRest(left.rest, right.rest), lacks };
 }
 
 /** The keys in a record of them, and whether that is all of them. */

@@ -63,7 +63,7 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
       : types.map((one) => ({ value: ofType(one), node: undefined }));
     const elements = slots.map((slot) => bareValuesOf(frame, way, slot));
     const all = elements.flat();
-    if (all.length > 0 && !all.some(mayMatch) && frame.role === "own")
+    if (all.length > 0 && !all.some(mayMatch) && frame.isNear)
       attempt.fail(
         way,
         { kind: "noSuchElement", wanted, elements: all.flatMap((value) => ("type" in value ? value.type : [])) },

@@ -120,7 +120,8 @@ export function has(attempt: Attempt, path: Path, contents: Contents, keys = att
   );
 }
 
-/** The value of a part. A container is kept, so that a guard on it holds for the next read too. */
+/** The value of a part. A container is kept, so that a guard on it holds for the next read too, and so is a value
+ * that the key's type says less about, so that it can be written back. */
 export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse): Value {
   if (part.value) {
     // The part's type says whether it can be told from a missing one.
@@ -131,7 +132,8 @@ export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: 
     return part.value;
   }
   const value = ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
-  if (attempt.called.library.typeMembers && holdsContainers(attempt.project, use.valueType))
+  const isKept = part.type !== use.valueType || holdsContainers(attempt.project, use.valueType);
+  if (attempt.called.library.typeMembers && isKept)
     refine(
       attempt,
       path,

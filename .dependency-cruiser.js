@@ -1,0 +1,30 @@
+/** From the top down. A folder imports only those below it. */
+const LAYERS = ["fixes", "checks", "flow", "graph", "checker", "libraries", "syntax"];
+
+/** The two files beside the rules that every layer may use. */
+const SHARED = "^rules/(typescript|meta)\\.ts$";
+
+const forbid = (name, from, to) => ({ name, severity: "error", from, to });
+
+export default {
+  forbidden: [
+    forbid("no-cycle", {}, { circular: true }),
+    forbid("no-unresolved-import", {}, { couldNotResolve: true }),
+    forbid("the-core-imports-nothing", { path: "^src/" }, { pathNot: "^src/" }),
+    forbid("the-plugin-leaves-the-core-alone", { path: "^rules/" }, { path: "^src/" }),
+    forbid("the-graph-asks-the-checker-nothing", { path: "^rules/graph/" }, { path: "^rules/checker/" }),
+    ...LAYERS.map((layer, at) =>
+      forbid(
+        `${layer}-imports-only-downwards`,
+        { path: `^rules/${layer}/` },
+        { path: "^rules/", pathNot: [`^rules/(${LAYERS.slice(at).join("|")})/`, SHARED] },
+      ),
+    ),
+  ],
+  options: {
+    // Imports of types count too.
+    tsPreCompilationDeps: true,
+    doNotFollow: { path: "node_modules" },
+    enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "node", "default"] },
+  },
+};
