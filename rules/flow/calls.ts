@@ -179,13 +179,18 @@ function pipingAt(
   const { project, node } = frame;
   const mayPipe =
     signatures.some(({ typeParameters }) => typeParameters) &&
-    [receiver, ...given.map(({ value }) => value)].some((value) => isOfInterest(project, path, value));
+    (given.every(({ value }) => value.kind === "closure") ||
+      [receiver, ...given.map(({ value }) => value)].some((value) => isOfInterest(project, path, value)));
   if (!mayPipe) return undefined;
   const isWritten = signatures.length > 1 && node && ts.isCallExpression(node);
   const chosen = isWritten
     ? project.checker.getResolvedSignature(node)
     : signatures.find(({ parameters }) => signatures.length === 1 || parameters.length === given.length);
-  return chosen && pipingOf(project, chosen);
+  const piping = chosen && pipingOf(project, chosen);
+  if (piping ?? given.length !== 1) return piping;
+  // With one function, a flow looks like any wrapper. Its overload for two says what it is.
+  const longer = signatures.map((signature) => pipingOf(project, signature)).find((one) => one?.form === "flow");
+  return longer && (given[0]?.value.kind !== "thing" || isFunction(frame, given[0].value)) ? longer : undefined;
 }
 
 function* runPipe(
@@ -215,7 +220,8 @@ function* runModel(
   receiver: Value | undefined,
 ): Task {
   // A callback that a model never calls is known to be given nothing.
-  for (const { node, value } of frame.role === "own" && frame.run.isWatched && LIST_MODELS.has(name) ? given : [])
+  const callsAtOnce = LIST_MODELS.has(name) || (name === "pipe" && !given.some(({ isSpread }) => isSpread));
+  for (const { node, value } of frame.role === "own" && frame.run.isWatched && callsAtOnce ? given.slice(1) : [])
     if (node && value.kind !== "literal" && !frame.run.passed.has(node)) frame.run.passed.set(node, []);
   return yield* enter(frame, path, modelOf(name) as Closure, { receiver, given });
 }

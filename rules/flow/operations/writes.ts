@@ -35,6 +35,18 @@ export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[]
   const [part] = found;
   if (part && part.standing !== "assumed" && replaces)
     return [attempt.gives(path, replace(attempt, path, contents, part, use, written))];
+  // A part that is typed as a base class may be known to be under this very key.
+  const hidden = replaces && contents.parts.find(({ actual }) => actual === use.key);
+  if (hidden)
+    return [
+      attempt.gives(
+        path,
+        withParts(
+          contents,
+          contents.parts.map((own) => (own === hidden ? second : own)),
+        ),
+      ),
+    ];
   const first = contents.parts.find((own) => clash(project, own, second));
   if (first) attempt.fail(path, { kind: "duplicate", first, second, library }, node, first.standing === "guessed");
   else if (!replaces && contents.rest !== "none") attempt.mayFail(path);
