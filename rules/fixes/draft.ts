@@ -2,19 +2,8 @@ import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
 import type { LintedFile } from "../checks/linted-file.js";
 import type { Project } from "../checker/project.js";
+import { type Edit, Refusal, refuse } from "./edit.js";
 import { Preamble } from "./preamble.js";
-
-export interface Edit {
-  readonly range: Readonly<TSESTree.Range>;
-  readonly text: string;
-}
-
-class Refusal extends Error {}
-
-/** Gives up on the edit that is being drafted. No edit is better than a wrong one. */
-export function refuse(): never {
-  throw new Refusal();
-}
 
 /** One fix or suggestion while it is being written. */
 export class Draft {

@@ -11,7 +11,8 @@ import { instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../checker/c
 import { listsProducts, partOfType } from "../checker/listings.js";
 import { unionMembers } from "../checker/members.js";
 import * as ts from "../typescript.js";
-import { type Draft, refuse } from "./draft.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
 import { declareKey, keyNameFor, keyText } from "./key-text.js";
 import { coreExport, nameOf } from "./names.js";
 import { stringLiteral } from "./style.js";

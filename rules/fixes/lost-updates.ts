@@ -4,7 +4,8 @@ import type { Fault } from "../checks/fault.js";
 import { type Access, isAccess, memberValue, unwrap } from "../syntax/expressions.js";
 import { hasModifier } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import { type Draft, refuse } from "./draft.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
 import { mayDrop, mayStartWithBracket, sourceOf, surround } from "./syntax-edits.js";
 
 // The edits that keep a result which was dropped.

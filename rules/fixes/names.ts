@@ -7,7 +7,8 @@ import { core } from "../libraries/core.js";
 import { declaredFunction, type LibraryFunction } from "../checker/declared-operations.js";
 import { isDeclaredBy } from "../checker/imports.js";
 import * as ts from "../typescript.js";
-import { type Draft, refuse } from "./draft.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
 import { type Source, sourcesFor } from "./module-specifiers.js";
 import { isIdentifierName, stringLiteral } from "./style.js";
 

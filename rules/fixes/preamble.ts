@@ -5,7 +5,7 @@ import { mentionsIn } from "../syntax/mentions.js";
 import { specifiersOf } from "../syntax/specifiers.js";
 import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import { type Edit, refuse } from "./draft.js";
+import { type Edit, refuse } from "./edit.js";
 import { lineEndOf, semicolonOf, stringLiteral } from "./style.js";
 
 interface Import {

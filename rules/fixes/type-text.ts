@@ -1,7 +1,8 @@
 import type TS from "typescript";
 import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../checker/members.js";
 import * as ts from "../typescript.js";
-import { type Draft, refuse } from "./draft.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
 import { nameOf, targetOf } from "./names.js";
 import { isIdentifierName, stringLiteral } from "./style.js";
 
