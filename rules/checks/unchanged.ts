@@ -123,15 +123,20 @@ function writesBack(flow: FileFlow, { given, keys: [use], called }: Application)
 
 /** Whether leaving the call out cannot hide an error. */
 function isFound({ project }: FileFlow, all: readonly Application[], mustBeThere: boolean): boolean {
-  return all.every(({ called, keys: [use], contents, given }) => {
-    if (!called.library.typeMembers || given.isStage) return false;
-    if (called.operation.kind === "updateAll") return true;
-    return (
-      use !== undefined &&
-      contents !== undefined &&
-      (mustBeThere ? find(project, contents, use.key).some(isSure) : contents.rest !== "unknown")
-    );
-  });
+  // A step is noted once more where it is made, without a subject.
+  const runs = all.filter(({ given }) => !given.isStage);
+  return (
+    runs.length > 0 &&
+    runs.every(({ called, keys: [use], contents }) => {
+      if (!called.library.typeMembers) return false;
+      if (called.operation.kind === "updateAll") return true;
+      return (
+        use !== undefined &&
+        contents !== undefined &&
+        (mustBeThere ? find(project, contents, use.key).some(isSure) : contents.rest !== "unknown")
+      );
+    })
+  );
 }
 
 function copiesUnchanged(flow: FileFlow, summary: Summary, all: readonly Application[]): boolean {
