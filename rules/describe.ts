@@ -1,15 +1,17 @@
 import path from "node:path";
 import type TS from "typescript";
-import type { Library } from "./libraries/library.js";
-import { packageOf, pathIn } from "./libraries/package-of.js";
-import * as ts from "./typescript.js";
+import { compareKeys, type KeyUse } from "./checker/keys.js";
+import { hasFlag, isGeneric, typeArgumentsOf } from "./checker/members.js";
+import type { Project } from "./checker/project.js";
 import type { Fault } from "./checks/fault.js";
+import { holderOf } from "./checks/intended-keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
 import { isSure } from "./flow/contents.js";
 import type { Contents, Part } from "./flow/values.js";
-import type { KeyUse } from "./checker/keys.js";
-import type { Project } from "./checker/project.js";
-import { hasFlag, isGeneric, typeArgumentsOf } from "./checker/members.js";
+import type { Library } from "./libraries/library.js";
+import { packageOf, pathIn } from "./libraries/package-of.js";
+import { nameText } from "./syntax/tree.js";
+import * as ts from "./typescript.js";
 
 // How messages name things. Whatever the checker orders arbitrarily is sorted.
 
@@ -44,15 +46,50 @@ function shortList(names: readonly string[]): string[] {
     : sorted;
 }
 
-/** "`A`, `B` and `C`" */
+/** "A, B and C" */
 export function listOf(names: readonly string[]): string {
-  const quoted = shortList(names).map((name) => (/^\d+ more$/.test(name) ? name : `\`${name}\``));
-  return quoted.length > 1 ? `${quoted.slice(0, -1).join(", ")} and ${quoted.at(-1) ?? ""}` : quoted.join();
+  const all = shortList(names);
+  return all.length > 1 ? `${all.slice(0, -1).join(", ")} and ${all.at(-1) ?? ""}` : all.join();
+}
+
+/** Gives a part's name in backticks, or without where `quote` is empty. */
+export type Namer = (part: Part | KeyUse, quote?: "`" | "") => string;
+
+/** Names the parts of one message. Namesakes are told apart by their variable, their file, their line or their value. */
+export function namerOf(linted: LintedFile, all: readonly (Part | KeyUse)[]): Namer {
+  const { project, file } = linted;
+  const holder = ({ key }: Part | KeyUse): TS.NamedDeclaration | undefined =>
+    key.kind === "named" ? holderOf(project, key) : key.kind === "class" ? key.symbol?.declarations?.[0] : undefined;
+  return (part, quote = "`") => {
+    const name = describePart(project, part);
+    const quoted = (text: string): string => quote + text + quote;
+    const others = all.filter(
+      (other) => describePart(project, other) === name && compareKeys(project, other.key, part.key) === "different",
+    );
+    const ways: ((one: Part | KeyUse, node: TS.NamedDeclaration | undefined) => string | undefined)[] = [
+      (_, node) => node && quoted(nameText(node.name) ?? name),
+      (_, node) => node && `${quoted(name)} ${describePlace(node, file, "from")}`,
+      (_, node) => node && `${quoted(name)} ${describeLine(linted, node)}`,
+      (one) => `${quoted(name)} for ${quoted(describeType(project, "type" in one ? one.type : one.valueType))}`,
+    ];
+    const tellsApart = (way: (typeof ways)[number]): boolean => {
+      const [own, ...rest] = [part, ...others].map((one) => way(one, holder(one)));
+      return own !== undefined && rest.every((text) => text !== undefined && text !== own);
+    };
+    return (others.length > 0 ? ways.find(tellsApart)?.(part, holder(part)) : undefined) ?? quoted(name);
+  };
+}
+
+function describeLine(linted: LintedFile, node: TS.Node): string {
+  const source = node.getSourceFile();
+  if (source === linted.file) return `from line ${String(linted.placeOf(node).loc.start.line)}`;
+  const { line } = source.getLineAndCharacterOfPosition(node.getStart());
+  return `${describePlace(node, linted.file, "from")}:${String(line + 1)}`;
 }
 
 /** "Product (Meters, string)" */
-export function describeContents(project: Project, { parts, rest }: Contents, { wording }: Library): string {
-  const names = shortList(parts.filter(isSure).map((part) => describePart(project, part)));
+export function describeContents(name: Namer, { parts, rest }: Contents, { wording }: Library): string {
+  const names = shortList(parts.filter(isSure).map((part) => name(part, "")));
   return `${wording.container} (${names.join(", ") || (rest === "none" ? "empty" : `no known ${wording.part}s`)})`;
 }
 
@@ -62,17 +99,20 @@ export function describeWhere({ helper, isOnSomePaths }: Fault): string {
   return `${isOnSomePaths ? "On some paths, inside" : "Inside"} \`${helper}\`: `;
 }
 
-/** ", from line 12", for where a part came in. */
-export function describeOrigin(linted: LintedFile, { from }: Part): string {
+/** ", from line 12", for where the first of two parts came in. */
+export function describeOrigin(linted: LintedFile, { first: { from }, second }: Fault<"duplicate">): string {
   if (!from) return "";
   if (from.getSourceFile() !== linted.file) return `, added ${describePlace(from, linted.file)}`;
-  return `, from line ${String(linted.placeOf(from).loc.start.line)}`;
+  const line = `line ${String(linted.placeOf(from).loc.start.line)}`;
+  return from === second.from && !ts.isSpreadElement(from)
+    ? `, from an earlier pass through ${line}`
+    : `, from ${line}`;
 }
 
 /** Where a declaration is, seen from the linted file. It has no line number, which would differ in a component file. */
-export function describePlace(declaration: TS.Node, from: TS.SourceFile): string {
+export function describePlace(declaration: TS.Node, from: TS.SourceFile, preposition = "in"): string {
   const { fileName } = declaration.getSourceFile();
-  if (fileName === from.fileName) return "in this file";
+  if (fileName === from.fileName) return `${preposition} this file`;
   const [own, other] = [packageOf(from.fileName), packageOf(fileName)];
-  return `in ${other && other.name !== own?.name ? `${other.name}/${pathIn(other, fileName)}` : path.posix.relative(path.posix.dirname(from.fileName), fileName)}`;
+  return `${preposition} ${other && other.name !== own?.name ? `${other.name}/${pathIn(other, fileName)}` : path.posix.relative(path.posix.dirname(from.fileName), fileName)}`;
 }

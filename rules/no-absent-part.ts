@@ -1,4 +1,13 @@
-import { describeContents, describePart, describeType, describeWhere, listOf } from "./describe.js";
+import {
+  describeContents,
+  describePart,
+  describeType,
+  describeWhere,
+  listOf,
+  type Namer,
+  namerOf,
+} from "./describe.js";
+import type { KeyUse } from "./checker/keys.js";
 import type { Fault } from "./checks/fault.js";
 import { lookAlikesOf } from "./checks/intended-keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
@@ -10,18 +19,18 @@ import { core } from "./libraries/core.js";
 const messages = {
   absent: "{{where}}{{product}} does not contain {{wanted}}. {{consequence}} {{advice}}",
   lookAlike:
-    "{{where}}{{product}} does not contain {{wanted}}. `{{twin}}` has the same shape, so the compiler accepts this, but it throws at run time. Use `{{twin}}`, or add {{wanted}} first.",
+    "{{where}}{{product}} does not contain {{wanted}}. {{twin}} has the same shape, so the compiler accepts this, but it throws at run time. {{advice}}",
   required:
     "{{where}}{{product}} does not contain {{wanted}}, which is required here. Add what is missing, or check for it with `has`.",
   requiredLookAlike:
-    "{{where}}{{product}} does not contain {{wanted}}, which is required here. `{{twin}}` has the same shape, so the compiler accepts this, but reading the part throws. Add what is missing, or check for it with `has`.",
+    "{{where}}{{product}} does not contain {{wanted}}, which is required here. {{twin}} has the same shape, so the compiler accepts this, but reading the part throws. Add what is missing, or check for it with `has`.",
   neverPresent:
-    "{{product}} never contains `{{wanted}}`, so this call does nothing. Remove it, or ask for a part that is there.",
+    "{{product}} never contains {{wanted}}, so this call does nothing. Remove it, or ask for a part that is there.",
   noSuchElement:
     "No element is a `{{wanted}}`, only {{elements}}, so this call does nothing. Remove it, or ask for a type that is there.",
   unchecked:
     "This code is nested too deeply, or leads to too many different calls, so it was not checked. Split it up, or turn the rule off for this line.",
-  useLookAlike: "Use `{{twin}}`.",
+  useLookAlike: "Use {{twin}}.",
   useLenient: "Update the part only if it is there.",
   needsTypes: NEEDS_TYPES,
 };
@@ -57,15 +66,13 @@ function explain(file: LintedFile, fault: Fault<"absent" | "neverPresent" | "noS
     case "absent":
       return explainAbsent(file, fault);
     case "neverPresent": {
-      const data = {
-        product: describeContents(project, fault.contents, core),
-        wanted: describePart(project, fault.wanted),
-      };
-      return { messageId: "neverPresent", data, suggest: lookAlikeSuggestions(file, fault) };
+      const name = namerOf(file, [...fault.contents.parts, fault.wanted]);
+      const data = { product: describeContents(name, fault.contents, core), wanted: name(fault.wanted) };
+      return { messageId: "neverPresent", data, suggest: lookAlikeSuggestions(file, fault, name) };
     }
     case "noSuchElement": {
       const elements = listOf(
-        fault.elements.map((type) => describeType(project, project.checker.getBaseTypeOfLiteralType(type))),
+        fault.elements.map((type) => `\`${describeType(project, project.checker.getBaseTypeOfLiteralType(type))}\``),
       );
       return {
         messageId: "noSuchElement",
@@ -85,35 +92,48 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
     lookAlikesOf(project, use, contents).find(({ key }) => key.kind === "class" && use.key.kind === "class"),
   );
   const twin = twins.every((found) => found) ? twins[0] : undefined;
+  const name = namerOf(file, [...contents.parts, ...wanted]);
+  const missing = listOf(wanted.map((use) => name(use)));
   const data = {
     where: describeWhere(fault),
-    product: describeContents(project, contents, library),
-    wanted: listOf(wanted.map((use) => describePart(project, use))),
-    twin: twin ? describePart(project, twin) : "",
+    product: describeContents(name, contents, library),
+    wanted: missing,
+    twin: twin ? name(twin) : "",
     consequence: library.wording.absent,
-    advice: library.wording.supply,
+    advice:
+      twin && !isMarker(twin) && !fault.isOnSomePaths
+        ? `Use ${name(twin)}, or add ${missing} first.`
+        : library.wording.supply,
   };
   if (!call && helper === undefined) return { messageId: twin ? "requiredLookAlike" : "required", data };
-  const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core;
+  // Beside a look-alike, the lenient call would only turn the error into silence.
+  const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core && !twin;
   const lenient = mayBeThere
     ? suggestion(file, "useLenient", {}, (draft) => replaceCallee(draft, call, "updateIfPresent"))
     : [];
   return {
     messageId: twin ? "lookAlike" : "absent",
     data,
-    suggest: [...lookAlikeSuggestions(file, fault), ...lenient],
+    suggest: [...lookAlikeSuggestions(file, fault, name), ...lenient],
   };
 }
 
 function lookAlikeSuggestions(
   file: LintedFile,
-  { call, contents, node, wanted }: Fault<"absent" | "neverPresent">,
+  { call, contents, node, wanted, isOnSomePaths }: Fault<"absent" | "neverPresent">,
+  name: Namer,
 ): NonNullable<Report["suggest"]> {
   const [use] = [wanted].flat();
-  if (!call || !use) return [];
-  return lookAlikesOf(file.project, use, contents).flatMap((twin) =>
-    suggestion(file, "useLookAlike", { twin: describePart(file.project, twin) }, (draft) =>
-      replaceKey(draft, call, node, twin),
-    ),
-  );
+  // Other paths have the part that is asked for, and may lack its look-alike.
+  if (!call || !use || isOnSomePaths) return [];
+  return lookAlikesOf(file.project, use, contents)
+    .filter((twin) => !isMarker(twin))
+    .flatMap((twin) =>
+      suggestion(file, "useLookAlike", { twin: name(twin) }, (draft) => replaceKey(draft, call, node, twin)),
+    );
+}
+
+/** A class that holds nothing says something by being there, so no other can stand in for it. */
+function isMarker({ key, valueType }: KeyUse): boolean {
+  return key.kind === "class" && key.symbol !== undefined && valueType.getProperties().length === 0;
 }

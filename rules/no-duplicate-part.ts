@@ -1,15 +1,17 @@
-import { describeOrigin, describePart, describeType, describeWhere, listOf } from "./describe.js";
+import { describeOrigin, describePart, describeType, describeWhere, listOf, namerOf } from "./describe.js";
 import type { Fault } from "./checks/fault.js";
 import { extendsKey } from "./checker/keys.js";
+import { isOneValue, useOf } from "./checks/intended-keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
+import { mayRunOnItsResult } from "./checks/read-later.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
 import { suggestion } from "./fixes/draft.js";
-import { addToSet, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
-import { removeRepeat } from "./fixes/updates.js";
+import { addToSet, nameWithNewKey, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
+import { removeRepeat } from "./fixes/removals.js";
 
 const messages = {
   duplicate:
-    "{{where}}The product already has a part under this key (`{{first}}`{{origin}}), so adding this `{{second}}` throws at run time. Give one of them a named key, or replace the first with `set`.",
+    "{{where}}The product already has a part under this key (`{{first}}`{{origin}}), so adding this `{{second}}` throws at run time. {{advice}}",
   duplicateKey:
     "{{where}}This container already has a value under `{{first}}`{{origin}}, so setting it again throws at run time. Remove the first, or use another key.",
   duplicateType:
@@ -64,7 +66,8 @@ function explain(
     case "duplicate":
       return explainDuplicate(file, fault);
     case "ambiguous": {
-      const parts = listOf(fault.parts.map((part) => describePart(project, part)));
+      const name = namerOf(file, fault.parts);
+      const parts = listOf(fault.parts.map((part) => name(part)));
       return { messageId: "ambiguous", data: { where, key: fault.key.name, parts } };
     }
     case "staleType":
@@ -91,32 +94,42 @@ function explain(
 function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
   const { node, call, first, second, helper, library } = fault;
   const firstNode = call?.items.find((item) => item === first.from);
-  const origin = describeOrigin(file, first);
-  if (!library.typeMembers)
-    return { messageId: "duplicateKey", data: { where: describeWhere(fault), first: first.key.name, origin } };
+  const origin = describeOrigin(file, fault);
   const where = describeWhere(fault);
+  if (!library.typeMembers) return { messageId: "duplicateKey", data: { where, first: first.key.name, origin } };
   const isBare = call?.operation.kind === "combine";
   if (extendsKey(first.key, second.key) || extendsKey(second.key, first.key)) {
     const [base, subclass, value] = extendsKey(second.key, first.key)
       ? [first, second, firstNode]
       : [second, first, node];
     const data = { where, base: base.key.name, subclass: subclass.key.name };
-    const use = { key: base.key, valueType: base.type };
     return {
       messageId: "baseAndSubclass",
       data,
-      suggest: isBare && value ? suggestion(file, "useBaseKey", data, (draft) => storeUnder(draft, value, use)) : [],
+      suggest:
+        isBare && value ? suggestion(file, "useBaseKey", data, (draft) => storeUnder(draft, value, useOf(base))) : [],
     };
   }
-  const data = { where, origin, first: describePart(file.project, first), second: describePart(file.project, second) };
-  if (!isBare) return { messageId: (call ?? helper ?? fault.site) ? "duplicate" : "duplicateType", data };
+  // Two values that are written side by side are both wanted.
+  const isPair = call?.operation.kind === "fromRecord" || (firstNode !== node && isOneValue(file.project, firstNode));
+  const isRepeated = first.from !== undefined && first.from === second.from && !isPair;
+  const advice = isPair
+    ? "Give one of them a named key."
+    : isRepeated
+      ? "Replace it with `set`, or check for it with `has`."
+      : "Replace it with `set`, or give one of them a named key.";
+  const [one, other] = [describePart(file.project, first), describePart(file.project, second)];
+  const data = { where, origin, advice, first: one, second: other };
+  if (!call) return { messageId: (helper ?? fault.site) ? "duplicate" : "duplicateType", data };
   const name = `Other${second.key.name.replace(/^./, (letter) => letter.toUpperCase())}`;
-  return {
-    messageId: "duplicate",
-    data,
-    suggest: [
-      ...suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, { key: first.key, valueType: first.type })),
-      ...suggestion(file, "useNewKey", {}, (draft) => storeUnderNewKey(draft, node, name)),
-    ],
-  };
+  const replacing =
+    isBare && !isPair ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, useOf(first))) : [];
+  // In a loop, the next round would add the new key twice.
+  const renaming =
+    isRepeated || mayRunOnItsResult(call)
+      ? []
+      : suggestion(file, "useNewKey", {}, (draft) =>
+          isBare ? storeUnderNewKey(draft, node, name) : nameWithNewKey(draft, node, second.type),
+        );
+  return { messageId: "duplicate", data, suggest: [...replacing, ...renaming] };
 }

@@ -1,15 +1,17 @@
 import type { Dropped, Fault } from "./checks/fault.js";
 import type { LintedFile } from "./checks/linted-file.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
-import { suggestion } from "./fixes/draft.js";
-import { assignResult, mapInstead } from "./fixes/lost-updates.js";
-import { changeACopy, removeCall, returnNewValue } from "./fixes/updates.js";
+import { type Draft, suggestion } from "./fixes/draft.js";
+import { assignResult, mapInstead, useResult } from "./fixes/lost-updates.js";
+import { changeACopy, returnNewValue } from "./fixes/new-values.js";
+import { removeCall, removeIdleCall } from "./fixes/removals.js";
+import { nameText } from "./syntax/tree.js";
 
 const messages = {
   discarded:
     "The result of `{{name}}` is dropped. {{reason}}, so {{consequence}}. {{use}}, or write `void` in front if this is meant.",
   lostUpdate:
-    "The result of `{{name}}` is assigned to `{{variable}}`, but nothing reads it there. {{reason}}, so {{consequence}}. {{use}}, or start the name with `_` if this is meant.",
+    "The result of `{{name}}` is assigned to `{{variable}}`, which nothing then reads. {{reason}}, so {{consequence}}. {{use}}, or start the name with `_` if this is meant.",
   idleRun:
     "This callback does nothing, and `{{name}}` puts its first argument in force only while the callback runs. Move the code that needs it into the callback.",
   identity:
@@ -24,7 +26,8 @@ const messages = {
     "`{{by}}` {{undoes}} `{{key}}` before anything reads what this `{{name}}` writes. Remove the write, or use its result first.",
   assignResult: "Assign the result.",
   useMap: "Use `map`, and assign its result.",
-  returnNewValue: "Return a new value.",
+  useResult: "Use `{{variable}}` in place of `{{start}}`.",
+  returnNewValue: "Return the new value.",
   changeACopy: "Change a copy.",
   removeCall: "Remove the call.",
   needsTypes: NEEDS_TYPES,
@@ -59,45 +62,46 @@ function describeLoss({ name, library: { wording }, container, hasEffects }: Dro
 }
 
 function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report {
-  const { call } = fault;
-  const removal = (): NonNullable<Report["suggest"]> =>
-    call ? suggestion(file, "removeCall", {}, (draft) => removeCall(draft, call)) : [];
+  const offer = (id: keyof typeof messages, write: (draft: Draft) => void, data = {}): NonNullable<Report["suggest"]> =>
+    suggestion(file, id, data, write);
   switch (fault.kind) {
     case "discarded": {
       const suggest = [
-        ...suggestion(file, "assignResult", {}, (draft) => assignResult(draft, fault)),
-        ...suggestion(file, "useMap", {}, (draft) => mapInstead(draft, fault)),
+        ...offer("assignResult", (draft) => assignResult(draft, fault)),
+        ...offer("useMap", (draft) => mapInstead(draft, fault)),
       ];
       return { messageId: "discarded", data: describeLoss(fault), suggest };
     }
-    case "lostUpdate":
-      return { messageId: "lostUpdate", data: { ...describeLoss(fault), variable: fault.variable } };
+    case "lostUpdate": {
+      const data = { ...describeLoss(fault), variable: fault.variable, start: nameText(fault.start) ?? "" };
+      const suggest = [
+        ...offer("useResult", (draft) => useResult(draft, fault), data),
+        ...offer("useMap", (draft) => mapInstead(draft, fault)),
+      ];
+      return { messageId: "lostUpdate", data, suggest };
+    }
     case "idleRun":
       return { messageId: "idleRun", data: { name: fault.call.name } };
-    case "unchangedCopy":
-      return { messageId: "unchangedCopy", data: { name: fault.call.name }, suggest: removal() };
     case "deadWrite": {
-      const data = {
-        name: fault.name,
-        by: fault.by,
-        undoes: fault.isReplaced ? "replaces" : "removes",
-        key: fault.key.name,
+      const { call, name, by, key, isReplaced, isRemovable } = fault;
+      return {
+        messageId: "deadWrite",
+        data: { name, by, undoes: isReplaced ? "replaces" : "removes", key: key.name },
+        suggest: call && isRemovable ? offer("removeCall", (draft) => removeCall(draft, call)) : [],
       };
-      return { messageId: "deadWrite", data, suggest: fault.isRemovable ? removal() : [] };
     }
     default: {
-      const { part, container } = fault.call.library.wording;
-      const data = { name: fault.call.name, part, container: container.toLowerCase() };
-      const repair = suggestion(file, "returnNewValue", {}, (draft) => returnNewValue(draft, fault.call));
+      const { call } = fault;
+      const { part, container } = call.library.wording;
+      const data = { name: call.name, part, container: container.toLowerCase() };
+      const { isMutated, isPlain } = fault.kind === "unchangedCopy" ? { isMutated: false, isPlain: false } : fault;
       // Where the code shows what was meant, removing the call would bury the mistake.
-      if (fault.isMutated) {
-        const suggest =
-          repair.length > 0 ? repair : suggestion(file, "changeACopy", {}, (draft) => changeACopy(draft, fault.call));
-        return { messageId: "mutated", data, suggest };
-      }
-      const suggest = repair.length > 0 ? repair : removal();
-      const fix = fault.isPlain && repair.length === 0 ? suggest[0]?.fix : undefined;
-      return { messageId: fault.kind, data, fix, suggest: fix ? [] : suggest };
+      if (isMutated)
+        return { messageId: "mutated", data, suggest: offer("changeACopy", (draft) => changeACopy(draft, call)) };
+      const repair = offer("returnNewValue", (draft) => returnNewValue(draft, call));
+      if (repair.length > 0) return { messageId: fault.kind, data, suggest: repair };
+      const removal = offer("removeCall", (draft) => removeIdleCall(draft, call));
+      return { messageId: fault.kind, data, ...(isPlain ? { fix: removal[0]?.fix } : { suggest: removal }) };
     }
   }
 }

@@ -1,12 +1,14 @@
-import { describePart, describeType, describeWhere } from "./describe.js";
+import { describeType, describeWhere, namerOf } from "./describe.js";
 import type { Fault } from "./checks/fault.js";
 import { keysLeftOut, namedKeysHolding } from "./checks/intended-keys.js";
+import { classKeyOf, instanceTypeOf, wrappedPrimitiveOf } from "./checker/class-keys.js";
 import type { KeyUse } from "./checker/keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
 import type { KeylessReason } from "./checker/bare-values.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES } from "./create-rule.js";
 import { attempt, type Draft, suggestion } from "./fixes/draft.js";
 import {
+  construct,
   insertKey,
   pairWithNext,
   replaceWithKeyType,
@@ -18,15 +20,15 @@ import {
 const messages = {
   keylessValue:
     "{{where}}No key can find this `{{type}}` again: {{reason}}. Store it under a named key, with `part(Key, value)`.",
-  keyAsValue:
-    "{{where}}This is a key, not a value, so this throws at run time. Pair it with its value: `part(Key, value)`.",
+  keyAsValue: "{{where}}This is a key, not a value, so this throws at run time. {{advice}}",
   keylessType:
     "No key gives a part of type `{{type}}`, so it can never be read. Name a class, a primitive, or `typeof` a named key.",
   keyLeftOut:
     "`{{name}}` needs a key, because types are gone at run time, and throws without one. Pass the part's class, primitive constructor or named key.",
-  useKey: "Use the key `{{key}}`.",
+  useKey: "Use the key {{key}}.",
   useNewKey: "Declare a named key for it.",
   pairWithValue: "Pair the key with the value after it.",
+  useInstance: "Pass a new instance.",
   usePartType: "Name the type that the key gives.",
   needsTypes: NEEDS_TYPES,
 };
@@ -68,10 +70,12 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
   const eachKey = (
     keys: readonly KeyUse[],
     write: (draft: Draft, use: KeyUse) => void,
-  ): NonNullable<Report["suggest"]> =>
-    keys
-      .flatMap((use) => suggestion(file, "useKey", { key: describePart(project, use) }, (draft) => write(draft, use)))
+  ): NonNullable<Report["suggest"]> => {
+    const name = namerOf(file, keys);
+    return keys
+      .flatMap((use) => suggestion(file, "useKey", { key: name(use) }, (draft) => write(draft, use)))
       .slice(0, MOST_KEYS);
+  };
 
   switch (fault.kind) {
     case "keyLeftOut": {
@@ -100,11 +104,13 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
       const { reason, type } = fault.value;
       const where = describeWhere(fault);
       if (reason === "key") {
-        return {
-          messageId: "keyAsValue",
-          data: { where },
-          suggest: call && suggestion(file, "pairWithValue", {}, (draft) => pairWithNext(draft, call, node)),
-        };
+        const paired = call ? suggestion(file, "pairWithValue", {}, (draft) => pairWithNext(draft, call, node)) : [];
+        const made =
+          call && paired.length === 0 ? suggestion(file, "useInstance", {}, (draft) => construct(draft, node)) : [];
+        const instance = paired.length === 0 ? instanceTypeOf(project, type) : undefined;
+        const key = instance && !wrappedPrimitiveOf(project, instance) ? classKeyOf(project, instance) : undefined;
+        const advice = key ? `Pass an instance of \`${key.name}\`.` : "Pair it with its value: `part(Key, value)`.";
+        return { messageId: "keyAsValue", data: { where, advice }, suggest: [...paired, ...made] };
       }
       const suggest = call && [
         ...eachKey(namedKeysHolding(project, type), (draft, use) => storeUnder(draft, node, use)),

@@ -5,6 +5,7 @@ import type { Failures } from "../flow/failures.js";
 import type { Contents } from "../flow/values.js";
 import type { Library } from "../libraries/library.js";
 import { addTo } from "../syntax/groups.js";
+import type { Repairs } from "./read-later.js";
 
 interface At {
   /** The smallest node that is wrong. */
@@ -31,14 +32,6 @@ export interface Dropped {
   readonly hasEffects: boolean;
 }
 
-/** Where a dropped result would be read, if it were assigned there. */
-export interface Repairs {
-  /** The variable or field that the update started from. */
-  readonly target?: TS.Expression | undefined;
-  /** The `forEach` or `map` whose callback makes it of an element, and the list that it is called on. */
-  readonly list?: { readonly call: TS.CallExpression; readonly target: TS.Expression } | undefined;
-}
-
 interface Faults extends Failures {
   /** A written `Has<T>` that no key gives. */
   keylessType: { readonly type: TS.Type };
@@ -52,7 +45,7 @@ interface Faults extends Failures {
 
   discarded: Dropped & Repairs;
   /** `variable` is what it is assigned to. */
-  lostUpdate: Dropped & { readonly variable: string };
+  lostUpdate: Dropped & Repairs & { readonly variable: string };
   /** A container that is put in force for a callback that does nothing. */
   idleRun: { readonly call: Call };
   /**

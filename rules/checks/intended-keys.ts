@@ -1,23 +1,28 @@
 import type TS from "typescript";
-import { core } from "../libraries/core.js";
-import * as ts from "../typescript.js";
-import { declaredKeyAt, keyIndexOf } from "../checker/declared-keys.js";
-import type { Fault } from "./fault.js";
-import { isSure } from "../flow/contents.js";
-import type { Contents, Part } from "../flow/values.js";
-import { compareKeys, type KeyUse } from "../checker/keys.js";
-import type { Project } from "../checker/project.js";
-import { isFn, parametersOf } from "../syntax/functions.js";
-import { isAnnotated } from "../syntax/jsdoc.js";
+import { callAt } from "../checker/calls.js";
 import { instanceTypeOf } from "../checker/class-keys.js";
-import { partOfType } from "../checker/listings.js";
+import { declaredKeyAt, keyIndexOf } from "../checker/declared-keys.js";
+import { compareKeys, type KeyUse, type NamedKey } from "../checker/keys.js";
+import { listsProducts, partOfType } from "../checker/listings.js";
 import { isUnknown, isVariableType, lookAlike } from "../checker/members.js";
 import { namedKeyOf } from "../checker/named-keys.js";
+import { pipingOf } from "../checker/pipes.js";
+import type { Project } from "../checker/project.js";
 import { callSignatureOf, parameterTypeAt } from "../checker/steps.js";
+import { typeAt } from "../checker/variables.js";
+import { contentsOfType } from "../flow/by-type.js";
+import { isSure } from "../flow/contents.js";
+import type { Contents, Part } from "../flow/values.js";
+import { core } from "../libraries/core.js";
+import { outermost } from "../syntax/expressions.js";
+import { isFn, parametersOf } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import * as ts from "../typescript.js";
+import type { Fault } from "./fault.js";
 
 // Which key a person probably meant.
 
-function useOf({ key, type }: Part): KeyUse {
+export function useOf({ key, type }: Part): KeyUse {
   return { key, valueType: type };
 }
 
@@ -45,11 +50,47 @@ export function namedKeysHolding(project: Project, type: TS.Type): KeyUse[] {
   return keys.sort(byName);
 }
 
+/** Whether an item is a bare value or a `part` call, and not a product that was built elsewhere. */
+export function isOneValue(project: Project, item: TS.Node | undefined): boolean {
+  if (!item || ts.isSpreadElement(item)) return false;
+  return callAt(project, item)?.operation.kind === "part" || !listsProducts(project, typeAt(project, item));
+}
+
+/** The variable or field that holds a named key. One that is known only by its type is looked up by its id. */
+export function holderOf(project: Project, key: NamedKey): TS.NamedDeclaration | undefined {
+  if (key.origin ?? key.via) return (key.origin ? outermost(key.origin).parent : key.via) as TS.NamedDeclaration;
+  const namesakes = (keyIndexOf(project).byId.get(key.id ?? "") ?? []).filter((site) => {
+    const declared = declaredKeyAt(project, site);
+    return declared && compareKeys(project, declared.key, key) !== "different";
+  });
+  return namesakes.length === 1 ? (namesakes[0]?.declaration as TS.NamedDeclaration) : undefined;
+}
+
+/** What goes into the pipe of which this is a step, in any library's `pipe`. */
+export function pipedInto(project: Project, step: TS.Node): TS.Expression | undefined {
+  const { parent } = step;
+  if (!ts.isCallExpression(parent) || parent.expression === step) return undefined;
+  const call = callAt(project, parent);
+  const signature = call ? undefined : project.checker.getResolvedSignature(parent);
+  const isPipe = call ? call.operation.kind === "pipe" : signature && pipingOf(project, signature)?.form === "pipe";
+  const input = isPipe ? (call?.subject ?? parent.arguments[0]) : undefined;
+  return input === step ? undefined : input;
+}
+
+/** A step is made before it is given anything, so only the first of a pipe has a subject that can be asked. */
+function contentsGiven(project: Project, { call, contents }: Fault<"keyLeftOut">): readonly Contents[] {
+  const input = call.isStage ? pipedInto(project, call.node) : undefined;
+  const isFirst = input && (call.node.parent as TS.CallExpression).arguments[1] === call.node;
+  return isFirst ? contentsOfType(project, typeAt(project, input), input) : contents;
+}
+
 /** The keys that could complete a call. `only` is set if the code leaves no choice. */
 export function keysLeftOut(
   project: Project,
-  { call, contents }: Fault<"keyLeftOut">,
+  fault: Fault<"keyLeftOut">,
 ): { only: KeyUse | undefined; others: KeyUse[] } {
+  const { call } = fault;
+  const contents = contentsGiven(project, fault);
   const { roles, kind } = call.operation;
   const given = call.node.arguments.length + Number(call.isStage);
   const isOneShort = kind === "pick" ? given === 1 : given === roles.length - 1;
@@ -73,6 +114,8 @@ export function keysLeftOut(
     .map(useOf)
     .sort(byName);
   const asked = own && { key: own.key, valueType: direct.type };
+  const rivals = call.isStage && held.length === 0 ? namedKeysHolding(project, type) : [];
+  if (asked && rivals.length > 0) return { only: undefined, others: [asked, ...rivals] };
   if (asked && (held.some((part) => part === own) || named.length === 0)) return { only: asked, others: named };
   if (named.length === 1) return { only: named[0], others: [] };
   return { only: undefined, others: named.length > 0 ? named : namedKeysHolding(project, type) };

@@ -199,7 +199,13 @@ function lost(flow: FileFlow, node: TS.CallExpression, maker: Maker): Fault | un
   const [store] = stores;
   if (store)
     return isUpdate
-      ? { kind: "lostUpdate", ...describe(flow, node, maker), call, variable: store.detail.name }
+      ? {
+          kind: "lostUpdate",
+          ...describe(flow, node, maker),
+          call,
+          variable: store.detail.name,
+          ...repairsOf(flow, site),
+        }
       : undefined;
   return { kind: "discarded", ...describe(flow, node, maker), call, ...repairsOf(flow, site) };
 }

@@ -1,61 +1,139 @@
 import type TS from "typescript";
-import { callAt } from "../checker/calls.js";
+import { builds, type Call, callAt, calleeName } from "../checker/calls.js";
 import type { Site } from "../flow/frame.js";
+import { settledValue } from "../flow/promises.js";
+import type { Value } from "../flow/values.js";
 import { NO_REGISTER } from "../graph/instructions.js";
 import { fateOf } from "../graph/liveness.js";
-import { isAccess, unwrap } from "../syntax/expressions.js";
+import { isAccess, isAssignment, unwrap } from "../syntax/expressions.js";
+import { enclosingFn, isFn } from "../syntax/functions.js";
+import { mentionsIn } from "../syntax/mentions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import type { Repairs } from "./fault.js";
 import type { FileFlow } from "./file-flow.js";
+
+/** Where a lost result would be read, if it were kept. */
+export interface Repairs {
+  /** The variable or field that the update started from. */
+  readonly start?: TS.Expression | undefined;
+  /** Whether something reads that later. */
+  readonly isStartRead?: boolean;
+  /** The `forEach`, `map` or `for…of` that makes the result of each element, and its list, which is read later. */
+  readonly each?: { readonly loop: TS.CallExpression | TS.ForOfStatement; readonly list: TS.Expression };
+}
+
+export function repairsOf(flow: FileFlow, site: Site): Repairs {
+  const node = site.instruction.node as TS.CallExpression;
+  const start = startOf(flow, node);
+  const loop = listOf(node) ? node : start && loopGiving(start);
+  const list = loop && listOf(loop);
+  // Assigning to the element would leave the list as it was.
+  if (loop && list && isReadLater(flow, flow.sites.get(loop)?.[0], loop, list)) return { start, each: { loop, list } };
+  return { start, isStartRead: start && isReadLater(flow, site, node, start) };
+}
+
+/** The other places that name the same variable. */
+export function otherMentionsOf(name: TS.Node): TS.Identifier[] {
+  const file = name.getSourceFile();
+  const { variables } = outlineOf(file);
+  const variable = variables.get(name);
+  return (mentionsIn(file).get(variable?.name ?? "") ?? []).filter(
+    (mention) => mention !== name && mention.parent !== variable?.declaration && variables.get(mention) === variable,
+  );
+}
 
 /** The variable or field at the start of a chain of calls. */
 function startOf(flow: FileFlow, node: TS.CallExpression): TS.Expression | undefined {
   const call = callAt(flow.project, node);
-  const given = call && !call.isStage ? call.subject : node.arguments.length > 0 ? node.arguments[0] : undefined;
+  const given = call && !call.isStage ? call.subject : updatedBy(flow.sites.get(node) ?? []);
   const subject = given && unwrap(given);
   if (subject && ts.isCallExpression(subject)) return startOf(flow, subject);
   return subject && (ts.isIdentifier(subject) || isAccess(subject)) ? subject : undefined;
 }
 
-/** Where the dropped result of a call belongs: in what it started from, provided that something would read it there. */
-export function repairsOf(flow: FileFlow, site: Site): Repairs {
-  const node = site.instruction.node as TS.CallExpression;
-  const own = listOf(flow, node);
-  if (own) return { list: own };
-  const target = startOf(flow, node);
-  const fn = site.frame.body?.unit;
-  const variable = target && outlineOf(node.getSourceFile()).variables.get(target);
-  const isOfElement = fn && ts.isArrowFunction(fn) && fn.body === node && variable?.declaration === fn.parameters[0];
-  return isOfElement
-    ? { list: listOf(flow, fn.parent) }
-    : { target: target && isReadLater(site, target) ? target : undefined };
+/** The one argument of which a helper gives a changed version. */
+function updatedBy(sites: readonly Site[]): TS.Expression | undefined {
+  const sources = sites.flatMap(({ given, results }) =>
+    results.flatMap((result) => {
+      for (let value: Value | undefined = settledValue(result.value); value?.kind === "thing";) {
+        const argument = given.find((one) => one.value === value);
+        if (argument) return argument.node ?? [];
+        const making: typeof value.making = value.making;
+        value = making?.kind === "operation" ? making.subject : making?.kind === "alias" ? making.of : undefined;
+      }
+      return [];
+    }),
+  );
+  return new Set(sources).size === 1 ? (sources[0] as TS.Expression) : undefined;
 }
 
-function listOf(flow: FileFlow, call: TS.Node): Repairs["list"] {
-  const [site] = flow.sites.get(call) ?? [];
-  const callee = ts.isCallExpression(call) && ts.isExpressionStatement(call.parent) ? call.expression : undefined;
-  if (!site || !callee || !ts.isPropertyAccessExpression(callee) || !["forEach", "map"].includes(callee.name.text))
-    return undefined;
-  const target = unwrap(callee.expression);
-  return (ts.isIdentifier(target) || isAccess(target)) && isReadLater(site, target)
-    ? { call: call as TS.CallExpression, target }
-    : undefined;
+/** The loop, or the call with a callback, that gives a variable its value. */
+function loopGiving(name: TS.Node): TS.CallExpression | TS.ForOfStatement | undefined {
+  const declaration = outlineOf(name.getSourceFile()).variables.get(name)?.declaration;
+  const [holder, loop] = [declaration?.parent, declaration?.parent.parent];
+  if (!holder || !loop) return undefined;
+  if (ts.isForOfStatement(loop)) return loop.initializer === holder ? loop : undefined;
+  return isFn(holder) && holder.parameters[0] === declaration && ts.isCallExpression(loop) ? loop : undefined;
 }
 
-function isReadLater({ frame: { graph }, block, at, instruction }: Site, target: TS.Expression): boolean {
-  const variable = outlineOf(target.getSourceFile()).variables.get(target);
-  if (!variable || variable.isCaptured || variable.isExposed) return true;
+/** The variable or field that a loop goes through without making anything of it. */
+function listOf(loop: TS.CallExpression | TS.ForOfStatement): TS.Expression | undefined {
+  const { expression, parent } = loop;
+  const isMethod =
+    ts.isExpressionStatement(parent) &&
+    ts.isPropertyAccessExpression(expression) &&
+    ["forEach", "map"].includes(expression.name.text);
+  const list = ts.isForOfStatement(loop) ? unwrap(expression) : isMethod ? unwrap(expression.expression) : undefined;
+  return list && (ts.isIdentifier(list) || isAccess(list)) ? list : undefined;
+}
+
+/** Whether anything would read what was assigned to `target` in place of `node`. */
+function isReadLater(flow: FileFlow, site: Site | undefined, node: TS.Node, target: TS.Expression): boolean {
+  let name = target;
+  while (isAccess(name)) name = unwrap(name.expression);
+  const variable = outlineOf(name.getSourceFile()).variables.get(name);
+  if (!variable?.declaration || variable.isExposed) return true;
+  // Others may hold the owner of a field, unless it was made right here.
+  const { initializer } = variable.declaration as Partial<TS.VariableDeclaration>;
+  const isOwn = initializer && (ts.isObjectLiteralExpression(initializer) || ts.isArrayLiteralExpression(initializer));
+  if (name !== target && !isOwn) return true;
+
+  // The next round of a loop would only hand it to the same call again, and another dropped update would lose it again.
+  const keepsIt = (reader: TS.Node): boolean => !contains(node, reader) && !isInDroppedUpdate(flow, reader);
+  if (!site || variable.isCaptured) {
+    const home = enclosingFn(variable.declaration);
+    return otherMentionsOf(name).some(
+      (mention) =>
+        keepsIt(mention) &&
+        !(isAssignment(mention.parent) && mention.parent.left === mention) &&
+        (mention.pos >= node.end || enclosingFn(mention) !== home),
+    );
+  }
+  const { graph } = site.frame;
   const load = graph.blocks
-    .flatMap(({ instructions }) => instructions)
-    .find(({ node, op }) => node === target && op === "load");
+    .flatMap((block) => block.instructions)
+    .find((one) => one.node === name && one.op === "load");
   const register = load?.from[0] ?? NO_REGISTER;
-  // The next round of a loop would only hand it to the same call again.
   return (
     register !== NO_REGISTER &&
-    fateOf(graph, { block, at }, register).readers.some(
-      (reader) => !contains(instruction.node, reader.instruction.node),
-    )
+    fateOf(graph, site, register).readers.some(({ instruction }) => keepsIt(instruction.node))
   );
+}
+
+function isInDroppedUpdate({ project }: FileFlow, node: TS.Node): boolean {
+  const statement = ts.findAncestor(node, ts.isStatement);
+  const call = statement && ts.isExpressionStatement(statement) ? callAt(project, statement.expression) : undefined;
+  return call !== undefined && builds(call);
+}
+
+/** Whether a loop, or a callback that is called many times, may hand the call what it gave before. */
+export function mayRunOnItsResult({ node }: Call): boolean {
+  const isLoop = (outer: TS.Node): boolean =>
+    outer.kind >= ts.SyntaxKind.DoStatement && outer.kind <= ts.SyntaxKind.ForOfStatement;
+  const fn = enclosingFn(node);
+  const caller = fn && ts.isCallExpression(fn.parent) ? calleeName(fn.parent) : "";
+  const assignment = ts.findAncestor(node, isAssignment);
+  if (caller.startsWith("reduce")) return true;
+  return assignment !== undefined && (caller === "forEach" || ts.findAncestor(assignment, isLoop) !== undefined);
 }

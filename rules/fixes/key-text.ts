@@ -1,7 +1,8 @@
 import type TS from "typescript";
-import { declaredKeyAt, isIdTaken, keyIndexOf } from "../checker/declared-keys.js";
-import { type ClassKey, compareKeys, type KeyUse, type NamedKey } from "../checker/keys.js";
-import { accessedName, isAccess, outermost, unwrapAll } from "../syntax/expressions.js";
+import { isIdTaken } from "../checker/declared-keys.js";
+import type { ClassKey, KeyUse, NamedKey } from "../checker/keys.js";
+import { holderOf } from "../checks/intended-keys.js";
+import { accessedName, isAccess, unwrapAll } from "../syntax/expressions.js";
 import { isJavaScript, nameText } from "../syntax/tree.js";
 import { classKeyOf, instanceTypeOf } from "../checker/class-keys.js";
 import { typeArgumentsOf } from "../checker/members.js";
@@ -17,14 +18,16 @@ export function keyText(draft: Draft, { key, valueType }: KeyUse, at: TS.Node): 
   if (key.kind === "plain") refuse();
   if (key.kind === "named") return nameOf(draft, namedTarget(draft, key), at);
   const name = nameOf(draft, classTarget(draft, key), at);
-  const given = key.symbol && !isJavaScript(at) ? typeArgumentsOf(draft.project, valueType) : [];
+  const given = key.symbol ? typeArgumentsOf(draft.project, valueType) : [];
   const takesThem =
     key.symbol &&
     draft.project.checker
       .getTypeOfSymbol(key.symbol)
       .getConstructSignatures()
       .some(({ typeParameters }) => typeParameters);
-  return given.length > 0 && takesThem ? `${name}<${given.map((type) => typeText(draft, type, at)).join(", ")}>` : name;
+  if (given.length === 0 || !takesThem) return name;
+  const applied = `${name}<${given.map((type) => typeText(draft, type, at)).join(", ")}>`;
+  return isJavaScript(at) ? `/** @type {typeof ${applied}} */ (${name})` : applied;
 }
 
 function classTarget({ project }: Draft, key: ClassKey): Target {
@@ -42,17 +45,8 @@ function classTarget({ project }: Draft, key: ClassKey): Target {
   return { ...target, is: (symbol) => target.is(symbol) || makesIt(symbol) };
 }
 
-/** The variable that holds a named key. One that is known only by its type is looked up by its id. */
 function namedTarget({ project }: Draft, key: NamedKey): Target {
-  const namesakes = (keyIndexOf(project).byId.get(key.id ?? "") ?? []).filter((site) => {
-    const declared = declaredKeyAt(project, site);
-    return declared && compareKeys(project, declared.key, key) !== "different";
-  });
-  const holder = key.origin
-    ? outermost(key.origin).parent
-    : (key.via ?? (namesakes.length === 1 ? namesakes[0]?.declaration : undefined));
-  const name = (holder as TS.NamedDeclaration | undefined)?.name ?? refuse();
-  return targetOf(project.checker.getSymbolAtLocation(name));
+  return targetOf(project.checker.getSymbolAtLocation(holderOf(project, key)?.name ?? refuse()));
 }
 
 /** Declares a named key for a value of this type at the top of the file, and gives its name. */

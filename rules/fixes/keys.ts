@@ -3,20 +3,23 @@ import { type Call, callAt } from "../checker/calls.js";
 import type { DeclaredKey } from "../checker/declared-keys.js";
 import { isIdTaken } from "../checker/declared-keys.js";
 import { keyUseOf } from "../checker/key-expressions.js";
-import type { KeyUse } from "../checker/keys.js";
+import { isKindOf, type KeyUse } from "../checker/keys.js";
 import type { Project } from "../checker/project.js";
 import { isAccess, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
-import { instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../checker/class-keys.js";
+import { classKeyOf, instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../checker/class-keys.js";
 import { listsProducts, partOfType } from "../checker/listings.js";
 import { unionMembers } from "../checker/members.js";
+import { typeAt } from "../checker/variables.js";
+import { pipedInto } from "../checks/intended-keys.js";
+import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
 import { declareKey, keyNameFor, keyText } from "./key-text.js";
 import { coreExport, nameOf } from "./names.js";
-import { stringLiteral } from "./style.js";
-import { rangeOf, removeTypeArguments, surround } from "./syntax-edits.js";
+import { isIdentifierName, stringLiteral } from "./style.js";
+import { rangeOf, removeTypeArguments, replaceName, sourceOf, surround } from "./syntax-edits.js";
 import { typeText } from "./type-text.js";
 
 // The edits that add, change or name a key.
@@ -34,19 +37,23 @@ export function replaceKey(draft: Draft, { node, names }: Call, key: TS.Node, us
   if (
     node.typeArguments ||
     key === names ||
-    ts.isShorthandPropertyAssignment(key.parent) ||
     ts.isConditionalExpression(unwrapAll(key as TS.Expression)) ||
     ts.isCallExpression(key)
   )
     refuse();
-  draft.replace(key, keyText(draft, use, key));
+  replaceName(draft, key, keyText(draft, use, key));
+}
+
+/** The name of one of the core's functions, in the form of the call that it replaces. */
+function calleeFor(draft: Draft, { node, isStage }: Call, name: string): string {
+  const callee = unwrap(node.expression);
+  if (node.typeArguments || (isAccess(callee) && !ts.isIdentifier(callee.expression))) refuse();
+  return nameOf(draft, coreExport(draft, name, isStage ? "step" : "function"), node);
 }
 
 /** Calls another of the core's functions with the same arguments. */
-export function replaceCallee(draft: Draft, { node, isStage }: Call, name: string): void {
-  const callee = unwrap(node.expression);
-  if (node.typeArguments || (isAccess(callee) && !ts.isIdentifier(callee.expression))) refuse();
-  draft.replace(callee, nameOf(draft, coreExport(draft, name, isStage ? "step" : "function"), node));
+export function replaceCallee(draft: Draft, call: Call, name: string): void {
+  draft.replace(unwrap(call.node.expression), calleeFor(draft, call, name));
 }
 
 function wrapInPart(draft: Draft, value: TS.Node, key: string): void {
@@ -68,39 +75,78 @@ export function storeUnderNewKey(draft: Draft, value: TS.Node, fallbackName: str
   wrapInPart(draft, value, declareKey(draft, keyNameFor(value, fallbackName), widened));
 }
 
+/** `{ low: Number, high: Number }` to `{ low: Number, high: High }`, with the declaration of the key. */
+export function nameWithNewKey(draft: Draft, key: TS.Node, type: TS.Type): void {
+  const { parent } = key;
+  if (!ts.isPropertyAssignment(parent)) refuse();
+  const name = nameText(parent.name)?.replace(/^./u, (first) => first.toUpperCase()) ?? "";
+  draft.replace(key, declareKey(draft, isIdentifierName(name) ? name : "Value", type));
+}
+
 /** `add(p, Host, "h")` to `add(p, part(Host, "h"))`. */
 export function pairWithNext(draft: Draft, { items }: Call, key: TS.Node): void {
   const { project } = draft;
   const value = items[items.indexOf(key as TS.Expression) + 1] ?? refuse();
   const use = keyUseOf(project, key as TS.Expression) ?? refuse();
-  if (
-    ts.isSpreadElement(value) ||
-    !project.checker.isTypeAssignableTo(project.checker.getTypeAtLocation(value), use.valueType)
-  )
-    refuse();
+  if (ts.isSpreadElement(value) || !isValueFor(project, value, use)) refuse();
   draft.insert(rangeOf(draft, key)[0], `${nameOf(draft, coreExport(draft, "part"), key)}(`);
   draft.insert(rangeOf(draft, value)[1], ")");
 }
 
-/** `add(p, 2)` to `set(p, Number, 2)`, and `add(p, part(K, v))` to `set(p, K, v)`. */
-export function addToSet(draft: Draft, call: Call, use: KeyUse): void {
-  const [item, ...others] = call.items;
-  if (!call.operation.roles.includes("subject") || !item || others.length > 0 || ts.isSpreadElement(item)) refuse();
-  replaceCallee(draft, call, "set");
-  const inner = callAt(draft.project, item);
+/** Its shape is not enough for a class: anything fits an empty one. */
+function isValueFor(project: Project, value: TS.Node, { key, valueType }: KeyUse): boolean {
+  const type = project.checker.getTypeAtLocation(value);
+  const own = primitiveKeyOf(type) ?? classKeyOf(project, type);
+  if (key.kind === "class" && own?.global) return own.global === key.global;
+  const fits = project.checker.isTypeAssignableTo(type, valueType);
+  return fits && (key.kind !== "class" || (own ? isKindOf(project, own, key) : valueType.getProperties().length > 0));
+}
+
+/** `add(p, Frozen)` to `add(p, new Frozen())`, where the constructor is public and needs no arguments. */
+export function construct(draft: Draft, node: TS.Node): void {
+  const { project } = draft;
+  const { key } = keyUseOf(project, node as TS.Expression) ?? refuse();
+  const { AbstractKeyword, PrivateKeyword, ProtectedKeyword } = ts.SyntaxKind;
+  const isOpen = (declaration: TS.Node | undefined): boolean =>
+    !declaration || ![AbstractKeyword, PrivateKeyword, ProtectedKeyword].some((kind) => hasModifier(declaration, kind));
+  const needsNothing = ({ declaration }: TS.Signature): boolean =>
+    isOpen(declaration) &&
+    (declaration?.parameters ?? []).every(
+      (one) => ts.isParameter(one) && (one.questionToken ?? one.initializer ?? one.dotDotDotToken),
+    );
+  const isClass = key.kind === "class" && key.symbol && isOpen(key.symbol.valueDeclaration);
+  if (!isClass || !project.checker.getTypeAtLocation(node).getConstructSignatures().some(needsNothing)) refuse();
+  const isName = /^[\w$.]+(?:<.*>)?$/.test(sourceOf(draft, node));
+  surround(draft, node, isName ? "new " : "new (", isName ? "()" : ")()");
+}
+
+/** `add(p, 2)` to `set(p, Number, 2)`, and `add(p, a, part(K, v), b)` to `add(set(add(p, a), K, v), b)`. */
+export function addToSet(draft: Draft, call: Call, item: TS.Node, use: KeyUse): void {
+  const { project } = draft;
+  const { node, isStage } = call;
+  const at = node.arguments.indexOf(item as TS.Expression);
+  const [first, previous, next] = [0, at - 1, at + 1].map((place) => node.arguments[place]);
+  if (at < 0 || !first || ts.isSpreadElement(item) || (!isStage && !previous)) refuse();
+  const set = calleeFor(draft, call, "set");
+  const add = next && calleeFor(draft, call, "add");
+  // Only in a pipe can one step become several.
+  if (isStage && (previous ?? next) && !pipedInto(project, node)) refuse();
+  const isSubjectWhole = at === 1 && !ts.isSpreadElement(first) && listsProducts(project, typeAt(project, first));
+  const isSplit = previous && (isStage || !isSubjectWhole);
+  const opening = add && !isStage ? `${add}(${set}` : set;
+  if (!isSplit) draft.replace(unwrap(node.expression), opening);
+  else if (!isStage) draft.insert(rangeOf(draft, node)[0], `${opening}(`);
+  if (isSplit) draft.insert(rangeOf(draft, previous)[1], ")");
+  if (add && isStage) draft.insert(rangeOf(draft, next)[0], `${add}(`);
+
   const [start, end] = rangeOf(draft, item);
+  const [before, after] = [isSplit && isStage ? `${set}(` : "", next ? ")" : ""];
+  const inner = callAt(project, item);
   if (inner?.operation.kind === "part" && inner.keys[0] && inner.value) {
-    draft.replaceRange(start, rangeOf(draft, inner.keys[0])[0], "");
-    draft.replaceRange(rangeOf(draft, inner.value)[1], end, "");
-    return;
-  }
-  const { checker } = draft.project;
-  if (
-    !checker.isTypeAssignableTo(checker.getTypeAtLocation(item), use.valueType) &&
-    !primitiveKeyOf(checker.getTypeAtLocation(item))
-  )
-    refuse();
-  draft.insert(start, `${keyText(draft, use, item)}, `);
+    draft.replaceRange(start, rangeOf(draft, inner.keys[0])[0], before);
+    draft.replaceRange(rangeOf(draft, inner.value)[1], end, after);
+  } else if (!isValueFor(project, item, use)) refuse();
+  else surround(draft, item, `${before}${keyText(draft, use, item)}, `, after);
 }
 
 /** The type that was meant by `Has<typeof User>`, `Has<Number>` or `Has<"on">`. */

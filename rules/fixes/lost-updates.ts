@@ -1,50 +1,144 @@
 import type TS from "typescript";
+import { intersectionMembers } from "../checker/members.js";
 import { declarationOf, isConst, isExported, isVariable } from "../checker/variables.js";
 import type { Fault } from "../checks/fault.js";
-import { type Access, isAccess, memberValue, unwrap } from "../syntax/expressions.js";
-import { hasModifier } from "../syntax/tree.js";
+import { otherMentionsOf } from "../checks/read-later.js";
+import { type Access, isAccess, isAssignment, memberValue, unwrap } from "../syntax/expressions.js";
+import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/functions.js";
+import { contains, hasModifier, nameText, walk } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
-import { mayDrop, mayStartWithBracket, sourceOf, surround } from "./syntax-edits.js";
+import { semicolonOf } from "./style.js";
+import { mayDrop, mayStartWithBracket, rangeOf, replaceName, sourceOf, surround } from "./syntax-edits.js";
 
-// The edits that keep a result which was dropped.
+// The edits that keep a result which was lost.
 
 /** `update(p, …)` to `p = update(p, …)`. A local `const` becomes a `let`. */
-export function assignResult(draft: Draft, { node, target, library, container }: Fault<"discarded">): void {
+export function assignResult(draft: Draft, { node, start, isStartRead, library, container }: Fault<"discarded">): void {
   // Where the library says how such a result is used, assigning it would only hide the report.
-  if (!target || library.wording.useOf?.[container ?? ""] !== undefined) refuse();
+  if (!start || !isStartRead || library.wording.useOf?.[container ?? ""] !== undefined) refuse();
   const whole = ts.isAwaitExpression(node.parent) ? node.parent : node;
-  assign(draft, whole, target, draft.project.checker.getTypeAtLocation(whole));
+  makeAssignable(draft, start, draft.project.checker.getTypeAtLocation(whole));
+  assign(draft, whole, start);
 }
 
-/** `all.forEach(step)` to `all = all.map(step)`, and likewise `all.map(step)` by itself. */
-export function mapInstead(draft: Draft, { list }: Fault<"discarded">): void {
-  const callee = list && unwrap(list.call.expression);
-  if (!list || !callee || !ts.isPropertyAccessExpression(callee) || ts.isOptionalChain(list.call)) refuse();
+function assign(draft: Draft, node: TS.Node, target: TS.Expression): void {
+  const standsAlone = ts.isExpressionStatement(node.parent) || ts.isForStatement(node.parent);
+  const before = `${standsAlone ? "" : "("}${sourceOf(draft, target)} = `;
+  if (before.startsWith("(")) mayStartWithBracket(draft, node);
+  surround(draft, node, before, standsAlone ? "" : ")");
+}
+
+/** `all.forEach(step)` to `all = all.map(step)`, and likewise `all.map(step)` by itself, or a loop over `all`. */
+export function mapInstead(draft: Draft, { node, start, each }: Fault<"discarded" | "lostUpdate">): void {
+  const { loop, list } = each ?? refuse();
   const { checker } = draft.project;
-  const type = checker.getTypeAtLocation(list.target);
-  const result = checker.getTypeAtLocation(list.call.arguments[0] ?? refuse()).getCallSignatures()[0];
+  const type = checker.getTypeAtLocation(list);
+  const result =
+    loop === node
+      ? checker
+          .getTypeAtLocation(node.arguments[0] ?? refuse())
+          .getCallSignatures()[0]
+          ?.getReturnType()
+      : checker.getTypeAtLocation(node);
   const element = type.getNumberIndexType();
   if (!checker.isArrayType(type) || !result || !element) refuse();
   // A generic step that gives back its own type parameter keeps the type of the elements.
-  const returned = result.getReturnType();
-  const keepsType = (returned.isIntersection() ? returned.types : [returned]).some((one) => one.isTypeParameter());
-  if (!keepsType && !checker.isTypeAssignableTo(returned, element)) refuse();
-  assign(draft, list.call, list.target, type);
-  draft.replace(callee.name, "map");
+  const keepsType = loop === node && intersectionMembers(result).some((one) => one.isTypeParameter());
+  if (!keepsType && !checker.isTypeAssignableTo(result, element)) refuse();
+  makeAssignable(draft, list, type);
+  const { parent } = node;
+  // `one = step(one)`
+  const whole = isAssignment(parent) && start && nameText(parent.left) === nameText(start) ? parent : node;
+  if (ts.isForOfStatement(loop)) return replaceLoop(draft, loop, list, node, whole);
+
+  if (ts.isOptionalChain(loop)) refuse();
+  if (loop !== node) {
+    const lead = leadOfResult(enclosingFn(node) ?? refuse(), whole, loop);
+    draft.replaceRange(rangeOf(draft, whole)[0], rangeOf(draft, node)[0], lead);
+  }
+  assign(draft, loop, list);
+  draft.replace((loop.expression as TS.PropertyAccessExpression).name, "map");
 }
 
-function assign(draft: Draft, node: TS.Node, target: TS.Expression, type: TS.Type): void {
-  const { checker } = draft.project;
-  const declaration = declarationOf(draft.project, target) ?? refuse();
-  if (!checker.isTypeAssignableTo(type, checker.getTypeAtLocation(declaration))) refuse();
-  if (isAccess(target)) mayAssignField(draft, target, declaration);
-  else makeAssignable(draft, declaration);
+/** What must stand before an expression for it to be the callback's result on every path. */
+function leadOfResult(fn: Fn, node: TS.Node, loop: TS.Node): string {
+  if (fn.parent !== loop || isAsync(fn) || fn.asteriskToken || hasReturnType(fn)) refuse();
+  if (!ts.isBlock(fn.body)) return unwrap(fn.body) === node ? "" : refuse();
+  const isLast = fn.body.statements.at(-1) === node.parent;
+  return isLast && !holds(fn.body, ts.SyntaxKind.ReturnStatement) ? "return " : refuse();
+}
 
-  const standsAlone = ts.isExpressionStatement(node.parent) || ts.isForStatement(node.parent);
-  if (!standsAlone) mayStartWithBracket(draft, node);
-  surround(draft, node, `${standsAlone ? "" : "("}${sourceOf(draft, target)} = `, standsAlone ? "" : ")");
+function replaceLoop(draft: Draft, loop: TS.ForOfStatement, list: TS.Expression, node: TS.Node, whole: TS.Node): void {
+  const [only, ...others] = ts.isBlock(loop.statement) ? loop.statement.statements : [loop.statement];
+  const isSuspended = holds(loop, ts.SyntaxKind.AwaitExpression) || holds(loop, ts.SyntaxKind.YieldExpression);
+  if (only !== whole.parent || others.length > 0 || loop.awaitModifier || isSuspended) refuse();
+  const [variable] = (loop.initializer as TS.VariableDeclarationList).declarations;
+  const [[start, end], [from, to]] = [rangeOf(draft, loop), rangeOf(draft, node)];
+  const text = sourceOf(draft, list);
+  if (text.startsWith("(")) refuse();
+  draft.replaceRange(start, from, `${text} = ${text}.map((${draft.textOf(variable?.name)}) => `);
+  draft.replaceRange(to, end, `)${semicolonOf(draft.linted)}`);
+}
+
+/** Whether a function's own code has a node of this kind. */
+function holds(code: TS.Node, wanted: TS.SyntaxKind): boolean {
+  let isFound = false;
+  walk(code, (node, kind) => !(isFound ||= kind === wanted) && !ts.isFunctionLike(node));
+  return isFound;
+}
+
+/** `const next = update(p, …); return p;` to `return next;`, where only one mention of the old value can be meant. */
+export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUpdate">): void {
+  const { checker } = draft.project;
+  const { parent } = ts.isAwaitExpression(node.parent) ? node.parent : node;
+  const name = ts.isVariableDeclaration(parent) ? parent.name : isAssignment(parent) ? parent.left : refuse();
+  const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent.parent;
+  if (!start || !ts.isIdentifier(start) || !ts.isIdentifier(name) || start.text === variable) refuse();
+
+  const later = otherMentionsOf(start).filter((mention) => mention.pos >= node.end);
+  const [stale = refuse()] = later;
+  const [next] = otherMentionsOf(name).filter((mention) => mention.pos >= node.end);
+  const isOverwrittenFrom = next && isAssignment(next.parent) && contains(next.parent.right, stale);
+  const isClear = isOverwrittenFrom || (later.length === 1 && (!next || next.pos > stale.pos));
+  const isRead = !isAssignment(stale.parent) || stale.parent.left !== stale;
+  const isInScope =
+    ts.isStatement(statement) &&
+    !ts.isIfStatement(statement.parent) &&
+    contains(statement.parent, stale) &&
+    checker.resolveName(variable, stale, ts.SymbolFlags.Value, false) ===
+      checker.resolveName(variable, name, ts.SymbolFlags.Value, false);
+  const fits = checker.isTypeAssignableTo(checker.getTypeAtLocation(name), checker.getTypeAtLocation(stale));
+  if (!isClear || !isRead || !isInScope || !fits || enclosingFn(stale) !== enclosingFn(node)) refuse();
+  replaceName(draft, stale, variable);
+}
+
+/** Refuses unless a value of this type can be assigned to the target, and the code around it still compiles. */
+function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): void {
+  const { checker } = draft.project;
+  // The field's owner is evaluated a second time.
+  if (isAccess(target)) mayDrop(draft, ts.isOptionalChain(target) ? refuse() : target);
+  const owner = isAccess(target) ? checker.getTypeAtLocation(target.expression) : undefined;
+  const element = owner?.getSymbol()?.name === "Array" ? owner.getNumberIndexType() : undefined;
+  if (element) return checker.isTypeAssignableTo(type, element) ? undefined : refuse();
+
+  const declaration = declarationOf(draft.project, target) ?? refuse();
+  const declared = checker.getTypeAtLocation(declaration);
+  // An assignment ends what a guard has shown: of a union only inside other functions.
+  const losesGuard = (mention: TS.Node): boolean =>
+    (declared.isUnion() ? enclosingFn(mention) !== enclosingFn(declaration) : mention.pos > target.pos) &&
+    checker.getTypeAtLocation(mention) !== declared;
+  if (!checker.isTypeAssignableTo(type, declared)) refuse();
+  if (isAccess(target)) return mayAssignField(draft, target, declaration);
+  if ([target, ...otherMentionsOf(target)].some(losesGuard)) refuse();
+
+  if (!isVariable(declaration) || declaration.getSourceFile() !== draft.linted.file) refuse();
+  if (!isConst(declaration)) return;
+  const statement = declaration.parent.parent;
+  if (!ts.isVariableStatement(statement) || isExported(declaration) || !declaration.initializer) refuse();
+  const keyword = draft.linted.source.getFirstToken(draft.nodeOf(statement));
+  draft.replaceRange(...(keyword?.value === "const" ? keyword : refuse()).range, "let");
 }
 
 function mayAssignField(draft: Draft, target: Access, field: TS.Node): void {
@@ -53,23 +147,5 @@ function mayAssignField(draft: Draft, target: Access, field: TS.Node): void {
   const isConstant = ts.findAncestor(field, (outer) => ts.isAsExpression(outer) && ts.isConstTypeReference(outer.type));
   const owner = draft.project.checker.getTypeAtLocation(target.expression);
   const isMapped = ((owner as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
-  if (
-    !isData ||
-    isConstant ||
-    isMapped ||
-    ts.isOptionalChain(target) ||
-    hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)
-  )
-    refuse();
-  // The field's owner is evaluated a second time.
-  mayDrop(draft, target);
-}
-
-function makeAssignable(draft: Draft, variable: TS.Node): void {
-  if (!isVariable(variable) || variable.getSourceFile() !== draft.linted.file) refuse();
-  if (!isConst(variable)) return;
-  const statement = variable.parent.parent;
-  if (!ts.isVariableStatement(statement) || isExported(variable) || !variable.initializer) refuse();
-  const keyword = draft.linted.source.getFirstToken(draft.nodeOf(statement));
-  draft.replaceRange(...(keyword?.value === "const" ? keyword : refuse()).range, "let");
+  if (!isData || isConstant || isMapped || hasModifier(field, ts.SyntaxKind.ReadonlyKeyword)) refuse();
 }

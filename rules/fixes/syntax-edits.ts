@@ -35,6 +35,13 @@ export function surround(draft: Draft, node: TS.Node, before: string, after: str
   draft.insert(end, after);
 }
 
+/** Replaces an expression. In `{ name }`, the property keeps its name. */
+export function replaceName(draft: Draft, node: TS.Node, text: string): void {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent)) draft.replace(parent, `${parent.name.text}: ${text}`);
+  else draft.replace(node, text);
+}
+
 /** Refuses unless evaluating the nodes does nothing. A function is only made by that, not called. */
 export function mayDrop(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
   if (

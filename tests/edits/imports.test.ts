@@ -71,6 +71,13 @@ describe("the key that --fix writes", () => {
     expect(fix).toBe(`${head}import { default as Point } from '../point.js'\r\nexport const q = read(app, Point)\r\n`);
   });
 
+  it("has its type arguments in JSDoc, in JavaScript", () => {
+    const text = (key: string) =>
+      `import { product, update } from ${CORE};\nexport const q = update(product([1]), ${key}(/** @type {number[]} */ a) => [...a]);`;
+    expect(edit(text(""), "main2.js").fix).toBe(text("/** @type {typeof Array<number>} */ (Array), "));
+    expect(edit.faultsIn(text("/** @type {typeof Array<number>} */ (Array), "), "main2.js")).toEqual([]);
+  });
+
   it("is left out where the class is not exported", () => {
     expect(edit(`${UPDATE}import type { Hidden } from "./state.js";\n${call("", "Hidden")}`).fix).toBeUndefined();
   });
@@ -120,6 +127,13 @@ describe("a new named key", () => {
     ]);
   });
 
+  it("is named after its field in `fromRecord`", () => {
+    const call = (key: string) => `export const q = fromRecord({ low: 1, high: 2 }, { low: Number, high: ${key} });`;
+    expect(edit(`import { fromRecord } from ${CORE};\n${call("Number")}`).suggestions).toEqual([
+      `import { fromRecord, key } from ${CORE};\n\nconst High = key("High").of<number>();\n${call("High")}`,
+    ]);
+  });
+
   it("replaces a written type", () => {
     const { suggestions } = edit(
       `import type { Has } from ${CORE};\ninterface Point { y: 1 }\nexport type T = Has<Point>;`,
@@ -148,6 +162,12 @@ describe("a new named key", () => {
     const [edited] = edit(`${head}exports.q = product("a", "b");`, "common.cjs").suggestions;
     expect(edited).toContain(`${head}const { key, part } = require(${CORE});\n`);
   });
+});
+
+it("imports the data-last twin for a step, beside the function of that name", () => {
+  const text = (names: string, step: string) =>
+    `import { product, set } from ${CORE};\nimport { ${names} } from "eslint-plugin-product-types/fp";\nexport const q = pipe(product(1), ${step});`;
+  expect(edit(text("add, pipe", "add(2)")).suggestions[0]).toBe(text("add, pipe, set as set2", "set2(Number, 2)"));
 });
 
 it("renames a conflicting key after its variable, in its own quotes", () => {

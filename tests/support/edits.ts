@@ -13,7 +13,7 @@ export function editor(files: Record<string, string> = {}, compilerOptions: obje
   });
 
   /** The whole text after the fix, and after each suggestion, of the only report. */
-  return (text: string, name = "main.ts") => {
+  const edit = (text: string, name = "main.ts") => {
     const reports = project.lint(name, text);
     expect(reports).toHaveLength(1);
     const { fix, suggestions = [] } = reports[0] ?? {};
@@ -27,4 +27,8 @@ export function editor(files: Record<string, string> = {}, compilerOptions: obje
     }
     return edited;
   };
+  /** What the rules and the compiler say of a text. */
+  const faultsIn = (text: string, name = "main.ts") =>
+    [...project.lint(name, text), ...project.errors(name, text)].map(({ message }) => message);
+  return Object.assign(edit, { faultsIn });
 }

@@ -1,0 +1,137 @@
+import type TS from "typescript";
+import { isPureBuiltIn, MUTATES_RECEIVER, RETURNS_RECEIVER } from "../checker/built-ins.js";
+import type { Call } from "../checker/calls.js";
+import { classKeyOf, primitiveKeyOf } from "../checker/class-keys.js";
+import { builtInName, isBuiltIn } from "../checker/definitions.js";
+import { hasFlag, isNullish, unionMembers } from "../checker/members.js";
+import type { Project } from "../checker/project.js";
+import { declarationOf, fixedValueOf, isFixed } from "../checker/variables.js";
+import { otherMentionsOf } from "../checks/read-later.js";
+import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
+import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
+import { contains } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
+import { nameOf, targetOf } from "./names.js";
+import { lineEndOf, semicolonOf } from "./style.js";
+import { mayDrop, rangeOf, sourceOf, surround } from "./syntax-edits.js";
+
+// The edits that give an update a new value to store.
+
+function inlineCallbackOf({ callback }: Call): Fn | undefined {
+  const fn = callback && unwrap(callback);
+  return fn && isFn(fn) ? fn : undefined;
+}
+
+/** `n++` to `n + 1`, and `{ s.trim(); return s; }` to `{ return s.trim(); }`, in the call's callback. */
+export function returnNewValue(draft: Draft, call: Call): void {
+  const { checker } = draft.project;
+  const fn = inlineCallbackOf(call) ?? refuse();
+  const results = resultsOf(fn).flatMap((result) => leavesOf(result, unwrapAll));
+  for (const node of results.filter(ts.isPostfixUnaryExpression)) {
+    const one = hasFlag(checker.getTypeAtLocation(node.operand), ts.TypeFlags.BigIntLike) ? "1n" : "1";
+    const text = `${sourceOf(draft, node.operand)} ${node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-"} ${one}`;
+    const isOperand = ts.isNonNullExpression(node.parent) || ts.isTypeAssertionExpression(node.parent);
+    draft.replace(node, isOperand ? `(${text})` : text);
+  }
+  const [computed, last] = ts.isBlock(fn.body) ? fn.body.statements.slice(-2) : [];
+  if (draft.edits.length > 0 || !computed || !last) return;
+
+  const old = ts.isReturnStatement(last) && results.length === 1 ? last.expression : undefined;
+  const variable = ts.isVariableStatement(computed) ? computed.declarationList.declarations.at(-1) : undefined;
+  const value = ts.isExpressionStatement(computed) ? computed.expression : variable?.initializer;
+  if (!old || !value || !otherMentionsOf(old).some((mention) => contains(value, mention))) refuse();
+  if (!checker.isTypeAssignableTo(checker.getTypeAtLocation(value), checker.getTypeAtLocation(old))) refuse();
+  // What has an effect may be there for that.
+  mayDrop(draft, value);
+  if (variable) return draft.replace(old, ts.isIdentifier(variable.name) ? variable.name.text : refuse());
+  draft.insert(rangeOf(draft, computed)[0], "return ");
+  draft.replaceRange(rangeOf(draft, computed)[1], rangeOf(draft, last)[1], "");
+}
+
+/** Copies the value before it is changed: in place as in `[...a].sort()`, where it is read, or as the callback starts. */
+export function changeACopy(draft: Draft, call: Call): void {
+  const { project, linted } = draft;
+  const fn = inlineCallbackOf(call);
+  const written = fn ? resultsOf(fn) : call.value ? [call.value] : [];
+  const [only, ...others] = written.flatMap((result) => leavesOf(result, unwrapAll));
+  const changed = only && startOfChanges(project, only);
+  const variable = fn ? parametersOf(fn)[0] : changed && declarationOf(project, changed);
+  if (!variable && changed && changed !== only) return surround(draft, changed, ...copyOf(draft, changed));
+  if (!variable || !(ts.isParameter(variable) || ts.isVariableDeclaration(variable)) || !isFixed(variable)) refuse();
+  const { name } = variable;
+  const mentions = otherMentionsOf(name);
+  if (!ts.isIdentifier(name) || !mentions.every((mention) => staysAtTheTop(draft, mention, written))) refuse();
+  const [before, after] = copyOf(draft, name);
+  if (changed && mentions.length === 1 && others.length === 0) return surround(draft, changed, before, after);
+  if (!fn) return surround(draft, fixedValueOf(variable) ?? refuse(), before, after);
+  // The other mentions may go on reading the old value only if nothing else is done.
+  if (!ts.isBlock(fn.body))
+    return changed !== only && changed && others.length === 0 ? surround(draft, changed, before, after) : refuse();
+
+  const [first] = fn.body.statements;
+  const { loc, range } = draft.nodeOf(first);
+  const lead = linted.source.lines[loc.start.line - 1]?.slice(0, loc.start.column) ?? "";
+  const gap = lead.trim() === "" ? `${semicolonOf(linted)}${lineEndOf(linted)}${lead}` : "; ";
+  // Without a semicolon, a bracket would continue the new line.
+  if (!gap.startsWith(";") && /^[([`]/.test(draft.textOf(first))) refuse();
+  draft.insert(range[0], `${name.text} = ${before}${name.text}${after}${gap}`);
+}
+
+/** The object that a chain of built-in calls changes in place and returns, or else the node itself. */
+function startOfChanges(project: Project, node: TS.Expression): TS.Expression {
+  if (!ts.isCallExpression(node)) return node;
+  const name = builtInName(project, node.expression) ?? "";
+  const callee = unwrapAll(node.expression);
+  const receiver = RETURNS_RECEIVER.test(name) && isAccess(callee) ? callee.expression : undefined;
+  const changed = name === "ObjectConstructor.assign" ? node.arguments[0] : receiver;
+  return changed ? startOfChanges(project, unwrap(changed)) : node;
+}
+
+/** What goes around a value to copy it. That is safe for plain data alone: an instance would lose its class. */
+function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
+  const { project } = draft;
+  const type = project.checker.getTypeAtLocation(node);
+  const symbol = type.getSymbol();
+  if (project.checker.isArrayType(type)) return ["[...", "]"];
+  if (symbol && /^(?:Map|Set|Date)$/.test(symbol.name) && isBuiltIn(project, symbol.declarations?.[0]))
+    return [`new ${nameOf(draft, targetOf(symbol), node)}(`, ")"];
+  const isData = ({ flags }: TS.Symbol): boolean => (flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor)) === 0;
+  const isPlain =
+    hasFlag(type, ts.TypeFlags.Object) &&
+    !classKeyOf(project, type) &&
+    !project.checker.isTupleType(type) &&
+    type.getCallSignatures().length === 0;
+  return isPlain && type.getProperties().every(isData) ? ["{ ...", " }"] : refuse();
+}
+
+/** A shallow copy protects only the value's own fields and elements. So nothing deeper may be changed, or handed on. */
+function staysAtTheTop({ project, linted }: Draft, mention: TS.Node, written: readonly TS.Node[]): boolean {
+  let node = outermost(mention);
+  for (let depth = 0; ; node = outermost(node.parent)) {
+    const { parent } = node;
+    const isTarget = (isAssignment(parent) && parent.left === node) || parent.kind === ts.SyntaxKind.DeleteExpression;
+    if (isTarget || isIncrement(parent)) return depth === 1;
+    if (isAccess(parent) && parent.expression === node) depth++;
+    else if (ts.isCallExpression(parent) && parent.expression === node) {
+      const name = builtInName(project, parent.expression) ?? "";
+      const isHarmless = (given: TS.Expression): boolean =>
+        project.checker.getTypeAtLocation(given).getCallSignatures().length === 0 ||
+        linted.analysis.isEffectFreeToCall(given);
+      if (!(isPureBuiltIn(name) || (depth === 1 && MUTATES_RECEIVER.test(name))) || !parent.arguments.every(isHarmless))
+        return false;
+      if (RETURNS_RECEIVER.test(name)) depth = 0;
+    } else if (!ts.isCallExpression(parent) || builtInName(project, parent.expression) !== "ObjectConstructor.assign")
+      break;
+    else if (parent.arguments[0] !== node) return true;
+    else if (depth > 0) return false;
+  }
+  const { parent } = node;
+  return (
+    written.includes(node) ||
+    [ts.isExpressionStatement, ts.isSpreadElement, ts.isSpreadAssignment].some((is) => is(parent)) ||
+    (isAssignment(parent) && isAccess(parent.left)) ||
+    unionMembers(project.checker.getTypeAtLocation(node)).every((type) => primitiveKeyOf(type) ?? isNullish(type))
+  );
+}

@@ -1,0 +1,47 @@
+import type TS from "typescript";
+import type { Call } from "../checker/calls.js";
+import type { Fault } from "../checks/fault.js";
+import { pipedInto } from "../checks/intended-keys.js";
+import { otherMentionsOf } from "../checks/read-later.js";
+import { unwrap } from "../syntax/expressions.js";
+import { isFn } from "../syntax/functions.js";
+import { contains } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
+import { keepOnly, removeFromList } from "./syntax-edits.js";
+
+// The edits that remove what does nothing.
+
+/** Leaves the call out, unless that would lose what its callback does. */
+export function removeCall(draft: Draft, { node, subject, callback, isStage }: Call): void {
+  if (callback && !draft.linted.analysis.isEffectFreeToCall(callback)) refuse();
+  if (!isStage) return keepOnly(draft, node, subject ?? refuse());
+  // Elsewhere, as in `list.map(step)`, something must stand in a step's place.
+  const { parent } = node;
+  if (!ts.isCallExpression(parent)) refuse();
+  const [first = refuse(), ...steps] = parent.arguments;
+  if (parent.expression === node) return keepOnly(draft, parent, first);
+  const input = pipedInto(draft.project, node) ?? refuse();
+  if (input === first && steps.length === 1) keepOnly(draft, parent, first);
+  else removeFromList(draft, node);
+}
+
+/** The same for an update that changes nothing. Code that works something out was meant to change something. */
+export function removeIdleCall(draft: Draft, call: Call): void {
+  const fn = call.callback && unwrap(call.callback);
+  if (fn && isFn(fn) && ts.isBlock(fn.body) && !fn.body.statements.every(ts.isReturnStatement)) refuse();
+  if (call.value && otherMentionsOf(unwrap(call.value)).length > 0) refuse();
+  removeCall(draft, call);
+}
+
+/** Removes the earlier of two mentions: the later one decides which service wins, so nothing changes. */
+export function removeRepeat(draft: Draft, { call, first }: Fault<"repeatedRecipe">): void {
+  const { node, operation, items } = call;
+  if (!first || !contains(node, first)) refuse();
+  const isListed =
+    ts.isArrayLiteralExpression(first.parent) || (first.parent === node && operation.roles.includes("items"));
+  if (isListed) removeFromList(draft, first as TS.Expression);
+  else if (!call.isStage && items[0] && !ts.isArrayLiteralExpression(items[0])) keepOnly(draft, node, items[0]);
+  else refuse();
+}
