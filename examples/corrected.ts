@@ -1,4 +1,15 @@
-import { type Has, key, part, product, read, update } from "eslint-plugin-product-types/core";
+import {
+  add,
+  type AnyProduct,
+  type Has,
+  key,
+  part,
+  product,
+  read,
+  set,
+  update,
+} from "eslint-plugin-product-types/core";
+import { pipe } from "eslint-plugin-product-types/fp";
 import { Meters, older, User } from "./model.js";
 
 const Host = key("Host").of<string>();
@@ -10,3 +21,14 @@ const next = birthday(app);
 
 console.log(next);
 console.log(read(next, User).age, read(next, Meters).value, read(next, Host));
+
+const stamp = <P extends AnyProduct>(p: P) => set(p, Date, new Date());
+export const sent = pipe(product("hello"), stamp, stamp);
+
+export function listen(ports: number[]) {
+  return add(product("localhost"), ports);
+}
+
+export function celebrate() {
+  return update(app, User, older);
+}

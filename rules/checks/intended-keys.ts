@@ -63,7 +63,7 @@ export function holderOf(project: Project, key: NamedKey): TS.NamedDeclaration |
     const declared = declaredKeyAt(project, site);
     return declared && compareKeys(project, declared.key, key) !== "different";
   });
-  return namesakes.length === 1 ? (namesakes[0]?.declaration as TS.NamedDeclaration) : undefined;
+  return namesakes.length === 1 ? namesakes[0]?.declaration : undefined;
 }
 
 /** What goes into the pipe of which this is a step, in any library's `pipe`. */

@@ -51,15 +51,14 @@ export function mapInstead(draft: Draft, { node, start, each }: Fault<"discarded
   const { parent } = node;
   // `one = step(one)`
   const whole = isAssignment(parent) && start && nameText(parent.left) === nameText(start) ? parent : node;
-  if (ts.isForOfStatement(loop)) return replaceLoop(draft, loop, list, node, whole);
-
-  if (ts.isOptionalChain(loop)) refuse();
-  if (loop !== node) {
-    const lead = leadOfResult(enclosingFn(node) ?? refuse(), whole, loop);
-    draft.replaceRange(rangeOf(draft, whole)[0], rangeOf(draft, node)[0], lead);
+  if (ts.isForOfStatement(loop)) replaceLoop(draft, loop, list, node, whole);
+  else {
+    if (ts.isOptionalChain(loop)) refuse();
+    const lead = loop === node ? undefined : leadOfResult(enclosingFn(node) ?? refuse(), whole, loop);
+    if (lead !== undefined) draft.replaceRange(rangeOf(draft, whole)[0], rangeOf(draft, node)[0], lead);
+    assign(draft, loop, list);
+    draft.replace((loop.expression as TS.PropertyAccessExpression).name, "map");
   }
-  assign(draft, loop, list);
-  draft.replace((loop.expression as TS.PropertyAccessExpression).name, "map");
 }
 
 /** What must stand before an expression for it to be the callback's result on every path. */
@@ -130,9 +129,12 @@ function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): voi
     (declared.isUnion() ? enclosingFn(mention) !== enclosingFn(declaration) : mention.pos > target.pos) &&
     checker.getTypeAtLocation(mention) !== declared;
   if (!checker.isTypeAssignableTo(type, declared)) refuse();
-  if (isAccess(target)) return mayAssignField(draft, target, declaration);
-  if ([target, ...otherMentionsOf(target)].some(losesGuard)) refuse();
+  if (isAccess(target)) mayAssignField(draft, target, declaration);
+  else if ([target, ...otherMentionsOf(target)].some(losesGuard)) refuse();
+  else makeReassignable(draft, declaration);
+}
 
+function makeReassignable(draft: Draft, declaration: TS.Node): void {
   if (!isVariable(declaration) || declaration.getSourceFile() !== draft.linted.file) refuse();
   if (!isConst(declaration)) return;
   const statement = declaration.parent.parent;

@@ -5,7 +5,7 @@ import { classKeyOf, primitiveKeyOf } from "../checker/class-keys.js";
 import { builtInName, isBuiltIn } from "../checker/definitions.js";
 import { hasFlag, isNullish, unionMembers } from "../checker/members.js";
 import type { Project } from "../checker/project.js";
-import { declarationOf, fixedValueOf, isFixed } from "../checker/variables.js";
+import { declarationOf, fixedValueOf, isFixed, isVariable } from "../checker/variables.js";
 import { otherMentionsOf } from "../checks/read-later.js";
 import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
@@ -45,38 +45,45 @@ export function returnNewValue(draft: Draft, call: Call): void {
   if (!checker.isTypeAssignableTo(checker.getTypeAtLocation(value), checker.getTypeAtLocation(old))) refuse();
   // What has an effect may be there for that.
   mayDrop(draft, value);
-  if (variable) return draft.replace(old, ts.isIdentifier(variable.name) ? variable.name.text : refuse());
-  draft.insert(rangeOf(draft, computed)[0], "return ");
-  draft.replaceRange(rangeOf(draft, computed)[1], rangeOf(draft, last)[1], "");
+  if (variable) draft.replace(old, ts.isIdentifier(variable.name) ? variable.name.text : refuse());
+  else {
+    draft.insert(rangeOf(draft, computed)[0], "return ");
+    draft.replaceRange(rangeOf(draft, computed)[1], rangeOf(draft, last)[1], "");
+  }
 }
 
 /** Copies the value before it is changed: in place as in `[...a].sort()`, where it is read, or as the callback starts. */
 export function changeACopy(draft: Draft, call: Call): void {
-  const { project, linted } = draft;
   const fn = inlineCallbackOf(call);
   const written = fn ? resultsOf(fn) : call.value ? [call.value] : [];
-  const [only, ...others] = written.flatMap((result) => leavesOf(result, unwrapAll));
-  const changed = only && startOfChanges(project, only);
-  const variable = fn ? parametersOf(fn)[0] : changed && declarationOf(project, changed);
-  if (!variable && changed && changed !== only) return surround(draft, changed, ...copyOf(draft, changed));
-  if (!variable || !(ts.isParameter(variable) || ts.isVariableDeclaration(variable)) || !isFixed(variable)) refuse();
-  const { name } = variable;
-  const mentions = otherMentionsOf(name);
-  if (!ts.isIdentifier(name) || !mentions.every((mention) => staysAtTheTop(draft, mention, written))) refuse();
-  const [before, after] = copyOf(draft, name);
-  if (changed && mentions.length === 1 && others.length === 0) return surround(draft, changed, before, after);
-  if (!fn) return surround(draft, fixedValueOf(variable) ?? refuse(), before, after);
-  // The other mentions may go on reading the old value only if nothing else is done.
-  if (!ts.isBlock(fn.body))
-    return changed !== only && changed && others.length === 0 ? surround(draft, changed, before, after) : refuse();
+  const [only = refuse(), ...others] = written.flatMap((result) => leavesOf(result, unwrapAll));
+  const changed = startOfChanges(draft.project, only);
+  const variable = fn ? parametersOf(fn)[0] : declarationOf(draft.project, changed);
+  const mentions = variable ? safeMentionsOf(draft, variable, written) : [];
+  const block = fn && ts.isBlock(fn.body) ? fn.body : undefined;
+  // Where the change is the result itself, and nothing else is done, the copy can be made right there.
+  const isInPlace = changed !== only && others.length === 0 && (mentions.length <= 1 || (fn && !block));
+  const source = isInPlace ? changed : fn ? undefined : fixedValueOf(variable);
+  if (source) surround(draft, source, ...copyOf(draft, changed));
+  else copyFirst(draft, block ?? refuse(), mentions[0] ?? refuse());
+}
 
-  const [first] = fn.body.statements;
+/** The mentions of a variable that keeps its value, provided that a shallow copy would protect the original from all. */
+function safeMentionsOf(draft: Draft, variable: TS.Node, written: readonly TS.Node[]): TS.Identifier[] {
+  if (!isVariable(variable) || !isFixed(variable) || !ts.isIdentifier(variable.name)) refuse();
+  const mentions = otherMentionsOf(variable.name);
+  return mentions.every((mention) => staysAtTheTop(draft, mention, written)) ? mentions : refuse();
+}
+
+/** Starts a block with `a = [...a]`. */
+function copyFirst(draft: Draft, { statements: [first] }: TS.Block, name: TS.Identifier): void {
+  const { linted } = draft;
   const { loc, range } = draft.nodeOf(first);
   const lead = linted.source.lines[loc.start.line - 1]?.slice(0, loc.start.column) ?? "";
   const gap = lead.trim() === "" ? `${semicolonOf(linted)}${lineEndOf(linted)}${lead}` : "; ";
   // Without a semicolon, a bracket would continue the new line.
   if (!gap.startsWith(";") && /^[([`]/.test(draft.textOf(first))) refuse();
-  draft.insert(range[0], `${name.text} = ${before}${name.text}${after}${gap}`);
+  draft.insert(range[0], `${name.text} = ${copyOf(draft, name).join(name.text)}${gap}`);
 }
 
 /** The object that a chain of built-in calls changes in place and returns, or else the node itself. */

@@ -16,15 +16,18 @@ import { keepOnly, removeFromList } from "./syntax-edits.js";
 /** Leaves the call out, unless that would lose what its callback does. */
 export function removeCall(draft: Draft, { node, subject, callback, isStage }: Call): void {
   if (callback && !draft.linted.analysis.isEffectFreeToCall(callback)) refuse();
-  if (!isStage) return keepOnly(draft, node, subject ?? refuse());
-  // Elsewhere, as in `list.map(step)`, something must stand in a step's place.
-  const { parent } = node;
+  if (isStage) removeStep(draft, node);
+  else keepOnly(draft, node, subject ?? refuse());
+}
+
+/** Where a step is neither piped nor called, as in `list.map(step)`, something must stand in its place. */
+function removeStep(draft: Draft, step: TS.CallExpression): void {
+  const { parent } = step;
   if (!ts.isCallExpression(parent)) refuse();
   const [first = refuse(), ...steps] = parent.arguments;
-  if (parent.expression === node) return keepOnly(draft, parent, first);
-  const input = pipedInto(draft.project, node) ?? refuse();
-  if (input === first && steps.length === 1) keepOnly(draft, parent, first);
-  else removeFromList(draft, node);
+  const input = parent.expression === step ? first : (pipedInto(draft.project, step) ?? refuse());
+  if (input === first && steps.length <= 1) keepOnly(draft, parent, first);
+  else removeFromList(draft, step);
 }
 
 /** The same for an update that changes nothing. Code that works something out was meant to change something. */
