@@ -19,11 +19,21 @@ afterAll(() => {
   project.remove();
 });
 
-it("shows three faults that tsc accepts, then runs the corrected program", () => {
+it("shows the faults that tsc accepts, then runs the corrected program", () => {
   const { status, output } = start();
-  expect(output).toMatch(
-    /tsc finds 0 errors[^]*no-duplicate-part[^]*no-noop-update[^]*no-absent-part[^]*ESLint finds 0 errors[^]*37 1.65 localhost/,
-  );
+  const said = [
+    "tsc finds 0 errors",
+    "already has a part under this key \\(`string`",
+    "The result of `update` is dropped",
+    "does not contain `Feet`",
+    "Inside `stamp`: The product already has",
+    "from an earlier pass through line",
+    "is assigned to `next`, which nothing then reads",
+    "6 problems",
+    "ESLint finds 0 errors",
+    "37 1.65 localhost",
+  ];
+  expect(output).toMatch(new RegExp(said.join("[^]*")));
   expect(status).toBe(0);
 });
 
