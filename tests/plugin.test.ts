@@ -1,8 +1,9 @@
 import fs from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
+import { Linter } from "eslint";
 import * as entry from "eslint-plugin-product-types";
-import { expect, it } from "vitest";
+import { describe, expect, it } from "vitest";
 import { REPOSITORY } from "./support/project.js";
 
 const RULES = ["no-absent-part", "no-conflicting-key", "no-duplicate-part", "no-noop-update", "require-part-key"];
@@ -24,6 +25,32 @@ it("gives `require` the object that the presets hold", () => {
 it.each(["recommended", "standalone"] as const)("turns every rule on in %s", (preset) => {
   expect(configs[preset].rules).toEqual(Object.fromEntries(RULES.map((rule) => [`product-types/${rule}`, "error"])));
   expect(configs[preset].plugins?.["product-types"]).toBe(entry.default);
+});
+
+it("has `strict` report possible faults, in the rules that follow paths", () => {
+  const possible = ["error", { report: "possible" }];
+  expect(configs.strict.rules).toEqual({
+    ...configs.recommended.rules,
+    "product-types/no-absent-part": possible,
+    "product-types/no-duplicate-part": possible,
+    "product-types/no-noop-update": possible,
+  });
+  expect(configs.strict.plugins?.["product-types"]).toBe(entry.default);
+});
+
+describe.each(["no-absent-part", "no-duplicate-part", "no-noop-update"] as const)("the option of %s", (rule) => {
+  const lint = (options: object) =>
+    new Linter().verify("", [configs.recommended, { rules: { [`product-types/${rule}`]: ["error", options] } }]);
+
+  it("is `certain` by default", () => {
+    expect(rules[rule].meta?.defaultOptions).toEqual([{ report: "certain" }]);
+  });
+
+  it("takes its two values, and nothing else", () => {
+    expect([{}, { report: "certain" }, { report: "possible" }].flatMap(lint)).toEqual([]);
+    expect(() => lint({ report: "all" })).toThrow("allowed values");
+    expect(() => lint({ strict: true })).toThrow("additional properties");
+  });
 });
 
 it.each(Object.entries(rules))("links %s to a page that the package ships", (_, rule) => {

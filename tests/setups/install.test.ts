@@ -116,8 +116,17 @@ describe("the tarball", () => {
 
   // The plugin is only an ES module. That one rule describes a Node without `require` of those, which `engines` rules out.
   test("passes Are the Types Wrong for every entry", async () => {
-    const args = [inject("tarball"), "--no-definitely-typed", "--ignore-rules", "cjs-resolves-to-esm"];
-    expect(await run(inject("scratch"), await tool("attw"), args)).toMatchObject({ status: 0 });
+    const args = [
+      inject("tarball"),
+      "--no-definitely-typed",
+      "--ignore-rules",
+      "cjs-resolves-to-esm",
+      "--format",
+      "json",
+    ];
+    const { status, stdout } = await run(inject("scratch"), await tool("attw"), args);
+    expect(Object.keys(JSON.parse(stdout).analysis.entrypoints)).toEqual([".", "./core", "./fp", "./package.json"]);
+    expect(status).toBe(0);
   });
 });
 
