@@ -2,8 +2,8 @@ import { format, resolveConfig } from "prettier";
 
 /** @type {import("eslint-doc-generator").GenerateOptions} */
 export default {
-  // Both presets turn on every rule, and every rule needs types, so those marks would say nothing.
-  ignoreConfig: ["standalone"],
+  // All presets turn on every rule, and every rule needs types, so those marks would say nothing.
+  ignoreConfig: ["standalone", "strict"],
   ruleListColumns: ["name", "description", "fixable", "hasSuggestions"],
   ruleDocNotices: ["description", "fixableAndHasSuggestions"],
   ruleDocTitleFormat: "prefix-name",
