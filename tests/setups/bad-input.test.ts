@@ -34,7 +34,8 @@ describe("TypeScript 7 under the name typescript", () => {
     expect(await firstLineOfError(installed)).toContain('Install "typescript@npm:@typescript/typescript6"');
 
     // A config that imports the parser first gets the parser's own error, which the docs explain.
-    const { status, stderr } = await eslint(project(installed, { ...APP, "eslint.config.js": recipe("Single rules") }));
+    const config = `import "@typescript-eslint/parser";\n${recipe("Without typed linting")}`;
+    const { status, stderr } = await eslint(project(installed, { ...APP, "eslint.config.js": config }));
     expect(stderr).toContain("typescript-eslint does not support TS 7.0");
     expect(status).toBe(2);
   });

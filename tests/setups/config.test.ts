@@ -65,6 +65,16 @@ test("a single rule without a preset reports only its own faults", async () => {
   expect(await lint(root)).toEqual((await reference()).filter(({ rule }) => rule === "product-types/no-absent-part"));
 });
 
+test("`strict` after `standalone` reports a possible fault", async () => {
+  const main = `import { add, product } from "eslint-plugin-product-types/core";
+    export const both = (a: boolean, b: boolean) => {
+      const p = a ? product(1) : product();
+      return b ? add(p, 2) : p;
+    };`;
+  const root = project(await newest(), { "src/main.ts": main, "eslint.config.js": recipe("Strict") });
+  expect(await lint(root)).toMatchObject([{ line: 4, rule: "product-types/no-duplicate-part" }]);
+});
+
 test("configs type-check with no cast", async () => {
   const root = project(await newest(), {
     "tsconfig.json": tsconfig({ exactOptionalPropertyTypes: true }, { include: ["*.ts"] }),

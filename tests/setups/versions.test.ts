@@ -112,7 +112,7 @@ test("each range starts at a version that runs here", () => {
 });
 
 test("the docs list the ranges and the versions that run here", () => {
-  const table = DOC.slice(DOC.indexOf("## Supported versions"), DOC.indexOf("## Install")).replaceAll("\\|", "|");
+  const table = DOC.slice(DOC.indexOf("## Supported versions"), DOC.indexOf("## How this page")).replaceAll("\\|", "|");
   const tested = [NODE, OLDEST, FIRST_ESLINT_10, LAST_ESLINT_9, NEWEST].flatMap((row) => Object.values(row));
   expect(new Set(table.match(/\d+\.\d+\.\d+/g))).toEqual(new Set([...tested, TYPESCRIPT_7]));
   for (const range of Object.values(manifest.peerDependencies)) expect(table).toContain(`\`${range}\``);
