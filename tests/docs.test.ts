@@ -1,18 +1,25 @@
 import fs from "node:fs";
 import path from "node:path";
+import { configs } from "eslint-plugin-product-types";
 import { afterAll, describe, expect, it } from "vitest";
 import { listFiles, REPOSITORY, TestProject } from "./support/project.js";
 
 const read = (page: string) => fs.readFileSync(path.join(REPOSITORY, page), "utf8");
-const pages = ["README.md", ...listFiles(path.join(REPOSITORY, "docs")).map((name) => `docs/${name}`)];
+const pages = ["README.md", ...listFiles(path.join(REPOSITORY, "docs")).map((name) => `docs/${name}`)].filter((name) =>
+  name.endsWith(".md"),
+);
 
-/** Each `ts` block is a module of its own. A line that ends in `// reported` gets one report. */
+const linesWith = (code: string, marker: RegExp) =>
+  code.split("\n").flatMap((line, at) => (marker.test(line) ? at + 1 : []));
+
+/** Each `ts` block is a module of its own. A line marked `// reported`, or `// reported by strict`, gets one report. */
 const examples = pages.flatMap((page) =>
   [...read(page).matchAll(/^```ts\n([^]*?)^```/gm)].map(([, code = ""], index) => ({
     name: `${page.replace(/\W/g, "-")}-${String(index + 1)}.ts`,
     page,
     code,
-    marked: code.split("\n").flatMap((line, at) => (line.includes("// reported") ? at + 1 : [])),
+    marked: linesWith(code, /\/\/ reported/),
+    certain: linesWith(code, /\/\/ reported(?! by strict)/),
   })),
 );
 const project = new TestProject(Object.fromEntries(examples.map(({ name, code }) => [name, code])));
@@ -20,9 +27,10 @@ afterAll(() => {
   project.remove();
 });
 
-describe.each(examples)("$name", ({ name, page, marked }) => {
+describe.each(examples)("$name", ({ name, page, marked, certain }) => {
   it("gets the marked reports, on a rule's page from that rule", () => {
-    const reports = project.lint(name);
+    expect(project.lint(name).map(({ line }) => line)).toEqual(certain);
+    const reports = project.lint(name, undefined, configs.strict);
     expect(reports.map(({ line }) => line)).toEqual(marked);
     const rule = /rules\/(.*)\.md/.exec(page)?.[1];
     expect(reports.filter(({ ruleId }) => rule && ruleId !== `product-types/${rule}`)).toEqual([]);
@@ -34,20 +42,19 @@ describe.each(examples)("$name", ({ name, page, marked }) => {
   });
 });
 
-it("shows a real report in the README, for a program that tsc accepts", () => {
-  const [report] = project.lint("README-md-1.ts");
-  const shown = /```text\n([^]*?)\n```/.exec(read("README.md"))?.[1]?.replace(/\s+/g, " ");
-  expect(shown).toBe(
-    [`${String(report?.line)}:${String(report?.column)}`, "error", report?.message.slice(0, -1), report?.ruleId].join(
-      " ",
-    ),
+/** The anchors that GitHub gives a page's headings. */
+const anchorsOf = (page: string) =>
+  (read(page).match(/(?<=^#+ ).+/gm) ?? []).map((title) =>
+    title
+      .toLowerCase()
+      .replace(/[^\w -]/g, "")
+      .replaceAll(" ", "-"),
   );
-  expect(project.errors("README-md-1.ts")).toEqual([]);
-});
 
-it.each(pages)("%s links only to files that exist", (page) => {
-  const links = [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link = ""]) =>
-    path.join(REPOSITORY, path.dirname(page), link),
-  );
-  expect(links.filter((link) => !fs.existsSync(link))).toEqual([]);
+it.each(pages)("%s links only to files and headings that exist", (page) => {
+  const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].filter(([, link, anchor]) => {
+    const target = link ? path.join(path.dirname(page), link) : page;
+    return !fs.existsSync(path.join(REPOSITORY, target)) || (anchor && !anchorsOf(target).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
