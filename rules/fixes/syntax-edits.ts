@@ -1,7 +1,8 @@
 import { AST_NODE_TYPES, ASTUtils, type TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
 import * as ts from "../typescript.js";
-import { type Draft, refuse } from "./draft.js";
+import type { Draft } from "./draft.js";
+import { refuse } from "./edit.js";
 
 // The edits that all fixes are made of, with their guards for parentheses and side effects.
 
@@ -32,6 +33,13 @@ export function surround(draft: Draft, node: TS.Node, before: string, after: str
   const [start, end] = rangeOf(draft, node);
   draft.insert(start, before);
   draft.insert(end, after);
+}
+
+/** Replaces an expression. In `{ name }`, the property keeps its name. */
+export function replaceName(draft: Draft, node: TS.Node, text: string): void {
+  const { parent } = node;
+  if (ts.isShorthandPropertyAssignment(parent)) draft.replace(parent, `${parent.name.text}: ${text}`);
+  else draft.replace(node, text);
 }
 
 /** Refuses unless evaluating the nodes does nothing. A function is only made by that, not called. */
