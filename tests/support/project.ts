@@ -25,6 +25,7 @@ const COMPILER_OPTIONS = {
 
 /** The installed packages that a project's files may import. */
 const LIBRARIES = [
+  "@angular",
   "@types",
   "@opentelemetry",
   "effect",
