@@ -1,11 +1,12 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import type { Library } from "../libraries/library.js";
+import { canFail, type Library } from "../libraries/library.js";
 import * as ts from "../typescript.js";
 import { isInLibraryModule, librariesIn, reachesAny } from "./imports.js";
 import { oncePerProject, perProject, type Project } from "./project.js";
 import { listingsOf, listsProducts } from "./listings.js";
 import { constraintOf, hasFlag, isReference, isVariableType, typeArgumentsOf } from "./members.js";
+import { settled } from "./steps.js";
 
 /** How many types are searched for one answer. Only inferred types that grow for ever get near it. */
 const MOST_TYPES = 5000;
@@ -32,8 +33,38 @@ export const libraryOfContainer = perProject((project: Project, type: TS.Type): 
 /** Whether a product with parts may stand anywhere in a type: in a property, an element, a parameter or a result. */
 export const holdsProducts = searchFor(requiresParts);
 
-/** The same for any container of any library. */
-export const holdsContainers = searchFor((project, type) => libraryOfContainer(project, type) !== undefined);
+const holdsFallible = searchFor((project, type) => {
+  const library = libraryOfContainer(project, type);
+  return library !== undefined && canFail(library);
+});
+
+const hasFallible = oncePerProject((project: Project): boolean => [...librariesIn(project)].some(canFail));
+
+/**
+ * The same for a container of any library. One that cannot fail counts only where it can be lost, since nearly every
+ * object of an application leads to a request or a span.
+ */
+export function holdsContainers(project: Project, type: TS.Type): boolean {
+  return isContainerOrList(project, type) || (hasFallible(project) && holdsFallible(project, type));
+}
+
+/** Whether a type is a container, or a list or a promise of them. */
+export function isContainerOrList(project: Project, type: TS.Type): boolean {
+  const isOne = (member: TS.Type): boolean => {
+    const own = isVariableType(member) ? constraintOf(project, member) : member;
+    return own !== undefined && libraryOfContainer(project, own) !== undefined;
+  };
+  const isList = (member: TS.Type): boolean =>
+    project.checker.isArrayType(member) || project.checker.isTupleType(member);
+  return (
+    mayBeObject(type) &&
+    settled(project, type).some(
+      (member) =>
+        isOne(member) ||
+        (isList(member) && typeArgumentsOf(project, member).some((element) => settled(project, element).some(isOne))),
+    )
+  );
+}
 
 type Test = (project: Project, type: TS.Type) => boolean;
 

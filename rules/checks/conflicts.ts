@@ -20,9 +20,10 @@ export interface Conflict {
 
 /** The keys of a file that conflict with another, where some file's imports reach both. */
 export function findConflicts(project: Project, file: TS.SourceFile): Conflict[] {
-  if (librariesIn(project).size === 0 || file.isDeclarationFile) return [];
+  const keyed = [...librariesIn(project)].filter(({ keyMembers }) => keyMembers);
+  if (keyed.length === 0 || file.isDeclarationFile) return [];
   const sites = keySitesIn(file).filter(({ call }) => call);
-  const libraries = sites.length > 0 ? [...librariesIn(project)].filter((one) => reaches(project, file, one)) : [];
+  const libraries = sites.length > 0 ? keyed.filter((one) => reaches(project, file, one)) : [];
   if (libraries.length === 0) return [];
   const hasIdentifiers = libraries.some(({ keyMembers }) => keyMembers?.identifier);
 

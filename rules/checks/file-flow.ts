@@ -31,7 +31,6 @@ export class FileFlow {
   constructor(
     readonly analysis: Analysis,
     file: TS.SourceFile,
-    private readonly hasProducts: boolean,
   ) {
     this.project = analysis.project;
     this.#visit(bodyAt(file), undefined);
@@ -53,7 +52,7 @@ export class FileFlow {
       // It stands in code that is not reached, or it is the callback for a list that is known to be empty.
       if (maker && isValue && !maker.isCutShort && (!maker.made.has(body) || maker.passed.get(unit)?.length === 0))
         return;
-      if (this.hasProducts || isWorthRunning(this.project, body)) run = this.#run(body, maker);
+      if (isWorthRunning(this.project, body)) run = this.#run(body, maker);
     }
     for (const inner of body.inner) this.#visit(inner, run);
   }

@@ -39,7 +39,7 @@ export function findFaults(analysis: Analysis, file: TS.SourceFile): readonly Fa
   if (!reachesAny(project, file)) return NONE;
   const hasProducts = reaches(project, file, core);
   settleLongChains(project, file, hasProducts);
-  const flow = new FileFlow(analysis, file, hasProducts);
+  const flow = new FileFlow(analysis, file);
   const faults: Fault[] = [];
   const check = (node: TS.Node, find: () => readonly Fault[]): void => {
     try {
@@ -71,7 +71,8 @@ export function findFaults(analysis: Analysis, file: TS.SourceFile): readonly Fa
   for (const [node, [site]] of flow.sites)
     if (site?.stages ?? site?.applications.length) check(node, () => undoneWrites(flow, site as Site));
   check(file, () => lostUpdates(flow));
-  if (flow.unchecked) faults.push({ kind: "unchecked", node: flow.unchecked, isOnlyPossible: true });
+  // Only products come with a guarantee that a gap would break.
+  if (flow.unchecked && hasProducts) faults.push({ kind: "unchecked", node: flow.unchecked, isOnlyPossible: true });
   return foremostOfEachCall(faults.filter((fault) => !isToldAsAbsent(project, fault, faults)));
 }
 

@@ -134,6 +134,11 @@ export interface Library {
   readonly wording: Wording;
 }
 
+/** Whether a call can throw for what a container holds. Otherwise all that can go wrong is that an update does nothing. */
+export function canFail({ secondPart, absentPart }: Library): boolean {
+  return secondPart === "throws" || absentPart === "throws";
+}
+
 /** The same operations under each of these owners. */
 export function ownedBy(owners: readonly string[], members: Record<string, Operation>): Record<string, Operation> {
   return Object.fromEntries(
