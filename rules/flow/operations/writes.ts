@@ -66,7 +66,7 @@ export function* update(attempt: Attempt, path: Path, contents: Contents, invoke
       ? replace(attempt, outcome.path, contents, part, use, { value: outcome.value, node: undefined }, old)
       : !use
         ? afterUnknownKey(contents, false)
-        : isLenient || find(project, contents, use.key).length > 0
+        : (isLenient && attempt.called.library.typeMembers) || find(project, contents, use.key).length > 0
           ? contents
           : withPart(contents, assumed(keyedPart(use, "sure")));
     return attempt.gives(outcome.path, after);
