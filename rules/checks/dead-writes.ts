@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { writtenCall } from "../checker/calls.js";
 import { compareKeys, extendsKey, type PartKey } from "../checker/keys.js";
-import { hasFlag, typeArgumentsOf } from "../checker/members.js";
+import { hasFlag, typeArgumentsOf, unionMembers } from "../checker/members.js";
 import { typeAt } from "../checker/variables.js";
 import { find, isSure } from "../flow/contents.js";
 import type { Application, Site } from "../flow/frame.js";
@@ -92,6 +92,12 @@ function mayNeedServices({ project }: FileFlow, { called, given }: Application):
   return !needs || !hasFlag(needs, ts.TypeFlags.Never);
 }
 
+function mayWriteNothing({ project }: FileFlow, { called, given: { value } }: Application): boolean {
+  if (!called.operation.skipsEmptyList || !value || value.value.kind === "literal") return false;
+  const isText = (type: TS.Type): boolean => hasFlag(type, ts.TypeFlags.StringLike);
+  return !value.node || !unionMembers(typeAt(project, value.node)).every(isText);
+}
+
 /** What a step does to a part that an earlier step wrote. */
 function effectOn(flow: FileFlow, step: Step, key: PartKey, first: Application): "undoes" | "passes" | "mayUse" {
   const [own] = step.all;
@@ -105,7 +111,7 @@ function effectOn(flow: FileFlow, step: Step, key: PartKey, first: Application):
   const isApart = keys.length > 0 && keys.every((other) => likeness(other) === "different");
   const isSame = keys.some((other) => likeness(other) === "same");
   if (kind === "pick") return isApart ? "undoes" : "passes";
-  if (kind === "remove" && own.given.value) return isApart ? "passes" : "mayUse";
+  if ((kind === "remove" && own.given.value) || mayWriteNothing(flow, own)) return isApart ? "passes" : "mayUse";
   if (isSame && (kind === "set" || kind === "provide" || kind === "remove")) return "undoes";
   return isApart && ["set", "provide", "remove", "update"].includes(kind) && !mayNeedServices(flow, own)
     ? "passes"

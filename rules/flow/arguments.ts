@@ -8,6 +8,7 @@ import {
   valuesAt,
 } from "../checker/bare-values.js";
 import { primitiveKeyNamed, primitiveTypeOf } from "../checker/class-keys.js";
+import { builtInName } from "../checker/definitions.js";
 import { keyUseOf } from "../checker/key-expressions.js";
 import { extendsKey, isKnownAt, type KeyUse } from "../checker/keys.js";
 import { isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../checker/members.js";
@@ -22,7 +23,7 @@ import type { Frame } from "./frame.js";
 import { idOf } from "./ids.js";
 import type { Path } from "./path.js";
 import { sourcesOf } from "./sources.js";
-import type { Argument, Thing, Value } from "./values.js";
+import { type Argument, literal, type Thing, type Value } from "./values.js";
 
 // What an argument is to a library: a key, or a value that is passed bare.
 
@@ -48,6 +49,13 @@ export function keyOf(frame: Frame, library: Library, { value, node, isSpread }:
   return use?.key.scope && !(node && isKnownAt(use.key, node)) ? undefined : use;
 }
 
+export function inLowerCase(key: Argument): Argument {
+  const { value } = key;
+  return value.kind === "literal" && typeof value.value === "string"
+    ? { ...key, value: literal(value.value.toLowerCase()) }
+    : key;
+}
+
 const plainKeys = oncePerProject(() => new Map<unknown, KeyUse>());
 
 export function plainKey(
@@ -61,6 +69,14 @@ export function plainKey(
   return use;
 }
 
+/** The value of a key that other constants can have too: a registered symbol, or a literal that only its type gives. */
+function sharedValueOf(project: Project, made: TS.Node): symbol | string | number | undefined {
+  const isRegistered = ts.isCallExpression(made) && builtInName(project, made.expression) === "SymbolConstructor.for";
+  const type = typeAt(project, (isRegistered ? made.arguments[0] : undefined) ?? made);
+  if (!type.isStringLiteral() && !type.isNumberLiteral()) return undefined;
+  return isRegistered ? Symbol.for(String(type.value)) : type.value;
+}
+
 /** A value that a module makes once, or that the code under analysis constructs, is no other key. */
 function constantKey(frame: Frame, thing: Thing, mention: TS.Node | undefined): KeyUse | undefined {
   const made = thing.form === "declared" ? thing.declaration : (thing.returnedBy ?? thing.node);
@@ -69,6 +85,8 @@ function constantKey(frame: Frame, thing: Thing, mention: TS.Node | undefined): 
     (thing.form !== "declared" && !ts.isCallExpression(made) && !ts.isNewExpression(made) && thing.form !== "record")
   )
     return undefined;
+  const value = sharedValueOf(frame.project, made);
+  if (value !== undefined) return plainKey(frame.project, value);
   const holder = ts.findAncestor(
     made,
     (outer) =>

@@ -2,19 +2,25 @@ import { type Library, type Operation, ownedBy, PLAIN_WORDING } from "./library.
 
 const copy: Operation = { kind: "copy", roles: [] };
 
+/** The methods of a container that holds a list of values under each key. */
+function multimap(traits: Partial<Operation>): Record<string, Operation> {
+  return {
+    set: { ...traits, kind: "set", roles: ["key", "value"] },
+    // With a value, it removes only that one.
+    delete: { ...traits, kind: "remove", roles: ["key", "value"] },
+    get: { ...traits, kind: "read", roles: ["key"] },
+    has: { ...traits, kind: "has", roles: ["key"] },
+    // It keeps the values that are there.
+    append: copy,
+  };
+}
+
 /** `HttpContext` is left out on purpose: its `set` looks the same, but changes it in place. */
 export const angular: Library = {
   packages: ["@angular/common"],
   operations: {
-    ...ownedBy(["HttpParams", "HttpHeaders"], {
-      set: { kind: "set", roles: ["key", "value"] },
-      // With a value, it removes only that one.
-      delete: { kind: "remove", roles: ["key", "value"] },
-      get: { kind: "read", roles: ["key"] },
-      has: { kind: "has", roles: ["key"] },
-      // It keeps the values that are there.
-      append: copy,
-    }),
+    ...ownedBy(["HttpParams"], multimap({})),
+    ...ownedBy(["HttpHeaders"], multimap({ ignoresCase: true, skipsEmptyList: true })),
     "HttpParams.appendAll": copy,
     ...ownedBy(["HttpRequest", "HttpResponse", "HttpHeaderResponse"], { clone: copy }),
   },

@@ -45,6 +45,10 @@ export interface Operation {
   readonly receiver?: "subject" | "key" | "other";
   /** Whether a missing part is passed over, and a second one replaces the first, whatever the library's default is. */
   readonly lenient?: boolean;
+  /** Whether keys that differ only in case are one key. */
+  readonly ignoresCase?: true;
+  /** Whether a write of an empty list leaves the old value in place. */
+  readonly skipsEmptyList?: true;
   /** Whether the subject may, or must, be left out and come from a pipe. */
   readonly piped?: "optionally" | "always";
   /** Whether the value is a computation, which may itself use what is provided later. */

@@ -4,7 +4,7 @@ import type { LibraryFunction } from "../../checker/declared-operations.js";
 import type { KeyUse } from "../../checker/keys.js";
 import type { Project } from "../../checker/project.js";
 import * as ts from "../../typescript.js";
-import { keyOf, plainKey } from "../arguments.js";
+import { inLowerCase, keyOf, plainKey } from "../arguments.js";
 import { containerOf } from "../assertions.js";
 import type { Failure, Hit } from "../failures.js";
 import type { Application, Frame, Task } from "../frame.js";
@@ -40,7 +40,7 @@ export class Attempt {
     this.project = frame.project;
     this.keys =
       operation.key === undefined
-        ? given.keys.map((key) => keyOf(frame, library, key))
+        ? given.keys.map((key) => keyOf(frame, library, operation.ignoresCase ? inLowerCase(key) : key))
         : [plainKey(frame.project, operation.key, operation.key)];
     this.isLenient = operation.lenient ?? library.absentPart === "undefined";
   }
