@@ -113,7 +113,10 @@ function writesBack(flow: FileFlow, { given, keys: [use], called }: Application)
         ? compareKeys(flow.project, use.key, own.key) === "same"
         : read.given.keys[0]?.value === given.keys[0]?.value;
     return (
-      called.library.typeMembers !== undefined &&
+      // Where a read of a missing part gives a value, writing that adds the part.
+      called.library.absentPart === "throws" &&
+      !(use?.key.kind === "named" && use.key.hasFallback) &&
+      (called.operation.lenient ?? called.library.secondPart === "replaces") &&
       !read.called.operation.lenient &&
       read.given.subject?.value === given.subject?.value &&
       isSameKey
