@@ -6,6 +6,7 @@ import { demandingSignatureOf } from "../checker/signatures.js";
 import { callSignatureOf, parameterTypeAt, settled } from "../checker/steps.js";
 import { accessedName, isAccess, outermost, unwrap } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, hasReturnType } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 
 /** Whether a call is there for something other than its result. */
@@ -21,10 +22,21 @@ export function isDroppedOnPurpose(project: Project, node: TS.Node): boolean {
     return true;
   for (let fn = enclosingFn(node); fn; fn = enclosingFn(fn)) {
     const { parent } = outermost(fn);
-    if (ts.isCallExpression(parent) && (isAssertion(parent.expression) || callAt(project, parent)?.operation.mutates))
-      return true;
+    const takers = ts.isCallExpression(parent) ? [parent] : callsHanded(fn);
+    if (takers.some((call) => isAssertion(call.expression) || callAt(project, call)?.operation.mutates)) return true;
   }
   return false;
+}
+
+/** The calls of this file that are given a function by its name: `const act = () => …; expect(act)`. */
+function callsHanded(fn: Fn): readonly TS.CallExpression[] {
+  const { name } = (ts.isFunctionDeclaration(fn) ? fn : outermost(fn).parent) as TS.NamedDeclaration;
+  const { variables, bodies } = outlineOf(fn.getSourceFile());
+  const variable = name && variables.get(name);
+  if (!variable) return [];
+  return [...bodies.values()].flatMap(({ calls }) =>
+    calls.filter((call) => call.arguments.some((argument) => variables.get(unwrap(argument)) === variable)),
+  );
 }
 
 /** `expect(…)`, `assert.throws(…)` and their kin, which take a callback to see whether it throws. */
