@@ -22,6 +22,8 @@ export const noConflictingKey = createRule({
         "`{{own}}` and `{{other}}` ({{place}}) are {{key}}s for different {{part}}s with one {{idWord}}, {{id}}. Where both are provided, one {{part}} silently replaces the other. Give each its own {{idWord}}.",
       sameIdentifier:
         "`{{own}}` and `{{other}}` ({{place}}) have different {{idWord}}s but one identifier type, `{{type}}`. Providing either satisfies the compiler for both, and the other {{part}} is then not found at run time. Give each its own identifier type, or both one {{idWord}}.",
+      sameFallback:
+        "`{{own}}` and `{{other}}` ({{place}}) have one {{idWord}}, {{id}}, but different defaults. Both get the default of whichever is read first. Give each its own {{idWord}}, or import one of them.",
       rename: "Change the {{idWord}} to {{id}}.",
       needsTypes: NEEDS_TYPES,
     },

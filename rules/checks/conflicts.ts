@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import { packageOf } from "../libraries/package-of.js";
 import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../checker/declared-keys.js";
+import { haveDifferentFallbacks } from "../checker/fallbacks.js";
 import { identifierTwinsOf } from "../checker/identifier-twins.js";
 import { librariesIn, meet, reaches } from "../checker/imports.js";
 import type { Project } from "../checker/project.js";
@@ -12,8 +13,9 @@ export interface Conflict {
    * - `sameType`: two keys at run time, which the compiler takes for one.
    * - `sameIdentifier`: the same, where a type of the user's choosing stands for the key.
    * - `sameId`: one key at run time, which the compiler takes for two.
+   * - `sameFallback`: one key at run time, which has two defaults and keeps only one.
    */
-  readonly kind: "sameType" | "sameIdentifier" | "sameId";
+  readonly kind: "sameType" | "sameIdentifier" | "sameId" | "sameFallback";
   readonly own: DeclaredKey;
   readonly other: DeclaredKey;
 }
@@ -41,7 +43,7 @@ export function findConflicts(project: Project, file: TS.SourceFile): Conflict[]
       const kind = conflictOf(project, own, other);
       if (!kind || isBuiltCopy(own, other)) continue;
       // One id does harm only where both modules are loaded. One type misleads through an import of types too.
-      if (meet(project, file, fileOf(other), kind === "sameId")) return { kind, own, other };
+      if (meet(project, file, fileOf(other), kind === "sameId" || kind === "sameFallback")) return { kind, own, other };
     }
     return [];
   });
@@ -69,7 +71,9 @@ function conflictOf(project: Project, own: DeclaredKey, other: DeclaredKey): Con
   if (isVague(mine.valueType) || isVague(theirs.valueType)) return undefined;
   if (mine.library.keyMembers?.matchBy === "identity")
     return lookAlike(project, mine.valueType, theirs.valueType) ? "sameType" : undefined;
-  return mayBeOneValue(project, mine.valueType, theirs.valueType) ? undefined : "sameId";
+  if (!mayBeOneValue(project, mine.valueType, theirs.valueType)) return "sameId";
+  const isShared = mine.library.keyMembers?.sharesFallbacks && mine.hasFallback && theirs.hasFallback;
+  return isShared && haveDifferentFallbacks(project, own, other) ? "sameFallback" : undefined;
 }
 
 /** A key is declared again with only the members that a module needs, or with its type arguments left open. */
