@@ -6,7 +6,7 @@ import { contains } from "../syntax/tree.js";
 import type { Fault } from "./fault.js";
 import type { FileFlow } from "./file-flow.js";
 
-/** A recipe (a layer) that one merge lists twice, and that is known to be built once. */
+/** A recipe that one merge lists twice, and that is known to be built once. */
 export function repeatedRecipes(flow: FileFlow, node: TS.CallExpression, all: readonly Application[]): Fault[] {
   const applied = all.filter(({ given }) => !given.isStage);
   const runs = (applied.length > 0 ? applied : all).map((one, at) =>

@@ -48,7 +48,7 @@ export function* invoke(
   if (callee.kind === "operator") return yield* callOperator(frame, path, callee, given, receiver);
 
   const { making } = callee;
-  // What a library's function gives may be called in turn: `Layer.succeed(Tag)(service)`.
+  // What a library's function gives may be called in turn: `make(key)(value)`.
   if (making?.kind === "operation") {
     const all = making.called.operation.builtOnce === "likeItsInputs" ? [...given, bare(callee)] : given;
     return yield* callOperator(
@@ -157,7 +157,7 @@ function* callOperator(
   if (kind !== "pipe" && kind !== "flow") return yield* operate(frame, path, operator, receiver, given, invoke);
   const form = kind === "flow" ? "flow" : operator.called.receiver ? "method" : "pipe";
   const first = given[0]?.value;
-  // `Effect.fn("name")` and `Effect.fn({ self }, body)` lead up to the functions.
+  // A name or options may lead up to the functions: `fn("name")(body)`, `fn({ self }, body)`.
   if (
     form === "flow" &&
     first?.kind !== "closure" &&
