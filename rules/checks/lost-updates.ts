@@ -129,6 +129,16 @@ function madeIn({ value, facts, knowledge }: Sighting): Thing[] {
   return inside(value);
 }
 
+/** Whether the call has put a new container in a variable or a field of its caller's: `xs.map((x) => (p = add(p, x)))`. */
+function keepsAnUpdate({ since, deeds }: Site, { facts }: Sighting): boolean {
+  const isNew = (value: Value): boolean =>
+    value.kind === "thing" && value.serial >= since && knowledgeIn(facts, value).contents !== undefined;
+  return (
+    deeds.oldestChanged < since &&
+    [...facts].some(([owner, { fields }]) => owner.serial < since && [...fields.values()].some(isNew))
+  );
+}
+
 function libraryOfType(project: Project, node: TS.Node): Library | undefined {
   const libraries = settled(project, typeAt(project, node)).map((member) => libraryOfContainer(project, member));
   return libraries.every((library) => library === libraries[0]) ? libraries[0] : undefined;
@@ -163,7 +173,7 @@ function makerOf(project: Project, all: readonly Site[], results: readonly Sight
   const isContainer =
     making &&
     (builds(making.called) || (fateAfter(site).readers.length === 0 && libraryOfType(project, node) !== undefined));
-  if (!making || !isContainer) return undefined;
+  if (!making || !isContainer || results.some((result) => keepsAnUpdate(site, result))) return undefined;
   const isGiven = [site.receiver, ...site.given.map(({ value }) => value)].some(
     (value) => value?.kind === "thing" && value.form !== "declared" && value.form !== "instance",
   );
