@@ -64,10 +64,15 @@ export function isInlineCallback(fn: Fn): boolean {
   return !ts.isVariableDeclaration(parent) || parent.type !== undefined;
 }
 
-/** Whether the function stands where one that returns `void` is expected. */
+/** Whether the function stands where one that returns `void` is expected, or its result is only handed back and dropped. */
 export function isResultIgnored(project: Project, fn: Fn): boolean {
   const argument = outermost(fn) as TS.Expression;
   const { parent } = argument;
+  const isRunForNothing =
+    ts.isCallExpression(parent) &&
+    ts.isExpressionStatement(outermost(parent).parent) &&
+    callAt(project, parent)?.operation.kind === "run";
+  if (isRunForNothing) return true;
   // An inferred type parameter may have become `void`, so a call is asked what it declares.
   const signature =
     ts.isCallExpression(parent) && parent.expression !== argument ? demandingSignatureOf(project, parent) : undefined;

@@ -60,7 +60,7 @@ export function suspectsIn(
   for (const call of calls) {
     const use = useOf(call, variables);
     const mayBeLost = use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression)));
-    const last = use === "dropped" && passesResultOn(call) ? call.arguments.at(-1) : undefined;
+    const last = use === "dropped" ? lastStepOf(call) : undefined;
     const suspect = suspectAt(call.expression, mayBeLost);
     if (last && suspectAt(last, true)) suspects.set(call, { risk: "always" });
     else if (suspect && (mayBeLost || suspect.risk !== "ifLost")) suspects.set(call, suspect);
@@ -85,10 +85,11 @@ const givesContainers = perProject((project: Project, fn: Fn): boolean => {
   return result !== undefined && isContainerOrList(project, result);
 });
 
-/** `all.forEach(step)`, `pipe(value, step)`: what the last argument gives goes no further than the call's own result. */
-function passesResultOn({ expression: callee }: TS.CallExpression): boolean {
-  const name = isAccess(callee) ? accessedName(callee) : ts.isIdentifier(callee) ? callee.text : undefined;
-  return /^(?:forEach|map|then|reduce)$|pipe/i.test(name ?? "");
+/** The function whose result goes no further than the call's own: `all.forEach(step)`, `pipe(value, step)`. */
+function lastStepOf({ expression: callee, arguments: given }: TS.CallExpression): TS.Expression | undefined {
+  const name = (isAccess(callee) ? accessedName(callee) : ts.isIdentifier(callee) ? callee.text : undefined) ?? "";
+  if (/^(?:forEach|map|then|reduce)$/.test(name) && isAccess(callee)) return given[0];
+  return /pipe/i.test(name) ? given.at(-1) : undefined;
 }
 
 /** What may become of a call's result, by the code right around it. */

@@ -35,7 +35,7 @@ export const openTelemetry: Library = {
       ],
       { extract },
     ),
-    "ContextAPI.active": { kind: "pure", roles: [] },
+    "ContextAPI.active": { kind: "read", roles: [] },
     "ContextAPI.with": { kind: "run", roles: ["subject", "callback"] },
   },
   containers: ["Context", "Baggage", "TraceState"],
