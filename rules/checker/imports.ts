@@ -31,7 +31,13 @@ export function importedFile({ checker }: Project, specifier: TS.Node): TS.Sourc
 }
 
 const importsOf = perProject((project: Project, file: TS.SourceFile): readonly TS.SourceFile[] =>
-  specifiersOf(file).flatMap((specifier) => importedFile(project, specifier) ?? []),
+  specifiersOf(file).flatMap((specifier) =>
+    (project.checker.getSymbolAtLocation(specifier)?.declarations ?? []).flatMap((declaration) => {
+      const home = declaration.getSourceFile();
+      // A library may declare itself in a `declare module` block.
+      return home === declaration || project.libraries.declaredIn(home).length > 0 ? home : [];
+    }),
+  ),
 );
 
 const reachTable = perProject<Library, Map<TS.SourceFile, boolean>>(() => new Map<TS.SourceFile, boolean>());

@@ -72,7 +72,7 @@ class Reader {
     const entry = this.object("it", value, ["from", place, "secondPart", "absentPart", "operations"]);
     const where = entry[place];
     if (typeof where !== "string" || where === "") this.fail(`from: "${from}" needs "${place}". Give it as a string.`);
-    const isFile = (name: string): boolean => fs.statSync(name, { throwIfNoEntry: false })?.isFile() ?? false;
+    const isFile = (name: string): boolean => fs.existsSync(name) && fs.statSync(name).isFile();
     const file = from === "file" ? folders.map((folder) => path.resolve(folder, where)).find(isFile) : undefined;
     if (from === "file" && file === undefined)
       this.fail(`there is no file "${where}". Give a path from ${folders[0] ?? "."}, with its extension.`);
