@@ -3,8 +3,10 @@ import path from "node:path";
 import { ESLint, type Linter } from "eslint";
 import { configs, meta } from "eslint-plugin-product-types";
 import ts from "typescript";
+import { Libraries } from "../rules/libraries/index.js";
 
 const CORE = `${meta.name}/core`;
+const PACKAGES = new Set(new Libraries(new Map()).all.flatMap(({ packages }) => packages));
 
 /** Lints a TypeScript project with these rules alone, whatever ESLint config it has, and prints the reports. */
 export async function lintFolder(folder: string, patterns = ["."]): Promise<ESLint.LintResult[]> {
@@ -13,8 +15,9 @@ export async function lintFolder(folder: string, patterns = ["."]): Promise<ESLi
     cwd: folder,
     overrideConfigFile: true,
     overrideConfig: [
-      { ignores: ["**/*.{js,mjs,cjs}"] },
-      configs.standalone,
+      // JavaScript that no project includes is mostly built output, which can be huge.
+      { ignores: [((file: string) => /\.[cm]?jsx?$/.test(file) && !isIncluded(file)) as unknown as string] },
+      { ...configs.standalone, files: ["**/*.{ts,tsx,mts,cts,js,jsx,mjs,cjs}"] },
       {
         languageOptions: { parserOptions: { tsconfigRootDir: folder } },
         linterOptions: { reportUnusedDisableDirectives: "off" },
@@ -23,12 +26,16 @@ export async function lintFolder(folder: string, patterns = ["."]): Promise<ESLi
   });
   const results = await eslint.lintFiles(patterns);
 
-  const unresolved = results.find(({ filePath }) => importsCore(filePath) && !findsCore(filePath));
-  if (unresolved)
-    throw new Error(
-      `Install ${meta.name} in ${folder}: ${path.relative(folder, unresolved.filePath)} imports it, and cannot be checked without it.`,
-    );
-  const outside = results.filter(({ filePath, messages }) => messages.some(isOutsideProject) && !importsCore(filePath));
+  const missing = missingPackages(results.map(({ filePath }) => filePath));
+  for (const [name, file] of missing) {
+    const advice = `Install ${name} in ${folder}: ${path.relative(folder, file)} imports it, and cannot be checked without it.`;
+    // The rest of a project that uses another library is still worth checking.
+    if (name === meta.name) throw new Error(advice);
+    console.error(advice);
+  }
+  const outside = results.filter(
+    ({ filePath, messages }) => messages.some(isOutsideProject) && !importsOf(filePath).includes(CORE),
+  );
   if (outside.length === results.length)
     throw new Error(`No tsconfig.json includes the TypeScript files in ${folder}.`);
   if (outside.length > 0) console.error(`Skipped ${String(outside.length)} file(s) that no tsconfig.json includes.`);
@@ -38,16 +45,45 @@ export async function lintFolder(folder: string, patterns = ["."]): Promise<ESLi
   return own;
 }
 
-function importsCore(file: string): boolean {
-  return ts.preProcessFile(fs.readFileSync(file, "utf8")).importedFiles.some(({ fileName }) => fileName === CORE);
+function importsOf(file: string): string[] {
+  return ts.preProcessFile(fs.readFileSync(file, "utf8"), true, true).importedFiles.map(({ fileName }) => fileName);
 }
 
-function findsCore(file: string): boolean {
-  const config = ts.findConfigFile(path.dirname(file), (name) => ts.sys.fileExists(name));
+const projects = new Map<string, ts.ParsedCommandLine | undefined>();
+
+/** The nearest tsconfig.json or jsconfig.json. */
+function projectAt(folder: string): ts.ParsedCommandLine | undefined {
+  if (projects.has(folder)) return projects.get(folder);
+  const config = ["tsconfig.json", "jsconfig.json"].map((name) => path.join(folder, name)).find(fs.existsSync);
   const host = { ...ts.sys, onUnRecoverableConfigFileDiagnostic: (): void => undefined };
-  const options =
-    config === undefined ? undefined : ts.getParsedCommandLineOfConfigFile(config, undefined, host)?.options;
-  return !options || ts.resolveModuleName(CORE, file, options, ts.sys).resolvedModule !== undefined;
+  const parent = path.dirname(folder);
+  const above = (): ts.ParsedCommandLine | undefined => (parent === folder ? undefined : projectAt(parent));
+  const project = config === undefined ? above() : ts.getParsedCommandLineOfConfigFile(config, undefined, host);
+  projects.set(folder, project);
+  return project;
+}
+
+function isIncluded(file: string): boolean {
+  return projectAt(path.dirname(file))?.fileNames.includes(file.replaceAll(path.sep, "/")) ?? false;
+}
+
+/** The libraries that are imported and do not resolve, each with the first file that imports it. */
+function missingPackages(files: readonly string[]): Map<string, string> {
+  const missing = new Map<string, string>();
+  for (const file of files) {
+    const options = projectAt(path.dirname(file))?.options;
+    for (const specifier of options ? importsOf(file) : []) {
+      const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? "";
+      if (options && PACKAGES.has(name) && !missing.has(name) && !isInstalled(specifier, name, file, options))
+        missing.set(name, file);
+    }
+  }
+  return missing;
+}
+
+/** An entry without types, such as one of locale data, does not resolve although its package is there. */
+function isInstalled(specifier: string, name: string, file: string, options: ts.CompilerOptions): boolean {
+  return [specifier, name].some((one) => ts.resolveModuleName(one, file, options, ts.sys).resolvedModule);
 }
 
 function isOutsideProject({ fatal, message }: Linter.LintMessage): boolean {
