@@ -29,7 +29,7 @@ export function readFixtures(...folders: string[]): Record<string, string> {
   return Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(FIXTURES, name), "utf8")]));
 }
 
-function markersOf(text: string) {
+export function markersOf(text: string) {
   return text.split("\n").flatMap((source, index) => {
     const match = MARKER.exec(source);
     if (!match) return [];
@@ -42,9 +42,13 @@ function commentsOf(text: string) {
   return text.match(/\/\*.*?\*\/|\/\/.*/g) ?? [];
 }
 
-/** Holds the reports, the compiler's errors, every edit and the real run against the markers of a folder. */
+/**
+ * Holds the reports, the compiler's errors, every edit and the real run against the markers of a folder. Its
+ * `settings.json`, if it has one, is the plugin's settings.
+ */
 export function describeFixtures(folder: string) {
-  const files = readFixtures(folder);
+  const { [`${folder}/settings.json`]: given, ...files } = readFixtures(folder);
+  const settings = given === undefined ? {} : { "product-types": JSON.parse(given) };
   const project = new TestProject(files);
   afterAll(() => {
     project.remove();
@@ -55,7 +59,7 @@ export function describeFixtures(folder: string) {
 
     it.each(["recommended", "strict"] as const)("gets the marked reports and no others from %s", (preset) => {
       const reports = project
-        .lint(name, text, plugin.configs[preset])
+        .lint(name, text, { ...plugin.configs[preset], settings })
         .map((report) => `${String(report.line)} ${report.messageId ?? report.message} ${spanOf(text, report)}`);
       expect(reports).toEqual(
         markers
@@ -72,14 +76,16 @@ export function describeFixtures(folder: string) {
 
     it("has only edits that add no compiler error and keep every comment", () => {
       const before = project.errors(name).length;
-      const problems = project.lint(name, text, plugin.configs.strict).flatMap(({ line, fix, suggestions = [] }) =>
-        [fix ?? [], suggestions.map((suggestion) => suggestion.fix)].flat().flatMap((edit) => {
-          const edited = applyFix(text, edit);
-          const errors = project.errors(name, edited);
-          const lost = commentsOf(text).filter((comment) => !edited.includes(comment));
-          return errors.length > before || lost.length > 0 ? { line, edit: edit.text.slice(-120), lost } : [];
-        }),
-      );
+      const problems = project
+        .lint(name, text, { ...plugin.configs.strict, settings })
+        .flatMap(({ line, fix, suggestions = [] }) =>
+          [fix ?? [], suggestions.map((suggestion) => suggestion.fix)].flat().flatMap((edit) => {
+            const edited = applyFix(text, edit);
+            const errors = project.errors(name, edited);
+            const lost = commentsOf(text).filter((comment) => !edited.includes(comment));
+            return errors.length > before || lost.length > 0 ? { line, edit: edit.text.slice(-120), lost } : [];
+          }),
+        );
       // Like an editor, the project keeps the last text that it was given.
       project.program(name);
       expect(problems).toEqual([]);
