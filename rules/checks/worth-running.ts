@@ -1,11 +1,11 @@
 import type TS from "typescript";
 import { writtenCall } from "../checker/calls.js";
+import { definitionOf } from "../checker/definitions.js";
 import { librariesIn, reaches } from "../checker/imports.js";
 import { perProject, type Project } from "../checker/project.js";
 import { graphOf } from "../graph/index.js";
 import { fateOf, type Reader } from "../graph/liveness.js";
 import { canFail } from "../libraries/library.js";
-import { unwrap } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import type { Body, Unit } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
@@ -42,7 +42,7 @@ export function isWorthRunning(project: Project, body: Body): boolean {
   const updates = new Map<TS.Node, Suspect>();
   for (const [node, suspect] of suspectsIn(project, body, methods)) {
     const { risk } = suspect;
-    if (risk === "always" || (risk === "ifIdle" && mayBeIdle(node as TS.CallExpression, suspect))) return true;
+    if (risk === "always" || (risk === "ifIdle" && mayBeIdle(project, node as TS.CallExpression, suspect))) return true;
     if (risk !== "ifIdle") updates.set(node, suspect);
   }
   if (updates.size === 0) return false;
@@ -75,10 +75,10 @@ function readersOf(project: Project, unit: Unit, calls: Suspects): ReadonlyMap<T
   return readers;
 }
 
-function mayBeIdle(node: TS.CallExpression, { called }: Suspect): boolean {
+function mayBeIdle(project: Project, node: TS.CallExpression, { called }: Suspect): boolean {
   const given = called && writtenCall(called, node).callback;
-  const fn = given && unwrap(given);
-  return fn !== undefined && (!isFn(fn) || (ts.isBlock(fn.body) && fn.body.statements.length === 0));
+  const fn = given && definitionOf(project, given);
+  return fn !== undefined && isFn(fn) && ts.isBlock(fn.body) && fn.body.statements.length === 0;
 }
 
 /** Whether two writes may have one key, by what is written. A key that is no literal may be any. */
