@@ -1,6 +1,7 @@
 import { interleave, percentAdded, ratio, summarize } from "../measure.js";
 import type { Figure, Target } from "../report.js";
 import { FILES_PER_FEATURE, generateProject } from "./generated-project.js";
+import { generateWebApp, WEB_APP_FAULTS, WEB_APP_OPTIONS } from "./web-app.js";
 import type { Job, RuleSet } from "./worker.js";
 import { type Run, Workspace } from "./workspace.js";
 
@@ -135,6 +136,13 @@ export async function* ruleFigures(rounds: number): AsyncGenerator<Figure> {
     yield* await bench.added(
       { name: "rxjs", root: workspace.copySources("rxjs"), files: "src", reports: 0 },
       1,
+      rounds * 2,
+    );
+
+    const webApp = workspace.write("web-app", generateWebApp(), WEB_APP_OPTIONS);
+    yield* await bench.added(
+      { name: "Angular and OpenTelemetry", root: webApp, files: "src", reports: WEB_APP_FAULTS },
+      2,
       rounds * 2,
     );
 

@@ -31,7 +31,7 @@ export class Workspace {
     const modules = path.join(this.#folder, "node_modules");
     fs.mkdirSync(modules);
     fs.symlinkSync(REPOSITORY, path.join(modules, "eslint-plugin-product-types"), "junction");
-    for (const name of ["eslint", "typescript-eslint"])
+    for (const name of ["eslint", "typescript-eslint", "@angular", "@opentelemetry", "rxjs"])
       fs.symlinkSync(installed(name), path.join(modules, name), "junction");
     buildSync({
       entryPoints: [fileURLToPath(new URL("worker.ts", import.meta.url))],
