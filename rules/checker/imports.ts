@@ -50,15 +50,15 @@ export function reaches(project: Project, file: TS.SourceFile, library: Library)
   if (answer !== undefined) return answer;
 
   const importerOf = new Map<TS.SourceFile, TS.SourceFile | undefined>([[file, undefined]]);
+  const isGoal = (one: TS.SourceFile): boolean => known.get(one) ?? isDeclaredBy(project, library, one);
   for (const current of importerOf.keys()) {
-    if (isDeclaredBy(project, library, current) || known.get(current) === true) {
+    // A library's own modules lead to no other library.
+    const imports = known.has(current) || isInLibraryModule(project, current) ? [] : importsOf(project, current);
+    if (isGoal(current) || imports.some(isGoal)) {
       for (let step: TS.SourceFile | undefined = current; step; step = importerOf.get(step)) known.set(step, true);
       return true;
     }
-    // A library's own modules lead to no other library.
-    if (known.has(current) || isInLibraryModule(project, current)) continue;
-    for (const imported of importsOf(project, current))
-      if (!importerOf.has(imported)) importerOf.set(imported, current);
+    for (const imported of imports) if (!importerOf.has(imported)) importerOf.set(imported, current);
   }
   for (const seen of importerOf.keys()) known.set(seen, false);
   return false;
