@@ -71,9 +71,11 @@ export function lostUpdates(flow: FileFlow): Fault[] {
   // What is read makes all that it was made from read too.
   const read: TS.Node[] = [];
   const readersOf = (node: TS.Node): Fate["readers"] =>
-    (flow.sites.get(node) ?? [])
-      .slice(0, 1)
-      .flatMap((site) => fateAfter(site).readers.flatMap((reader) => pastList(site, reader)).filter((reader) => !isIgnoredReturn(flow.project, site, reader)));
+    (flow.sites.get(node) ?? []).slice(0, 1).flatMap((site) =>
+      fateAfter(site)
+        .readers.flatMap((reader) => pastList(site, reader))
+        .filter((reader) => !isIgnoredReturn(flow.project, site, reader)),
+    );
   for (const node of unread.keys()) {
     const readers = readersOf(node);
     if (readers.every(({ instruction }) => instruction.op === "call" && unread.has(instruction.node)))
@@ -105,11 +107,7 @@ function pastList({ frame }: Site, reader: Reader): readonly Reader[] {
   return fate?.stores.length === 0 ? fate.readers : [reader];
 }
 
-function isIgnoredReturn(
-  project: Project,
-  { frame: { body } }: Site,
-  { instruction }: Reader,
-): boolean {
+function isIgnoredReturn(project: Project, { frame: { body } }: Site, { instruction }: Reader): boolean {
   return (
     instruction.op === "return" &&
     body !== undefined &&

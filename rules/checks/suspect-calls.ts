@@ -1,19 +1,25 @@
 import type TS from "typescript";
-import { builds, functionDefinedBy } from "../checker/calls.js";
+import { builds, type Call, functionDefinedBy, writtenCall } from "../checker/calls.js";
 import { isContainerOrList } from "../checker/containers.js";
 import type { LibraryFunction } from "../checker/declared-operations.js";
 import { definitionOf } from "../checker/definitions.js";
 import { perProject, type Project } from "../checker/project.js";
 import { isVariable } from "../checker/variables.js";
 import { canFail } from "../libraries/library.js";
-import { accessedName, isAccess, isAssignment, outermost, unwrap } from "../syntax/expressions.js";
+import { accessedName, isAccess, isAssignment, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
 import { type Body, outlineOf, type Variable } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { isInlineCallback } from "./dropped-on-purpose.js";
 
-/** When a call can be at fault. One that a later write can undo can be lost too. `ifIdle` is for an empty callback. */
-type Risk = "always" | "ifUndone" | "ifLost" | "ifIdle";
+/**
+ * When a call can be at fault.
+ * - `ifLost`: nothing reads its result.
+ * - `ifUndone`: that, or a later write has the same key.
+ * - `ifProvidedTwice`: another call provides something too.
+ * - `ifIdle`: its callback is empty.
+ */
+type Risk = "always" | "ifLost" | "ifUndone" | "ifProvidedTwice" | "ifIdle";
 
 export interface Suspect {
   readonly risk: Risk;
@@ -62,7 +68,9 @@ export function suspectsIn(
     const mayBeLost = use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression)));
     const last = use === "dropped" ? lastStepOf(call) : undefined;
     const suspect = suspectAt(call.expression, mayBeLost);
-    if (last && suspectAt(last, true)) suspects.set(call, { risk: "always" });
+    const merge = suspect?.called?.operation.kind === "mergeRecipes" && writtenCall(suspect.called, call);
+    if ((last && suspectAt(last, true)) || (merge && mayListTwice(project, merge)))
+      suspects.set(call, { risk: "always" });
     else if (suspect && (mayBeLost || suspect.risk !== "ifLost")) suspects.set(call, suspect);
   }
   return suspects;
@@ -73,10 +81,29 @@ const definitions = perProject<Variable, { node?: TS.Node }>(() => ({}));
 function riskOf(called: LibraryFunction): Risk | undefined {
   const { kind } = called.operation;
   if (["pipe", "flow", "identity", "makeKey", "has"].includes(kind)) return undefined;
-  if (kind === "pure") return "ifLost";
+  if (kind === "pure" || kind === "mergeRecipes") return "ifLost";
+  if (kind === "provide") return "ifProvidedTwice";
   if (kind === "run") return "ifIdle";
   if (canFail(called.library) || kind === "update") return "always";
   return kind === "set" || kind === "remove" ? "ifUndone" : builds(called) ? "ifLost" : undefined;
+}
+
+/** Whether two arguments, or elements of a list among them, are written alike or stand for one definition. */
+function mayListTwice(project: Project, { node: call, isStage }: Call): boolean {
+  // What a stage is merged with is not written here.
+  if (isStage) return true;
+  const listed = call.arguments.flatMap((argument) => {
+    const node = unwrapAll(ts.isSpreadElement(argument) ? argument.expression : argument);
+    return ts.isArrayLiteralExpression(node) ? node.elements.map(unwrapAll) : node;
+  });
+  const repeats = (identify: (node: TS.Expression) => unknown): boolean =>
+    listed.length > 1 && new Set(listed.map(identify)).size < listed.length;
+  const originOf = (node: TS.Expression): unknown => {
+    const definition = definitionOf(project, node);
+    // One member, such as a key's own recipe, is another value on each owner.
+    return isAccess(node) && !ts.isExpression(definition) && !isVariable(definition) ? node : definition;
+  };
+  return repeats((node) => node.getText()) || repeats(originOf);
 }
 
 const givesContainers = perProject((project: Project, fn: Fn): boolean => {

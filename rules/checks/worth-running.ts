@@ -40,10 +40,13 @@ export function isWorthRunning(project: Project, body: Body): boolean {
   if (isAllAtStake) return true;
   if (body.calls.length === 0) return false;
   const updates = new Map<TS.Node, Suspect>();
+  let provides = 0;
   for (const [node, suspect] of suspectsIn(project, body, methods)) {
     const { risk } = suspect;
     if (risk === "always" || (risk === "ifIdle" && mayBeIdle(project, node as TS.CallExpression, suspect))) return true;
-    if (risk !== "ifIdle") updates.set(node, suspect);
+    // A step with a name may be used any number of times.
+    if (risk === "ifProvidedTwice" && (++provides > 1 || ts.isVariableDeclaration(node.parent))) return true;
+    if (risk === "ifLost" || risk === "ifUndone") updates.set(node, suspect);
   }
   if (updates.size === 0) return false;
   const readers = readersOf(project, body.unit, updates);

@@ -71,7 +71,8 @@ export class Path {
   /** A shared list, map or set was changed in place. It may be any other of its kind, but no object with named fields. */
   forgetElements(): void {
     const hasElements = (thing: Thing): boolean =>
-      thing.form === "list" || [...this.know(thing).fields.keys()].some((name) => /^(?:\[|\d|length$|size$)/.test(name));
+      thing.form === "list" ||
+      [...this.know(thing).fields.keys()].some((name) => /^(?:\[|\d|length$|size$)/.test(name));
     this.forget(this.changeable().filter(hasElements));
   }
 

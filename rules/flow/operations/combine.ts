@@ -6,7 +6,17 @@ import { memberNamed, memberValue } from "../../syntax/expressions.js";
 import * as ts from "../../typescript.js";
 import { bareValuesOf, hasOneKey, keyOf } from "../arguments.js";
 import { eachContents, possibleContents, typeOf } from "../by-type.js";
-import { ANYTHING, assumed, clash, EMPTY, keyedPart, partOf, widerRest, withoutRepeats, withPart } from "../contents.js";
+import {
+  ANYTHING,
+  assumed,
+  clash,
+  EMPTY,
+  keyedPart,
+  partOf,
+  widerRest,
+  withoutRepeats,
+  withPart,
+} from "../contents.js";
 import { fieldsOf } from "../objects.js";
 import type { Outcome, Path } from "../path.js";
 import { type Argument, type Contents, type Part, unknown } from "../values.js";
