@@ -1,120 +1,95 @@
 import type TS from "typescript";
-import { builds, functionDefinedBy } from "../checker/calls.js";
-import { holdsContainers } from "../checker/containers.js";
+import { writtenCall } from "../checker/calls.js";
 import { definitionOf } from "../checker/definitions.js";
 import { librariesIn, reaches } from "../checker/imports.js";
 import { perProject, type Project } from "../checker/project.js";
-import { accessedName, isAccess, outermost, unwrap } from "../syntax/expressions.js";
+import { graphOf } from "../graph/index.js";
+import { fateOf, type Reader } from "../graph/liveness.js";
+import { canFail } from "../libraries/library.js";
 import { isFn } from "../syntax/functions.js";
-import { type Body, outlineOf, type Variable } from "../syntax/outline.js";
+import type { Body, Unit } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
+import { isInlineCallback, isResultIgnored } from "./dropped-on-purpose.js";
+import { type Suspect, suspectsIn } from "./suspect-calls.js";
 
-// In a file without products, only a few functions have anything to do with a library. The others are not run.
+// Most files reach a library by their imports, but few of their functions can misuse it. The others are not run.
 
-const WITHOUT_FAULTS = new Set(["pure", "pipe", "flow", "identity", "makeKey", "has"]);
-
-/** The methods of the libraries that a file reaches, apart from pipes. */
-const methodsAt = perProject((project: Project, file: TS.SourceFile): ReadonlySet<string> => {
-  const reached = [...librariesIn(project)].filter((library) => !library.modules && reaches(project, file, library));
-  return new Set(
-    reached.flatMap(({ operations }) => Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1))),
-  );
-});
-
-/** Whether a function matters wherever it is called, only where its result may be lost, or never. */
-const weightOf = perProject((project: Project, definition: TS.Node): "always" | "ifLost" | undefined => {
-  const called = functionDefinedBy(project, definition);
-  if (called) {
-    const { kind } = called.operation;
-    const isSilent = WITHOUT_FAULTS.has(kind) || (kind === "read" && called.library.absentPart !== "throws");
-    return !isSilent || builds(called) ? "always" : kind === "pure" ? "ifLost" : undefined;
-  }
-  const isPlain = isFn(definition) && definition.type !== undefined && definition.type.kind < ts.SyntaxKind.FirstNode;
-  const result =
-    isFn(definition) && !isPlain ? project.checker.getSignatureFromDeclaration(definition)?.getReturnType() : undefined;
-  return result && holdsContainers(project, result) ? "ifLost" : undefined;
-});
-
-const definitions = perProject<Variable, { node?: TS.Node }>(() => ({}));
-
-export function isWorthRunning(project: Project, { calls, unit }: Body): boolean {
-  const file = unit.getSourceFile();
-  const { variables } = outlineOf(file);
-  const methods = methodsAt(project, file);
-  const isModuleMember = (node: TS.Expression): boolean => {
-    const declaration = isAccess(node) ? undefined : variables.get(node)?.declaration;
-    return isAccess(node)
-      ? isModuleMember(unwrap(node.expression))
-      : declaration !== undefined &&
-          !ts.isVariableDeclaration(declaration) &&
-          !ts.isParameter(declaration) &&
-          !ts.isBindingElement(declaration);
-  };
-  const matters = (named: TS.Expression, mayBeLost: boolean): boolean => {
-    const node = unwrap(named);
-    if (ts.isCallExpression(node)) return mayBeLost && matters(node.expression, true);
-    const variable = variables.get(node);
-    // Resolving the method of a value makes the checker infer all the code around it, so that takes a reason.
-    const mayBeMethod = isAccess(node) && (methods.has(accessedName(node) ?? "") || (mayBeLost && methods.size > 0));
-    if (
-      variable
-        ? !variable.declaration || ts.isParameter(variable.declaration)
-        : !mayBeMethod && !(isAccess(node) && isModuleMember(node))
-    )
-      return false;
-    const definition = variable
-      ? (definitions(project, variable).node ??= definitionOf(project, node))
-      : definitionOf(project, node);
-    if (!mayBeLost && isFn(definition) && !functionDefinedBy(project, definition)) return false;
-    const weight = weightOf(project, definition);
-    return weight === "always" || (weight === "ifLost" && mayBeLost);
-  };
-  return calls.some((call) => {
-    const use = useOf(call);
-    if (
-      matters(
-        call.expression,
-        use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression))),
-      )
-    )
-      return true;
-    // `all.forEach(step)`, `pipe(value, step)`
-    const name = isAccess(call.expression)
-      ? accessedName(call.expression)
-      : ts.isIdentifier(call.expression)
-        ? call.expression.text
-        : "";
-    const last = call.arguments.at(-1);
-    return (
-      use === "dropped" &&
-      last !== undefined &&
-      /^(?:forEach|map|then|reduce)$|pipe/i.test(name ?? "") &&
-      matters(last, true)
-    );
-  });
+interface Reach {
+  /** Whether any function may hand a container to a helper that throws for it. */
+  readonly isAllAtStake: boolean;
+  /** The names of the methods, in the libraries that have them. */
+  readonly methods: ReadonlySet<string>;
 }
 
-/** What becomes of a call's result, by the code right around it. */
-function useOf(call: TS.Node): "dropped" | "assigned" | "used" {
-  const node = outermost(call);
-  const { parent } = node;
-  switch (parent.kind) {
-    case ts.SyntaxKind.ExpressionStatement:
-    case ts.SyntaxKind.ForStatement:
-      return "dropped";
-    case ts.SyntaxKind.ArrowFunction:
-      return ts.isCallExpression(parent.parent) ? "dropped" : "used";
-    case ts.SyntaxKind.VariableDeclaration:
-      return "assigned";
-    case ts.SyntaxKind.BinaryExpression:
-      return ts.isIdentifier((parent as TS.BinaryExpression).left) &&
-        (parent as TS.BinaryExpression).operatorToken.kind === ts.SyntaxKind.EqualsToken
-        ? "assigned"
-        : useOf(parent);
-    case ts.SyntaxKind.AwaitExpression:
-    case ts.SyntaxKind.ConditionalExpression:
-      return useOf(parent);
-    default:
-      return "used";
+const reachOf = perProject((project: Project, file: TS.SourceFile): Reach => {
+  const reached = [...librariesIn(project)].filter(
+    (library) => (library.typeMembers ?? !library.modules) && reaches(project, file, library),
+  );
+  const names = reached.flatMap(({ operations }) => Object.keys(operations));
+  return {
+    isAllAtStake: reached.some(canFail),
+    methods: new Set(names.map((name) => name.slice(name.indexOf(".") + 1))),
+  };
+});
+
+type Suspects = ReadonlyMap<TS.Node, Suspect>;
+
+/** Whether a function, or the top of a file, has a call that may be at fault. */
+export function isWorthRunning(project: Project, body: Body): boolean {
+  const { isAllAtStake, methods } = reachOf(project, body.unit.getSourceFile());
+  if (isAllAtStake) return true;
+  if (body.calls.length === 0) return false;
+  const updates = new Map<TS.Node, Suspect>();
+  let provides = 0;
+  for (const [node, suspect] of suspectsIn(project, body, methods)) {
+    const { risk } = suspect;
+    if (risk === "always" || (risk === "ifIdle" && mayBeIdle(project, node as TS.CallExpression, suspect))) return true;
+    // A step with a name may be used any number of times.
+    if (risk === "ifProvidedTwice" && (++provides > 1 || ts.isVariableDeclaration(node.parent))) return true;
+    if (risk === "ifLost" || risk === "ifUndone") updates.set(node, suspect);
   }
+  if (updates.size === 0) return false;
+  const readers = readersOf(project, body.unit, updates);
+  const onlyFeedsUpdates = (node: TS.Node): boolean =>
+    readers.get(node)?.every(({ instruction }) => instruction.op === "call" && updates.has(instruction.node)) ?? false;
+  const unread = new Set([...updates.keys()].filter(onlyFeedsUpdates));
+  if (unread.size > 0 && mayShareAKey(updates)) return true;
+  // What is read makes all that it was made from read too.
+  for (let size = Infinity; unread.size < size;) {
+    size = unread.size;
+    for (const node of [...unread].reverse())
+      if (readers.get(node)?.some(({ instruction }) => !unread.has(instruction.node))) unread.delete(node);
+  }
+  return unread.size > 0;
+}
+
+/** The instructions that take the result of each call. */
+function readersOf(project: Project, unit: Unit, calls: Suspects): ReadonlyMap<TS.Node, readonly Reader[]> {
+  const graph = graphOf(unit);
+  const counts = ({ instruction: { op } }: Reader): boolean =>
+    op === "return" ? !(isFn(unit) && isInlineCallback(unit) && isResultIgnored(project, unit)) : op !== "method";
+  const readers = new Map<TS.Node, Reader[]>();
+  for (const block of graph.blocks) {
+    block.instructions.forEach(({ op, node, to }, at) => {
+      if (op !== "call" || !calls.has(node)) return;
+      readers.set(node, [...(readers.get(node) ?? []), ...fateOf(graph, { block, at }, to).readers.filter(counts)]);
+    });
+  }
+  return readers;
+}
+
+function mayBeIdle(project: Project, node: TS.CallExpression, { called }: Suspect): boolean {
+  const given = called && writtenCall(called, node).callback;
+  const fn = given && definitionOf(project, given);
+  return fn !== undefined && isFn(fn) && ts.isBlock(fn.body) && fn.body.statements.length === 0;
+}
+
+/** Whether two writes may have one key, by what is written. A key that is no literal may be any. */
+function mayShareAKey(updates: Suspects): boolean {
+  const keys = [...updates].flatMap(([node, { risk, called }]) => {
+    if (risk !== "ifUndone" || !called) return [];
+    const [key] = writtenCall(called, node as TS.CallExpression).keys;
+    return [(called.operation.key ?? (key && ts.isStringLiteralLike(key) ? key.text : undefined))?.toLowerCase()];
+  });
+  return keys.length > 1 && (keys.includes(undefined) || new Set(keys).size < keys.length);
 }

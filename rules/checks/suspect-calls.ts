@@ -1,0 +1,152 @@
+import type TS from "typescript";
+import { builds, type Call, functionDefinedBy, writtenCall } from "../checker/calls.js";
+import { isContainerOrList } from "../checker/containers.js";
+import type { LibraryFunction } from "../checker/declared-operations.js";
+import { definitionOf } from "../checker/definitions.js";
+import { perProject, type Project } from "../checker/project.js";
+import { isVariable } from "../checker/variables.js";
+import { canFail } from "../libraries/library.js";
+import { accessedName, isAccess, isAssignment, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
+import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
+import { type Body, outlineOf, type Variable } from "../syntax/outline.js";
+import * as ts from "../typescript.js";
+import { isInlineCallback } from "./dropped-on-purpose.js";
+
+/**
+ * When a call can be at fault.
+ * - `ifLost`: nothing reads its result.
+ * - `ifUndone`: that, or a later write has the same key.
+ * - `ifProvidedTwice`: another call provides something too.
+ * - `ifIdle`: its callback is empty.
+ */
+type Risk = "always" | "ifLost" | "ifUndone" | "ifProvidedTwice" | "ifIdle";
+
+export interface Suspect {
+  readonly risk: Risk;
+  /** The library's function, unless it is one of the user's own. */
+  readonly called?: LibraryFunction;
+}
+
+/** The calls of a body that can misuse a library. `methods` has the names of those in the libraries that it reaches. */
+export function suspectsIn(
+  project: Project,
+  { calls, unit }: Body,
+  methods: ReadonlySet<string>,
+): ReadonlyMap<TS.Node, Suspect> {
+  const { variables } = outlineOf(unit.getSourceFile());
+  const isModuleMember = (node: TS.Expression): boolean => {
+    if (isAccess(node)) return isModuleMember(unwrap(node.expression));
+    const declaration = variables.get(node)?.declaration;
+    return declaration !== undefined && !isVariable(declaration);
+  };
+  const definitionAt = (node: TS.Expression, mayBeLost: boolean): TS.Node | undefined => {
+    if (isFn(node)) return node;
+    const variable = variables.get(node);
+    if (variable)
+      return variable.declaration && !ts.isParameter(variable.declaration)
+        ? (definitions(project, variable).node ??= definitionOf(project, node))
+        : undefined;
+    if (!isAccess(node)) return undefined;
+    // Resolving the method of a value makes the checker infer all the code around it, so that takes a reason.
+    const hasReason = methods.has(accessedName(node) ?? "") || (mayBeLost && methods.size > 0) || isModuleMember(node);
+    return hasReason ? definitionOf(project, node) : undefined;
+  };
+  const suspectAt = (callee: TS.Expression, mayBeLost: boolean): Suspect | undefined => {
+    const node = unwrap(callee);
+    if (ts.isCallExpression(node)) return mayBeLost ? suspectAt(node.expression, true) : undefined;
+    const definition = definitionAt(node, mayBeLost);
+    const called = definition && functionDefinedBy(project, definition);
+    const risk = called && riskOf(called);
+    if (called) return risk && { risk, called };
+    const isHelper = mayBeLost && definition && isFn(definition) && givesContainers(project, definition);
+    return isHelper ? { risk: "ifLost" } : undefined;
+  };
+
+  const suspects = new Map<TS.Node, Suspect>();
+  for (const call of calls) {
+    const use = useOf(call, variables);
+    const mayBeLost = use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression)));
+    const last = use === "dropped" ? lastStepOf(call) : undefined;
+    const suspect = suspectAt(call.expression, mayBeLost);
+    const merge = suspect?.called?.operation.kind === "mergeRecipes" && writtenCall(suspect.called, call);
+    if ((last && suspectAt(last, true)) || (merge && mayListTwice(project, merge)))
+      suspects.set(call, { risk: "always" });
+    else if (suspect && (mayBeLost || suspect.risk !== "ifLost")) suspects.set(call, suspect);
+  }
+  return suspects;
+}
+
+const definitions = perProject<Variable, { node?: TS.Node }>(() => ({}));
+
+function riskOf(called: LibraryFunction): Risk | undefined {
+  const { kind } = called.operation;
+  if (["pipe", "flow", "identity", "makeKey", "has"].includes(kind)) return undefined;
+  if (kind === "pure" || kind === "mergeRecipes") return "ifLost";
+  if (kind === "provide") return "ifProvidedTwice";
+  if (kind === "run") return "ifIdle";
+  if (canFail(called.library) || kind === "update") return "always";
+  return kind === "set" || kind === "remove" ? "ifUndone" : builds(called) ? "ifLost" : undefined;
+}
+
+/** Whether two arguments, or elements of a list among them, are written alike or stand for one definition. */
+function mayListTwice(project: Project, { node: call, isStage }: Call): boolean {
+  // What a stage is merged with is not written here.
+  if (isStage) return true;
+  const listed = call.arguments.flatMap((argument) => {
+    const node = unwrapAll(ts.isSpreadElement(argument) ? argument.expression : argument);
+    return ts.isArrayLiteralExpression(node) ? node.elements.map(unwrapAll) : node;
+  });
+  const repeats = (identify: (node: TS.Expression) => unknown): boolean =>
+    listed.length > 1 && new Set(listed.map(identify)).size < listed.length;
+  const originOf = (node: TS.Expression): unknown => {
+    const definition = definitionOf(project, node);
+    // One member, such as a key's own recipe, is another value on each owner.
+    return isAccess(node) && !ts.isExpression(definition) && !isVariable(definition) ? node : definition;
+  };
+  return repeats((node) => node.getText()) || repeats(originOf);
+}
+
+const givesContainers = perProject((project: Project, fn: Fn): boolean => {
+  const isPlain = fn.type !== undefined && fn.type.kind < ts.SyntaxKind.FirstNode;
+  const result = isPlain ? undefined : project.checker.getSignatureFromDeclaration(fn)?.getReturnType();
+  return result !== undefined && isContainerOrList(project, result);
+});
+
+/** The function whose result goes no further than the call's own: `all.forEach(step)`, `pipe(value, step)`. */
+function lastStepOf({ expression: callee, arguments: given }: TS.CallExpression): TS.Expression | undefined {
+  const name = (isAccess(callee) ? accessedName(callee) : ts.isIdentifier(callee) ? callee.text : undefined) ?? "";
+  if (/^(?:forEach|map|then|reduce)$/.test(name) && isAccess(callee)) return given[0];
+  return /pipe/i.test(name) ? given.at(-1) : undefined;
+}
+
+/** What may become of a call's result, by the code right around it. */
+function useOf(call: TS.Node, variables: ReadonlyMap<TS.Node, Variable>): "dropped" | "assigned" | "used" {
+  const node = outermost(call);
+  const { parent } = node;
+  switch (parent.kind) {
+    case ts.SyntaxKind.ExpressionStatement:
+    case ts.SyntaxKind.ForStatement:
+      return "dropped";
+    case ts.SyntaxKind.ArrowFunction:
+    case ts.SyntaxKind.ReturnStatement: {
+      const fn = enclosingFn(node);
+      return fn && isInlineCallback(fn) ? "dropped" : "used";
+    }
+    case ts.SyntaxKind.VariableDeclaration: {
+      // What reads a constant either uses it or is lost in its turn.
+      const variable = variables.get((parent as TS.VariableDeclaration).name);
+      return variable && (variable.isAssigned || !(variable.isMentioned || variable.isExposed)) ? "assigned" : "used";
+    }
+    case ts.SyntaxKind.BinaryExpression: {
+      const { left, operatorToken } = parent as TS.BinaryExpression;
+      if (operatorToken.kind === ts.SyntaxKind.CommaToken && left === node) return "dropped";
+      if (!isAssignment(parent)) return useOf(parent, variables);
+      return ts.isIdentifier(left) ? "assigned" : "used";
+    }
+    case ts.SyntaxKind.AwaitExpression:
+    case ts.SyntaxKind.ConditionalExpression:
+      return useOf(parent, variables);
+    default:
+      return "used";
+  }
+}
