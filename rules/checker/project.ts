@@ -6,8 +6,8 @@ export interface Project {
   readonly program: TS.Program;
   readonly checker: TS.TypeChecker;
   readonly libraries: Libraries;
-  /** One table for each function made by {@link perProject}. */
-  readonly tables: Map<unknown, unknown>[];
+  /** What each function made by {@link perProject} or {@link oncePerProject} remembers. */
+  readonly tables: unknown[];
 }
 
 const projects = new WeakMap<TS.Program, Project[]>();
@@ -20,7 +20,12 @@ export function projectOf(program: TS.Program, libraries: Libraries): Project {
   const known = projects.get(program) ?? [];
   let project = known.find((one) => one.libraries === libraries);
   if (!project) {
-    project = { program, checker: program.getTypeChecker(), libraries, tables: [] };
+    project = {
+      program,
+      checker: program.getTypeChecker(),
+      libraries,
+      tables: new Array<unknown>(tableCount).fill(undefined),
+    };
     projects.set(program, [...known, project]);
   }
   return project;
@@ -41,6 +46,9 @@ export function perProject<Key, Value>(
 
 /** Remembers one answer about the whole project, until the next edit. */
 export function oncePerProject<Value>(compute: (project: Project) => Value): (project: Project) => Value {
-  const remembered = perProject(compute);
-  return (project) => remembered(project, undefined);
+  const index = tableCount++;
+  return (project) => {
+    const value = (project.tables[index] ??= compute(project) ?? NO_ANSWER);
+    return (value === NO_ANSWER ? undefined : value) as Value;
+  };
 }

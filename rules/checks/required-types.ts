@@ -11,7 +11,7 @@ import {
   typeAtStep,
   typesAtStep,
 } from "../checker/steps.js";
-import { idOf } from "../flow/ids.js";
+import { idOf } from "../flow/hashes.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import * as ts from "../typescript.js";

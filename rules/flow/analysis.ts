@@ -14,6 +14,7 @@ import { entryOf } from "./enter.js";
 import type { Hit } from "./failures.js";
 import { Frame, Run, type Session, type Summary } from "./frame.js";
 import { drive } from "./interpret.js";
+import { isModel } from "./models.js";
 import { forgotten, loosened, NO_FACTS, type Outcome, Path } from "./path.js";
 import { isHarmless } from "./sources.js";
 import { isForced, type Trail } from "./trail.js";
@@ -89,7 +90,8 @@ export class Analysis implements Session {
 
   summaryOf(body: Body): Summary | undefined {
     const known = summaries(this.project);
-    if (known.has(body)) return known.get(body);
+    // The checker knows nothing of a model's code, which only means something with what it captured.
+    if (known.has(body) || isModel(body)) return known.get(body);
     known.set(body, undefined);
     const graph = graphOf(body.unit);
     const self = this.#self(body);

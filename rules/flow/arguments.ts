@@ -20,7 +20,7 @@ import { enclosingFn } from "../syntax/functions.js";
 import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import type { Frame } from "./frame.js";
-import { idOf } from "./ids.js";
+import { idOf } from "./hashes.js";
 import type { Path } from "./path.js";
 import { sourcesOf } from "./sources.js";
 import { type Argument, literal, type Thing, type Value } from "./values.js";

@@ -9,6 +9,7 @@ import { contentsOfType } from "./by-type.js";
 import { withMissing } from "./contents.js";
 import type { Hit } from "./failures.js";
 import { Deeds, Frame, type Task } from "./frame.js";
+import { mix } from "./hashes.js";
 import { itemsFrom } from "./lists.js";
 import { isModel } from "./models.js";
 import { type Handover, runUnknown } from "./out-of-view.js";
@@ -17,7 +18,16 @@ import { promiseOf, settledValue } from "./promises.js";
 import { Recording } from "./remembered.js";
 import { Signature } from "./signatures.js";
 import { Trail } from "./trail.js";
-import { type Argument, type Closure, listOf, nextSerial, UNDEFINED, unknown, type Value } from "./values.js";
+import {
+  type Argument,
+  type Closure,
+  listOf,
+  nextSerial,
+  type Thing,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from "./values.js";
 
 /** A function that runs more instructions than this is remembered by its arguments. */
 const COSTLY = 300;
@@ -59,21 +69,23 @@ function roleOf(caller: Frame, body: Body): Frame["role"] {
   return isInline && !ts.isClassLike(body.unit) && caller.depth < DEEPEST_INLINE ? "own" : "helper";
 }
 
+/** A wrong match would give a wrong report, so the text holds two hashes. */
 function signatureOf(
   frame: Frame,
   path: Path,
   closure: Closure,
   { receiver, given }: Handover,
-): { text: string; signature: Signature } {
-  const signature = new Signature(path.facts, "all", 0, frame.project);
-  const values = [{ ...closure, mention: undefined }, receiver].map((value) => signature.of(value));
-  const text = [
-    ...values,
-    ...given.map(({ value, isSpread }) => (isSpread ? "..." : "") + signature.of(value)),
-    frame.handles,
-    frame.guards,
-  ].join();
-  return { text: text + signature.others(({ serial }) => serial < 0), signature };
+): { text: string; inputs: Thing[] } {
+  let inputs: Thing[] = [];
+  const hashes = [0, 100].map((seed) => {
+    const signature = new Signature(path.facts, "all", 0, frame.project, seed);
+    let hash = mix(signature.of({ ...closure, mention: undefined }), signature.of(receiver));
+    for (const { value, isSpread } of given) hash = mix(mix(hash, signature.of(value)), Number(isSpread ?? false));
+    hash = mix(hash, signature.others(0));
+    inputs = [...signature.things.keys()];
+    return hash;
+  });
+  return { text: [...hashes, frame.handles, frame.guards].join(), inputs };
 }
 
 /** Runs a function's graph on its arguments. */
@@ -85,7 +97,7 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   const memory = role === "helper" ? session.remembered.get(body) : undefined;
   const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
   const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;
-  const inputs = key ? [...key.signature.things.keys()] : [];
+  const inputs = key?.inputs ?? [];
   const take = (hit: Hit): void =>
     frame.hit({ ...hit, at: frame.place, inside: { body: isModel(body) ? undefined : body, mention, hit } });
   const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
@@ -114,7 +126,7 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
     callee.depth = frame.depth + Number(role === "own");
     callee.mention = role === "own" ? undefined : handedAt;
     callee.given = handover.given;
-    callee.held = [closure, ...handover.given.flatMap(({ value }) => (value.kind === "closure" ? value : []))];
+    callee.closure = closure;
     callee.isAwaited = isAwaited;
     if (graph.isGenerator) start.share(closure);
     callee.entries.push(entryOf(graph, start, closure.captured, handover.receiver, handover.given));

@@ -112,8 +112,8 @@ export class Run {
   isCutShort = false;
   /** How many more instructions it may run in helpers. */
   steps: number;
-  /** How much it has had to compare where paths meet. */
-  compared = 0;
+  /** How many states have come to a place where paths meet. */
+  meetings = 0;
 
   /** Only a run of the linted file keeps what the checks read. */
   constructor(
@@ -177,8 +177,8 @@ export class Frame {
   /** Where the code under analysis has handed on the function that runs, or one that leads to it. */
   mention: TS.Node | undefined = undefined;
   given: readonly Argument[] = [];
-  /** The function that runs, and the functions that it was given. */
-  held: readonly Value[] = [];
+  /** The function that runs. */
+  closure: Closure | undefined = undefined;
   /** How many inline callbacks it is nested in. */
   depth = 0;
   /** Whether the caller does nothing while this frame is suspended. */

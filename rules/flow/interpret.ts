@@ -1,13 +1,17 @@
 import { type Block, type Instruction, NO_REGISTER } from "../graph/instructions.js";
 import { liveAt } from "../graph/liveness.js";
+import { isCallee } from "../syntax/expressions.js";
 import { branch } from "./conditions.js";
 import { type Frame, sight, type Task } from "./frame.js";
-import { execute } from "./instructions.js";
+import { execute, type Result } from "./instructions.js";
 import { Junction, MOST_BY_PARTS } from "./junction.js";
 import { nextRounds } from "./lists.js";
 import type { Outcome, Path, State } from "./path.js";
 import { Trail } from "./trail.js";
-import type { Value } from "./values.js";
+import { Thing, type Value } from "./values.js";
+
+/** How many rounds of its loops one frame takes one by one. Nested loops over known lists multiply. */
+const MOST_COUNTED = 1000;
 
 /** Runs a frame, and all that it calls. */
 export function drive(first: Frame): Outcome[] {
@@ -41,18 +45,25 @@ function* interpret(frame: Frame): Task {
         if (block.loop && instruction.op === "call") frame.isRepeating = !isCounted(state.registers[block.loop.index]);
         else frame.isRepeating = false;
         const result = execute(frame, state, instruction);
-        const outcomes = "kind" in result || Array.isArray(result) ? result : yield* result;
+        const outcomes = isTask(result) ? yield* result : result;
         if (!Array.isArray(outcomes)) {
           define(frame, state, instruction, outcomes);
           forked?.push(state);
           continue;
         }
+        const only = outcomes.length === 1 ? outcomes[0] : undefined;
+        if (only?.path === state.path && !only.isThrown) {
+          define(frame, state, instruction, only.value);
+          forked?.push(state);
+          continue;
+        }
         forked ??= states.slice(0, at);
-        outcomes.forEach(({ path, value, isThrown }, index) => {
+        for (let index = 0; index < outcomes.length; index++) {
+          const { path, value, isThrown } = outcomes[index] as Outcome;
           const next = { path, registers: index === outcomes.length - 1 ? state.registers : state.registers.slice() };
           if (isThrown) work.throw(next, value);
-          else forked?.push(define(frame, next, instruction, value));
-        });
+          else forked.push(define(frame, next, instruction, value));
+        }
       }
       if (forked) states = forked.length > MOST_BY_PARTS * 2 ? new Junction(frame).admit(forked) : forked;
     }
@@ -62,14 +73,21 @@ function* interpret(frame: Frame): Task {
   return work.outcomes();
 }
 
+function isTask(result: Result): result is Task {
+  return !(result instanceof Thing) && !Array.isArray(result) && (result as Partial<Value>).kind === undefined;
+}
+
 function isCounted(index: Value | undefined): boolean {
   return index?.kind === "literal" && index.value !== undefined;
 }
 
-function define(frame: Frame, state: State, { op, to, node }: Instruction, value: Value): State {
+function define(frame: Frame, state: State, instruction: Instruction, value: Value): State {
+  const { op, to, node } = instruction;
   if (to !== NO_REGISTER) state.registers[to] = value;
-  const isExpression = op !== "store" && op !== "meet" && op !== "put" && op !== "method";
-  if (isExpression && frame.role === "own" && frame.run.isWatched)
+  if (frame.role !== "own" || !frame.run.isWatched) return state;
+  // The checks ask only about what may be, hold or take a container.
+  const isPlain = op === "literal" || (op === "load" && instruction.detail.isStatic && isCallee(node));
+  if (!isPlain && op !== "store" && op !== "meet" && op !== "put" && op !== "method")
     frame.run.sightings.push(sight(state.path, node, value));
   return state;
 }
@@ -77,10 +95,11 @@ function define(frame: Frame, state: State, { op, to, node }: Instruction, value
 /** The states that wait at the start of blocks, and those that have left the function. */
 class Work {
   readonly #waiting: (State[] | undefined)[];
-  readonly #loops = new Map<Block, Junction>();
+  #loops: Map<Block, Junction> | undefined;
   readonly #returned: State[] = [];
   readonly #thrown: State[] = [];
   #lowest = 0;
+  #rounds = 0;
 
   constructor(private readonly frame: Frame) {
     this.#waiting = [frame.entries];
@@ -95,15 +114,18 @@ class Work {
     const { frame } = this;
     let states = this.#waiting[block.index] ?? [];
     this.#waiting[block.index] = undefined;
-    const isHead = block.loop?.head === block;
+    const { loop } = block;
+    const isHead = loop?.head === block;
     if (isHead || (states.length > 1 && block.sources !== 1)) {
-      // What nothing reads any more must not keep two states apart.
-      const live = liveAt(frame.graph, block);
-      for (const { registers } of states)
-        for (let at = 0; at < registers.length; at++) if (!live[at]) registers[at] = undefined;
-      const junction = this.#loops.get(block) ?? new Junction(frame, isHead ? block.loop?.index : undefined);
-      if (isHead) this.#loops.set(block, junction);
-      states = junction.admit(states);
+      // The rounds over a known list come to an end by themselves, and each has a bound of its own.
+      const isCounting = isHead && ++this.#rounds <= MOST_COUNTED;
+      const counted = isHead
+        ? states.filter(({ registers }) => isCounting && isCounted(registers[loop.index]))
+        : states;
+      const looping = counted.length < states.length ? states.filter((state) => !counted.includes(state)) : [];
+      if (counted.length > 1 || looping.length > 0) this.#dropDead(block, states);
+      states = counted.length > 1 ? new Junction(frame).admit(counted) : counted;
+      if (looping.length > 0) states = [...states, ...this.#headOf(block).admit(looping)];
     }
     if (frame.isNear && block.isWritten && block.index > 0)
       for (const { path } of states)
@@ -111,6 +133,19 @@ class Work {
           new Trail("free", block, frame.isModel ? frame.site?.instruction.node : undefined),
         );
     return states;
+  }
+
+  /** What nothing reads any more must not keep two states apart. */
+  #dropDead(block: Block, states: readonly State[]): void {
+    const live = liveAt(this.frame.graph, block);
+    for (const { registers } of states)
+      for (let at = 0; at < registers.length; at++) if (!live[at]) registers[at] = undefined;
+  }
+
+  #headOf(block: Block): Junction {
+    let junction = (this.#loops ??= new Map<Block, Junction>()).get(block);
+    if (!junction) this.#loops.set(block, (junction = new Junction(this.frame, true)));
+    return junction;
   }
 
   #go(state: State, block: Block | undefined): void {

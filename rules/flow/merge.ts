@@ -86,7 +86,10 @@ class Merger {
     // A constant that neither path has learned anything about has nothing to merge, however large it is.
     if (one === other && one.serial < 0 && mine === one.initial && theirs === mine) return merged;
 
-    const contents = (mine.contents ?? theirs.contents) ? this.#contents([one, mine], [other, theirs]) : undefined;
+    const contents =
+      mine.contents && theirs.contents
+        ? eitherOf(this.project, mine.contents, theirs.contents, this.value)
+        : (mine.contents ?? theirs.contents) && this.#contents([one, mine], [other, theirs]);
     const stale = new Map<string, Value>();
     const fields = this.#fields(mine, theirs, stale);
     this.facts.set(merged, {
@@ -114,10 +117,11 @@ class Merger {
   #fields(mine: Knowledge, theirs: Knowledge, stale: Map<string, Value>): ReadonlyMap<string, Value> {
     if (mine.fields.size + mine.stale.size + theirs.fields.size + theirs.stale.size === 0) return NO_FIELDS;
     const fields = new Map<string, Value>();
-    for (const name of new Set(
-      [mine.fields, mine.stale, theirs.fields, theirs.stale].flatMap((map) => [...map.keys()]),
-    )) {
-      const [one, other] = [mine, theirs].map((side) => side.fields.get(name) ?? side.stale.get(name));
+    const names = new Set(mine.fields.keys());
+    for (const map of [mine.stale, theirs.fields, theirs.stale]) for (const name of map.keys()) names.add(name);
+    for (const name of names) {
+      const one = mine.fields.get(name) ?? mine.stale.get(name);
+      const other = theirs.fields.get(name) ?? theirs.stale.get(name);
       const isFresh = mine.fields.has(name) && theirs.fields.has(name);
       if (one && other) (isFresh ? fields : stale).set(name, this.value(one, other));
       else this.strays.push(...(one ? [one] : []), ...(other ? [other] : []));

@@ -54,6 +54,13 @@ export function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): V
   return node && declarationOf(frame.project, node)?.getSourceFile().isDeclarationFile ? undefined : old;
 }
 
+/** A getter that is out of view may answer differently each time, so a test of its last answer says nothing. */
+function isAskedAgain({ project, node }: Frame, path: Path, last: Value): boolean {
+  if (last.kind !== "thing" || last.making?.kind !== "member" || !node) return false;
+  const { tests, contents } = path.know(last);
+  return tests.size > 0 && !contents && declarationOf(project, node)?.kind === ts.SyntaxKind.GetAccessor;
+}
+
 export function get(
   frame: Frame,
   path: Path,
@@ -79,7 +86,7 @@ export function get(
     !isJavaScript(frame.node) &&
     isUnknown(typeAt(frame.project, frame.node));
   if (isErased) path.share(held);
-  if (held) return isErased ? ofType(undefined) : held;
+  if (held && !isAskedAgain(frame, path, held)) return isErased ? ofType(undefined) : held;
   if (items && (!isKnown || (name !== undefined && isIndex(name)))) {
     const found = isKnown ? elementAt(frame, path, owner, Number(name)) : anyElement(frame, path, owner);
     if (name !== undefined && !(isKnown && isExact(items)))

@@ -27,7 +27,18 @@ export class Path {
   learn(thing: Thing, change: Partial<Knowledge>): void {
     if (!this.#isOwner) this.facts = new Map(this.facts);
     this.#isOwner = true;
-    (this.facts as Map<Thing, Knowledge>).set(thing, { ...this.know(thing), ...change });
+    const old = this.know(thing);
+    // Spelled out, because a spread of objects of many shapes is slow.
+    (this.facts as Map<Thing, Knowledge>).set(thing, {
+      contents: "contents" in change ? change.contents : old.contents,
+      items: "items" in change ? change.items : old.items,
+      fields: change.fields ?? old.fields,
+      stale: change.stale ?? old.stale,
+      isWhole: change.isWhole ?? old.isWhole,
+      tests: change.tests ?? old.tests,
+      isShared: change.isShared ?? old.isShared,
+      isChanged: change.isChanged ?? old.isChanged,
+    });
   }
 
   /** The facts as they are now, which will not change. */

@@ -22,7 +22,8 @@ export function settledValue(value: Value): Value {
 export function suspend(frame: Frame, path: Path): void {
   frame.hasAwaited = frame.deeds.mayWrite = true;
   // That includes the rest of its caller, unless the caller waits.
-  if (!frame.isAwaited) for (const value of frame.held) path.share(value);
+  for (const value of frame.isAwaited ? [] : [frame.closure, ...frame.given.map((one) => one.value)])
+    if (value?.kind === "closure") path.share(value);
   path.forget();
 }
 

@@ -1,9 +1,9 @@
 import type { PartKey } from "../checker/keys.js";
 import type { Project } from "../checker/project.js";
 import { typeOf } from "./by-type.js";
-import { idOf } from "./ids.js";
+import { idOf, mix, mixText } from "./hashes.js";
 import { type Facts, knowledgeIn } from "./path.js";
-import { type Contents, heldBy, type Knowledge, type Thing, type Value } from "./values.js";
+import { type Contents, heldBy, type Items, type Knowledge, type Literal, type Thing, type Value } from "./values.js";
 
 /**
  * How much two states must have in common to be run as one.
@@ -13,145 +13,143 @@ import { type Contents, heldBy, type Knowledge, type Thing, type Value } from ".
  */
 export type Detail = "all" | "values" | "parts";
 
-const keyNames = new WeakMap<PartKey, string>();
+/** Whatever lies deeper is merged away if it differs. */
+const DEEPEST = 12;
 
-export function keySignature(key: PartKey): string {
-  let name = keyNames.get(key);
-  if (name === undefined) {
+const keyHashes = new WeakMap<PartKey, number>();
+
+export function keySignature(key: PartKey): number {
+  let hash = keyHashes.get(key);
+  if (hash === undefined) {
     const id =
       key.kind === "plain"
         ? key.id
         : key.kind === "class"
           ? (key.symbol ?? key.global)
           : (key.origin ?? key.via ?? key);
-    name = `${typeof id === "object" && id ? String(idOf(id)) : JSON.stringify(String(id))}${typeof id}${String(idOf(key.via))}${key.madeAt ?? ""}`;
-    keyNames.set(key, name);
+    const own = typeof id === "object" && id ? idOf(id) : mixText(0, typeof id + String(id));
+    keyHashes.set(key, (hash = mixText(mix(own, idOf(key.via)), key.madeAt ?? "")));
   }
-  return name;
+  return hash;
 }
 
-/** Text that is equal for two sets of values that differ only in which things stand where. */
+/** A hash that is equal for two sets of values that differ only in which things stand where. */
 export class Signature {
   /** The things that were met, in order. */
   readonly things = new Map<Thing, number>();
 
   /**
    * Things older than `since` go by their identity. With a project, an unknown thing goes by its type and not by where
-   * it comes from, so that calls from different places are alike.
+   * it comes from, so that calls from different places are alike. Another `seed` gives an unrelated hash.
    */
   constructor(
     private readonly facts: Facts,
     private readonly detail: Detail,
     private readonly since: number,
     private readonly project?: Project,
+    private readonly seed = 0,
   ) {}
 
-  of(value: Value | undefined, depth = 0): string {
-    if (!value) return "";
-    const isCoarse = this.detail === "parts";
-    switch (value.kind) {
-      case "literal":
-        if (typeof value.value === "symbol") return String(value.value);
-        return isCoarse ? "" : `${typeof value.value}${JSON.stringify(String(value.value))}${value.isLeast ? "+" : ""}`;
-      case "thing":
-        return this.#thing(value, depth);
-      default: {
-        const code = value.kind === "closure" ? value.body : (value.step?.node ?? value.called);
-        const held = heldBy(value).map((one) => this.of(one, depth + 1));
-        return `f${String(idOf(code))}/${String(idOf(value.mention))}(${held.join()})`;
-      }
-    }
+  of(value: Value | undefined, depth = 0): number {
+    if (!value) return 0;
+    if (value.kind === "thing") return this.#thing(value, depth);
+    if (value.kind === "literal") return this.#literal(value);
+    const code = value.kind === "closure" ? value.body : (value.step?.node ?? value.called);
+    let hash = mix(mix(this.seed + 1, idOf(code)), idOf(value.mention));
+    for (const held of heldBy(value)) hash = mix(hash, this.of(held, depth + 1));
+    return hash;
   }
 
-  /** What is known of the older things that no value led to. */
-  others(isWanted: (thing: Thing) => boolean): string {
-    let text = "";
-    const older = [...this.facts.keys()].filter(isWanted).sort((one, other) => one.serial - other.serial);
-    for (const thing of older) {
-      if (
-        this.things.has(thing) ||
-        !this.#knowledge(knowledgeIn(this.facts, thing), 0, new Signature(this.facts, this.detail, this.since))
-      )
-        continue;
-      text += `;${this.of(thing)}`;
+  /** What is known of the things older than `serial` that no value led to. */
+  others(serial: number): number {
+    let older: Thing[] | undefined;
+    for (const thing of this.facts.keys()) if (thing.serial < serial) (older ??= []).push(thing);
+    let hash = 0;
+    for (const thing of older?.sort((one, other) => one.serial - other.serial) ?? []) {
+      const known = this.things.has(thing) ? 0 : this.#knowledge(knowledgeIn(this.facts, thing), 1);
+      if (known) hash = mix(mix(hash, thing.serial), known);
     }
-    return text;
+    return hash;
   }
 
-  #thing(thing: Thing, depth: number): string {
+  #literal({ value, isLeast }: Literal): number {
+    if (this.detail === "parts" && typeof value !== "symbol") return 0;
+    return mixText(mixText(this.seed + 2 + Number(isLeast), typeof value), String(value));
+  }
+
+  #thing(thing: Thing, depth: number): number {
     const isCoarse = this.detail === "parts";
     const seen = this.things.get(thing);
-    if (seen !== undefined) return isCoarse ? "" : `@${String(seen)}`;
+    if (seen !== undefined) return isCoarse ? 0 : mix(4, seen);
     this.things.set(thing, this.things.size);
-    const known = this.#knowledge(knowledgeIn(this.facts, thing), depth + 1, this);
-    const key = thing.key && (thing.form === "declared" || !isCoarse) ? keySignature(thing.key.key) : "";
-    if (isCoarse) return key + known;
-    if (thing.serial < this.since) return `#${String(thing.serial)}${known}`;
-    if (knowledgeIn(this.facts, thing).contents) return `c${known}`;
+    const knowledge = knowledgeIn(this.facts, thing);
+    const known = this.#knowledge(knowledge, depth + 1);
+    const key = thing.key && (thing.form === "declared" || !isCoarse) ? keySignature(thing.key.key) : 0;
+    if (isCoarse) return key ? mix(key, known) : known;
+    if (thing.serial < this.since) return mix(mix(this.seed + 5, thing.serial), known);
+    if (knowledge.contents) return known;
     const origin = this.project && thing.form === "unknown" ? typeOf(this.project, thing) : (thing.node ?? thing.type);
     const maker = this.project && thing.making?.kind === "call" ? thing.making.body : undefined;
-    return `${thing.form}${String(idOf(origin))}/${String(idOf(maker))}${thing.perhaps?.map((part) => keySignature(part.key)).join() ?? ""}${key}${known}`;
+    let hash = mix(mix(mixText(this.seed, thing.form), idOf(origin)), idOf(maker));
+    if (thing.perhaps) for (const part of thing.perhaps) hash = mix(hash, keySignature(part.key));
+    return mix(mix(hash, key), known);
   }
 
-  #knowledge(
-    { contents, items, fields, stale, tests, isShared, isWhole, isChanged }: Knowledge,
-    depth: number,
-    inner: Signature,
-  ): string {
-    // Whatever lies this deep is merged away if it differs.
-    if (depth > 12) return "";
-    let text = contents ? this.#contents(contents, depth, inner) : "";
-    if (items) {
-      const elements = [
-        items.known.map(({ value }) => inner.of(value, depth)).join(),
-        items.more
-          .map((value) => inner.of(value, depth))
-          .sort()
-          .join(),
-      ];
-      if (this.detail !== "parts" || elements.some((one) => /[^,]/.test(one)))
-        text += `[${elements.join("|")}${items.isOpen ? "…" : ""}]`;
-    }
-    for (const [mark, map] of fields.size + stale.size > 0
-      ? ([
-          ["=", fields],
-          ["~", stale],
-        ] as const)
-      : []) {
-      for (const [name, value] of map.size > 1 ? [...map].sort(([one], [other]) => (one < other ? -1 : 1)) : map) {
-        // A field that was only read says nothing.
-        const isRead =
-          this.detail !== "all" &&
-          value.kind === "thing" &&
-          value.making?.kind === "member" &&
-          value.making.step === name;
-        const held = isRead
-          ? this.#knowledge(knowledgeIn(this.facts, value), depth + 1, inner)
-          : inner.of(value, depth);
-        if (held) text += `{${name}${mark}${held}}`;
-      }
-    }
-    if (this.detail !== "all") return text;
-    return `${text}${[...tests].sort().join()}${isShared ? "" : "p"}${isWhole ? "w" : ""}${isChanged ? "c" : ""}`;
+  #knowledge(knowledge: Knowledge, depth: number): number {
+    if (depth > DEEPEST) return 0;
+    const { contents, items, fields, stale, tests, isShared, isWhole, isChanged } = knowledge;
+    let hash = contents ? this.#contents(contents, depth) : 0;
+    if (items) hash += this.#items(items, depth);
+    if (fields.size > 0) hash += this.#fields(fields, 6, depth);
+    if (stale.size > 0) hash += this.#fields(stale, 7, depth);
+    if (this.detail !== "all") return hash | 0;
+    if (tests.size > 0) for (const [test, holds] of tests) hash += mixText(8 + Number(holds), test);
+    const marks = Number(!isShared) + 2 * Number(isWhole) + 4 * Number(isChanged);
+    return marks > 0 ? mix(hash | 0, marks) : hash | 0;
   }
 
-  #contents({ parts, rest, lacks }: Contents, depth: number, inner: Signature): string {
+  #items({ known, more, isOpen }: Items, depth: number): number {
+    let hash = 0;
+    for (let at = 0; at < known.length; at++) {
+      const held = this.of(known[at]?.value, depth);
+      if (held) hash += mix(held, at);
+    }
+    for (const value of more) hash += this.of(value, depth);
+    return hash === 0 && this.detail === "parts" ? 0 : mix(hash | 0, 2 * known.length + Number(isOpen));
+  }
+
+  #fields(fields: Knowledge["fields"], mark: number, depth: number): number {
+    let hash = 0;
+    for (const name of fields.size > 1 ? [...fields.keys()].sort() : fields.keys()) {
+      const value = fields.get(name);
+      // A field that was only read says nothing.
+      const isRead =
+        this.detail !== "all" &&
+        value?.kind === "thing" &&
+        value.making?.kind === "member" &&
+        value.making.step === name;
+      const held = isRead ? this.#knowledge(knowledgeIn(this.facts, value), depth + 1) : this.of(value, depth);
+      if (held) hash += mixText(mix(mark, held), name);
+    }
+    return hash;
+  }
+
+  #contents({ parts, rest, lacks }: Contents, depth: number): number {
     const isCoarse = this.detail === "parts";
-    const names: string[] = [];
+    let hash = 0;
     for (const { key, type, storage, standing, value, actual } of parts) {
       if (isCoarse && standing !== "sure") continue;
-      const isTelling = value && (value.kind !== "thing" || value.form === "container" || value.form === "record");
-      const held = isTelling
-        ? inner.of(value, depth)
-        : value?.kind === "thing" && value.key && !isCoarse
-          ? keySignature(value.key.key)
-          : "";
-      const how = isCoarse
-        ? ""
-        : `${key.kind === "class" && key.global ? "" : String(idOf(type))}${storage}${standing}${String(idOf(actual))}`;
-      names.push(`${keySignature(key)}:${how}${held}`);
+      let one = mix(this.seed, keySignature(key));
+      if (value && (value.kind !== "thing" || value.form === "container" || value.form === "record"))
+        one = mix(one, this.of(value, depth));
+      else if (value?.key && !isCoarse) one = mix(one, keySignature(value.key.key));
+      if (!isCoarse) {
+        one = mix(one, key.kind === "class" && key.global ? 0 : idOf(type));
+        one = mix(one, (idOf(actual) << 16) + (storage.charCodeAt(0) << 8) + standing.charCodeAt(0));
+      }
+      hash += one;
     }
-    if (!isCoarse) for (const { key } of lacks) names.push(`!${keySignature(key)}`);
-    return isCoarse && names.length === 0 ? "" : `<${rest}${names.sort().join()}>`;
+    if (!isCoarse) for (const { key } of lacks) hash += mix(this.seed + 10, keySignature(key));
+    return isCoarse && hash === 0 ? 0 : mix(hash | 0, rest.length);
   }
 }

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { dependsOnTheCall } from "../graph/dependence.js";
 import type { Exit, Graph, Instruction } from "../graph/instructions.js";
 import { addTo } from "../syntax/groups.js";
-import { idOf } from "./ids.js";
+import { idOf } from "./hashes.js";
 
 /**
  * Who chose a way: the function under analysis (`free`), a `helper` by itself, the `call` and its arguments, or an

@@ -19,6 +19,11 @@ const HELD = "value";
 
 const declarations = oncePerProject(() => new Map<Variable, TS.Node | null>());
 
+/** The functions, keys and literals that the names of a file stand for on every path. */
+const plainValues = oncePerProject(() => new Map<Variable, Value>());
+
+const isPlain = (value: Value): boolean => value.kind !== "thing" || value.form === "declared";
+
 /** Past imports. The checker is asked once for each name of a file. */
 function staticDeclarationOf(project: Project, variable: Variable, mention: TS.Node): TS.Node | undefined {
   const { declaration } = variable;
@@ -49,8 +54,15 @@ export function load(frame: Frame, path: Path, variable: Variable, held: Value |
     return value && isFn(value) ? closureOf(value) : frame.unknown();
   }
   if (frame.isModel) return declaration && isFn(declaration) ? closureOf(declaration) : frame.unknown();
+  const known = plainValues(frame.project);
+  const plain = known.get(variable);
+  if (plain) return plain;
   const found = staticDeclarationOf(frame.project, variable, frame.instruction.node);
-  return found ? loadDeclared(frame, path, found, variable) : frame.unknown();
+  const value = found ? loadDeclared(frame, path, found, variable) : frame.unknown();
+  const isSame = found && !Array.isArray(value) && isPlain(value) && (!isVariable(found) || isFixed(found));
+  if (isSame && valuesDeclaredBy(frame.run.session, found, frame.instruction.node)?.length === 1)
+    known.set(variable, value);
+  return value;
 }
 
 /** A module's variable, function, class or member. */
@@ -97,9 +109,8 @@ export function store(frame: Frame, path: Path, variable: Variable, value: Value
     return;
   }
   // Any function works out the same value for such a constant, and so the module's own code does too.
-  const isPlain =
-    value.kind !== "thing" || value.form === "declared" || (value.form === "unknown" && !path.know(value).contents);
-  if (declaration && !cell.initial.isShared && isPlain) return;
+  const isUntold = value.kind === "thing" && value.form === "unknown" && !path.know(value).contents;
+  if (declaration && !cell.initial.isShared && (isPlain(value) || isUntold)) return;
   if (declaration || path.know(cell).isShared) path.share(value);
   frame.changes(path, cell);
   path.learn(cell, { fields: new Map([[HELD, value]]), stale: PRIVATE.stale });

@@ -78,7 +78,7 @@ export interface Fate {
 export function fateOf(graph: Graph, start: Point, register: Register): Fate {
   const [readers, stores]: [Reader[], Fate["stores"][number][]] = [[], []];
   const seen = new Set<number>();
-  const waiting = [{ ...start, register }];
+  const waiting = [{ block: start.block, at: start.at, register }];
   const enter = (block: Block | undefined, held: Register): void => {
     const id = block && block.index * graph.size + held;
     if (!block || id === undefined || seen.has(id) || !liveAt(graph, block)[held]) return;

@@ -117,3 +117,7 @@ export function memberValue(member: TS.Node | undefined): TS.Expression | undefi
   if (member && ts.isPropertyAssignment(member)) return member.initializer;
   return member && ts.isShorthandPropertyAssignment(member) ? member.name : undefined;
 }
+
+export function isCallee(node: TS.Node): boolean {
+  return ts.isCallExpression(node.parent) && node.parent.expression === node;
+}

@@ -39,7 +39,9 @@ function assumptionsOf({ branches }: Program, entry: string, paths: readonly Pat
 
 /** Whether every one of these paths throws, if only at different places, or unless an unrelated exception comes first. */
 function hasNoEscape(paths: readonly Path[]): boolean {
-  const undisturbed = paths.filter(({ isInterrupted }) => !isInterrupted);
+  // Getting into a `catch` block takes one.
+  const fewest = Math.min(...paths.map(({ interruptions }) => interruptions));
+  const undisturbed = paths.filter(({ interruptions }) => interruptions === fewest);
   return [paths, undisturbed].some((some) => some.length > 0 && some.every(({ fault }) => fault));
 }
 

@@ -29,7 +29,15 @@ function causesOf(program: Program, paths: readonly Path[]): Cause[] {
 function lossesOf(paths: readonly Path[]): Loss[] {
   const made = paths.flatMap((path) => [...path.made.values()]);
   const read = new Set(made.flatMap(({ id, isRead }) => (isRead ? id : [])));
-  return [...new Set(made.flatMap(({ id, loss }) => (read.has(id) ? [] : loss)))];
+  // One that is read only to build others which nothing needs, as in a loop that feeds itself, is lost too.
+  const needed = new Set(paths.flatMap((path) => [...path.needed]));
+  for (const id of needed)
+    for (const one of made) if (one.id === id) for (const source of one.sources) needed.add(source);
+  return [
+    ...new Set(
+      made.flatMap(({ id, loss }): Loss | never[] => (!read.has(id) ? loss : needed.has(id) ? [] : "incidental")),
+    ),
+  ];
 }
 
 /**

@@ -80,7 +80,7 @@ function contentsOfBare(
     if (value.kind === "keyless") attempt.fail(fork, { kind: "keylessValue", value }, item.node);
     if (value.kind !== "keyed") return [[fork, ANYTHING]];
     const part = partOf(
-      { ...value, storage: value.isExact ? "exact" : "loose" },
+      { key: value.key, type: value.type, storage: value.isExact ? "exact" : "loose" },
       "sure",
       item.value,
       placeOf(attempt, item),

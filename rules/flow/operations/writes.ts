@@ -97,10 +97,7 @@ function replace(
 ): Contents {
   const { frame, project } = attempt;
   const put = (...parts: Part[]): Contents =>
-    withParts(
-      contents,
-      contents.parts.flatMap((own) => (own === part ? parts : own)),
-    );
+    withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
   if (written.value === old) return contents;
   const kept = partOf(part, part.standing, written.value, part.from);
   const throughBase = compareKeys(project, part.key, use.key) === "different";

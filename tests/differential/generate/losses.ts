@@ -1,6 +1,6 @@
 import type { Dice } from "./dice.js";
 import { type Facts, typeOf } from "./facts.js";
-import { made } from "./mark.js";
+import { made, reached } from "./mark.js";
 import { setOf } from "./operations.js";
 import { type Block, fresh } from "./scope.js";
 import { chooseNew } from "./values.js";
@@ -57,12 +57,12 @@ export function nearlyLose(dice: Dice, block: Block, facts: Facts): void {
   const update = `${v} = ${made(block, apply(v))};`;
   const writers = {
     onePath: () => [start, update, `if (coin()) ${v} = ${p};`, `observe(${v});`],
-    nextRound: () => [start, `for (const round of items()) { observe(${v}); ${update} }`],
+    nextRound: () => [start, `for (const round of items()) {${reached(block)} observe(${v}); ${update} }`],
     closure: () => [start, `const ${peek} = () => observe(${v});`, update, `${peek}();`],
     catch: () => [start, `try { ${update} risky(); ${v} = ${p}; } catch {}`, `observe(${v});`],
     finally: () => [start, `try { ${update} } finally { observe(${v}); }`],
-    void: () => [`void ${apply(p)};`],
-    underscore: () => [`const _${v} = ${apply(p)};`],
+    void: () => [`void «$.kept(»${apply(p)}«)»;`],
+    underscore: () => [`const _${v} = «$.kept(»${apply(p)}«)»;`],
   };
   lines.push(...dice.oneOf(Object.values(writers))());
 }

@@ -35,9 +35,15 @@ export const $ = {
   /** A copy, since an operation may return its argument, and a read of the one must not count for the other. */
   made(id: string, loss: Loss, p: AnyProduct): AnyProduct {
     const copy = productOf([...p]);
-    current.path.read(p);
-    current.path.made.set(copy, { id, loss, isRead: false });
+    current.path.build(copy, [p]);
+    current.path.made.set(copy, { id, loss, isRead: false, sources: current.path.idsIn(p) });
     return copy;
+  },
+
+  /** A product that is dropped on purpose counts as used. */
+  kept<T>(p: T): T {
+    current.path.read(p);
+    return p;
   },
 
   took<T>(branch: string, condition: T): T {

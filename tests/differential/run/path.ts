@@ -12,6 +12,8 @@ export interface Made {
   readonly id: string;
   readonly loss: Loss;
   isRead: boolean;
+  /** The ids of the products that it was made from. */
+  readonly sources: readonly string[];
 }
 
 /** One way through a function: the choices that it is given, and all that is noted along it. */
@@ -24,6 +26,10 @@ export class Path {
   readonly calls: string[] = [];
   readonly rounds = new Map<string, number>();
   readonly made = new Map<unknown, Made>();
+  /** For each product that a call has built, the ids of those that went into it. */
+  readonly sources = new Map<unknown, readonly string[]>();
+  /** The ids of the products that were used for more than building another. */
+  readonly needed = new Set<string>();
   /** For each place with a lenient call, whether it ever found its part. */
   readonly lenient = new Map<string, boolean>();
   readonly causes = new Set<Cause>();
@@ -34,8 +40,8 @@ export class Path {
   readonly unseen = new Set<unknown>();
   /** The first `ProductError`, even if the program catches it. Nothing after it is of interest. */
   fault: { readonly code: string; readonly place: string } | undefined;
-  /** Whether `risky` threw. */
-  isInterrupted = false;
+  /** How often `risky` threw. */
+  interruptions = 0;
 
   constructor(
     /** The first choices to make. Later ones are zero, which ends every loop. */
@@ -62,6 +68,22 @@ export class Path {
   read(value: unknown): void {
     const made = this.made.get(value);
     if (made) made.isRead = true;
+    for (const id of this.idsIn(value)) this.needed.add(id);
+  }
+
+  /** Notes that a call has only built `result` from its arguments. */
+  build(result: unknown, args: readonly unknown[]): void {
+    for (const made of args.flatMap((argument) => this.made.get(argument) ?? [])) made.isRead = true;
+    if (!this.made.has(result))
+      this.sources.set(
+        result,
+        args.flatMap((argument) => this.idsIn(argument)),
+      );
+  }
+
+  idsIn(value: unknown): readonly string[] {
+    const made = this.made.get(value);
+    return made ? [made.id] : (this.sources.get(value) ?? []);
   }
 
   /** The script for the next path in the tree of choices, if there is one. */

@@ -7,6 +7,7 @@ type Operation = (...args: any[]) => any;
 
 const GROWING = ["product", "add", "merge", "set", "fromRecord"];
 const WRITING = ["set", "update", "updateIfPresent"];
+const BUILDING = [...GROWING, ...WRITING, "remove", "pick"];
 const LENIENT = ["readIfPresent", "updateIfPresent"];
 
 /** Makes a real call, and notes what it did. `args` are in the order of the core. */
@@ -14,14 +15,17 @@ function watch(name: string, args: any[], call: () => any): unknown {
   const { path } = current;
   if (path.fault) return call();
   const [subject, key] = args;
-  for (const argument of args) path.read(argument);
+  const builds = BUILDING.includes(name);
+  if (!builds) for (const argument of args) path.read(argument);
   let result;
   try {
     result = call();
   } catch (error) {
+    for (const argument of args) path.read(argument);
     if (error instanceof core.ProductError) path.fault = { code: error.code, place: path.place };
     throw error;
   }
+  if (builds) path.build(result, args);
   if (LENIENT.includes(name)) noteLenient(path, subject, key);
   if (WRITING.includes(name)) noteWrite(path, subject, result, key, name === "set");
   if (GROWING.includes(name)) noteParts(path, result);

@@ -25,7 +25,7 @@ export const world = {
   },
   risky(): void {
     if (current.path.choose(2) === 0) return;
-    current.path.isInterrupted = true;
+    current.path.interruptions++;
     throw new Error("stop");
   },
   outside: {
