@@ -81,6 +81,8 @@ export function cast(frame: Frame, path: Path, value: Value, node: TS.Node): Val
 /** A part that is missing where a value meets its declared type is reported there, and not again wherever it is used. */
 export function meet(frame: Frame, path: Path, value: Value, node: TS.Node): Value | Outcome[] {
   const { project } = frame;
+  // The checker knows nothing of a model's nodes, and the native one throws on them.
+  if (frame.isModel) return value;
   // Only an inline callback is held against its parameters' types.
   if (ts.isParameter(node) && (frame.role !== "own" || !frame.caller)) return value;
   if (
