@@ -4,7 +4,9 @@ import { CORE } from "../support/edits.js";
 import { readFixtures } from "../support/fixtures.js";
 import { applyFix, TestProject } from "../support/project.js";
 
-const HEAD = `import { HttpParams } from "@angular/common/http";
+// Outside an application build, Angular's packages load only after its compiler.
+const HEAD = `import "@angular/compiler";
+import { HttpParams } from "@angular/common/http";
 import { createContextKey, propagation, ROOT_CONTEXT } from "@opentelemetry/api";
 import { add, fromRecord, hasAll, part, product, read, set, toRecord, update, updateAll, type Has } from ${CORE};
 import * as P from "eslint-plugin-product-types/fp";
@@ -97,30 +99,11 @@ const PROGRAMS: [string, unknown][] = [
   ["const base = ROOT_CONTEXT; let c = base.setValue(A, 1); c = base.setValue(B, 2); return c.getValue(A);", 1],
 ];
 
-// The rules know Angular by the name of the package and by its declarations.
-const ANGULAR = {
-  "node_modules/@angular/common/package.json":
-    '{ "name": "@angular/common", "version": "20.0.0", "type": "module", "exports": { "./http": "./http.js" } }',
-  "node_modules/@angular/common/http.d.ts": `export declare class HttpParams {
-    set(name: string, value: string): HttpParams;
-    append(name: string, value: string): HttpParams;
-    toString(): string;
-  }`,
-  "node_modules/@angular/common/http.js": `export class HttpParams {
-    #pairs;
-    constructor(pairs = []) { this.#pairs = pairs; }
-    set(name, value) { return new HttpParams(this.#pairs.filter(([own]) => own !== name)).append(name, value); }
-    append(name, value) { return new HttpParams([...this.#pairs, [name, value]]); }
-    toString() { return new URLSearchParams(this.#pairs).toString(); }
-  }`,
-};
-
 const FAULTY = HEAD + PROGRAMS.map(([body], at) => `export async function run${String(at)}() { ${body} }\n`).join("");
 const project = new TestProject({
   "model.ts": readFixtures()["model.ts"] ?? "",
   "faulty.ts": FAULTY,
   "repaired.ts": FAULTY,
-  ...ANGULAR,
 });
 afterAll(() => {
   project.remove();
