@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { builds, type Call, functionDefinedBy, writtenCall } from "../checker/calls.js";
+import { builds, type Call, calleeName, functionDefinedBy, writtenCall } from "../checker/calls.js";
 import { isContainerOrList } from "../checker/containers.js";
 import type { LibraryFunction } from "../checker/declared-operations.js";
 import { definitionOf } from "../checker/definitions.js";
@@ -66,12 +66,14 @@ export function suspectsIn(
   for (const call of calls) {
     const use = useOf(call, variables);
     const mayBeLost = use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression)));
-    const last = use === "dropped" ? lastStepOf(call) : undefined;
-    const suspect = suspectAt(call.expression, mayBeLost);
-    const merge = suspect?.called?.operation.kind === "mergeRecipes" && writtenCall(suspect.called, call);
-    if ((last && suspectAt(last, true)) || (merge && mayListTwice(project, merge)))
-      suspects.set(call, { risk: "always" });
-    else if (suspect && (mayBeLost || suspect.risk !== "ifLost")) suspects.set(call, suspect);
+    const own = suspectAt(call.expression, mayBeLost);
+    const merge = own?.called?.operation.kind === "mergeRecipes" && writtenCall(own.called, call);
+    const step = use === "dropped" && !own ? lastStepOf(call) : undefined;
+    const stepRisk = step && suspectAt(step, true)?.risk;
+    if (merge && mayListTwice(project, merge)) suspects.set(call, { risk: "always" });
+    else if (own && (mayBeLost || own.risk !== "ifLost")) suspects.set(call, own);
+    else if (stepRisk && stepRisk !== "ifProvidedTwice")
+      suspects.set(call, { risk: calleeName(call) === "forEach" ? "always" : "ifLost" });
   }
   return suspects;
 }
@@ -113,10 +115,10 @@ const givesContainers = perProject((project: Project, fn: Fn): boolean => {
 });
 
 /** The function whose result goes no further than the call's own: `all.forEach(step)`, `pipe(value, step)`. */
-function lastStepOf({ expression: callee, arguments: given }: TS.CallExpression): TS.Expression | undefined {
-  const name = (isAccess(callee) ? accessedName(callee) : ts.isIdentifier(callee) ? callee.text : undefined) ?? "";
-  if (/^(?:forEach|map|then|reduce)$/.test(name) && isAccess(callee)) return given[0];
-  return /pipe/i.test(name) ? given.at(-1) : undefined;
+function lastStepOf(call: TS.CallExpression): TS.Expression | undefined {
+  const name = calleeName(call);
+  if (/^(?:forEach|map|then|reduce)$/.test(name) && isAccess(call.expression)) return call.arguments[0];
+  return /pipe/i.test(name) ? call.arguments.at(-1) : undefined;
 }
 
 /** What may become of a call's result, by the code right around it. */
