@@ -63,9 +63,9 @@ export const checkDescriptions = oncePerProject(({ program, libraries }: Project
         return !ts.isBlock(node);
       });
     }
-    const described = Object.keys(library.operations);
-    const missing = described.find((name) => !declared.has(name));
-    if (missing === undefined || files.length === 0 || !isWhole(library, files, missing)) continue;
+    const described = files.length > 0 ? Object.keys(library.operations) : [];
+    const missing = described.find((name) => !declared.has(name) && isWhole(library, files, name));
+    if (missing === undefined) continue;
     const member = missing.slice(missing.indexOf(".") + 1).toLowerCase();
     const likely = [...declared].find((name) => name.slice(name.indexOf(".") + 1).toLowerCase() === member);
     const remedy = likely ? `Write "${likely}"` : 'Name it as it is declared, "function" or "Owner.member"';

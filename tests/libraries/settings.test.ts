@@ -7,8 +7,7 @@ const DECLARATIONS = `
   export declare const USER: "user";
 `;
 
-const manifest = (name: string, fields: object = {}) =>
-  JSON.stringify({ name, version: "1.0.0", types: "index.d.ts", ...fields });
+const manifest = (name: string) => JSON.stringify({ name, version: "1.0.0", types: "index.d.ts" });
 
 const project = new TestProject({
   "node_modules/@acme/scope/package.json": manifest("@acme/scope"),
@@ -18,6 +17,9 @@ const project = new TestProject({
   "node_modules/renamed/index.d.ts": DECLARATIONS.replace("Scope {", "Scope { readonly version?: 2;"),
   "node_modules/imitation/package.json": manifest("imitation"),
   "node_modules/imitation/index.d.ts": DECLARATIONS,
+  "src/node_modules/@types/acme__plain/package.json": manifest("@types/acme__plain"),
+  "src/node_modules/@types/acme__plain/index.d.ts": DECLARATIONS,
+  "src/plain.ts": 'export * from "@acme/plain";',
   "src/scope.ts": DECLARATIONS,
   "src/barrel.ts": 'export { scope as create } from "@acme/scope";',
   "src/ambient.d.ts": `declare module "untyped" { ${DECLARATIONS.replaceAll("declare ", "")} }`,
@@ -44,6 +46,7 @@ describe("a description", () => {
     ["a package", ACME, using("@acme/scope")],
     ["a package under another name", ACME, using("renamed")],
     ["a re-export", ACME, 'import { create } from "./src/barrel.js";\ncreate().with("a", 1);'],
+    ["a package's separate types", { ...ACME, package: "@acme/plain" }, using("./src/plain.js")],
     ["a file", OWN, using("./src/scope.js")],
     ["a file with an ambient module", { ...OWN, path: "./src/ambient.d.ts" }, using("untyped")],
   ])("applies to %s", (_, acme, text) => {
@@ -123,6 +126,7 @@ describe("a wrong description stops the run, and names the entry and the remedy"
     [withOperation("scope", { kind: "has", roles: ["key"] }), 'needs a "subject". Add that role, or name it'],
     [withOperation("Scope.put", { kind: "copy" }), '@acme/scope declares no "Scope.put". Name it as it is declared'],
     [withOperation("Scopes.with", { kind: "copy" }), 'declares no "Scopes.with". Write "Scope.with"'],
+    [{ ...ACME, operations: { merge: { kind: "copy" }, marge: { kind: "copy" } } }, 'declares no "marge"'],
     [withOperation("with", { kind: "copy" }), 'declares no "with". Write "Scope.with"'],
     [withOperation("Scope.With", { kind: "copy" }, OWN), 'scope.ts declares no "Scope.With". Write "Scope.with"'],
   ])("%j", (acme, problem) => {
