@@ -27,6 +27,18 @@ export const PEERS = {
 
 export const EFFECT = { effect: "4.2.1", effect3: "npm:effect@3.22.6" };
 
+/** The newest of each library. The oldest supported ones are dev dependencies, which the rules' own tests use. */
+export const LIBRARIES = {
+  "@angular/common": "22.3.4",
+  "@angular/core": "22.3.4",
+  "@azure/core-auth": "1.11.0",
+  "@azure/core-tracing": "1.4.0",
+  "@opentelemetry/api": "1.10.0",
+  "@opentelemetry/core": "3.2.0",
+  /** The last beta that calls its context `ServiceMap`. */
+  effect: "4.0.0-beta.43",
+};
+
 /** Tools that load from the project that they lint. */
 export const PROJECT_TOOLS = {
   "@microsoft/eslint-formatter-sarif": "3.1.0",
