@@ -23,3 +23,8 @@ export const RETURNS_RECEIVER = /^(?:\w*Array\.(?:sort|reverse|fill|copyWithin)|
 export const MUTATES_ARGUMENT = /^ObjectConstructor\.(?:assign|definePropert(?:y|ies)|setPrototypeOf)$/;
 export const RETURNS_ARGUMENT =
   /^ObjectConstructor\.(?:assign|freeze|seal|preventExtensions|definePropert(?:y|ies)|setPrototypeOf)$/;
+
+export const TAKES_PRIMITIVES = /^(?:String|Number|Boolean|BigInt|Math|Date|Console|JSON)(?:Constructor)?(?:\.\w+)?$/;
+
+/** These give each element to a callback, and take whatever that returns. */
+export const ONLY_VISITS = /^(?:Readonly)?Array\.(?:every|filter|find\w*|flatMap|forEach|map|some)$/;

@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { ONLY_VISITS, TAKES_PRIMITIVES } from "../checker/built-ins.js";
 import { holdsProducts, requiresParts } from "../checker/containers.js";
 import { keyUseOf } from "../checker/key-expressions.js";
 import type { KeyUse } from "../checker/keys.js";
@@ -34,6 +35,14 @@ const mayTakeProducts = perProject((project: Project, signature: TS.Signature): 
     );
   }),
 );
+
+/** Whether a built-in takes no product here, which saves asking for its signature. */
+export function demandsNothing({ typeArguments, arguments: given = [] as never }: Invocation, builtIn = ""): boolean {
+  const isUndemanding = (one: TS.Expression): boolean => !mayHoldProduct(one) || !mayDemandParts(one);
+  return (
+    !typeArguments && (TAKES_PRIMITIVES.test(builtIn) || (ONLY_VISITS.test(builtIn) && given.every(isUndemanding)))
+  );
+}
 
 export function argumentFaults(flow: FileFlow, node: Invocation): Fault[] {
   const { project } = flow;

@@ -1,12 +1,13 @@
 import type TS from "typescript";
 import { calleeName, writtenCall } from "../checker/calls.js";
+import type { PartKey } from "../checker/keys.js";
 import { typeAt } from "../checker/variables.js";
 import { isCertain, isTwin } from "../flow/analysis.js";
 import { contentsOfType } from "../flow/by-type.js";
 import { find, provablyLacks } from "../flow/contents.js";
 import type { Hit } from "../flow/failures.js";
 import type { Application, Run, Site } from "../flow/frame.js";
-import type { Argument } from "../flow/values.js";
+import type { Argument, Contents } from "../flow/values.js";
 import { addTo } from "../syntax/groups.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -106,12 +107,21 @@ function isToldInside({ analysis }: FileFlow, run: Run, hit: Hit, node: TS.Node)
 }
 
 /** A read of a part that the product's type does not list is a fault on however few paths it throws. */
-function isUnlisted({ project }: FileFlow, { failure, call, inside }: Hit): boolean {
+function isUnlisted({ project, applications }: FileFlow, { failure, call, inside }: Hit): boolean {
   if (failure.kind !== "absent" || inside || !call?.subject || !call.library.typeMembers) return false;
   // The compiler's narrowing by `has` may have dropped the member of a union that lacks it.
   if (failure.contents.rest === "unlisted") return true;
   const listed = contentsOfType(project, typeAt(project, call.subject), call.subject);
-  return listed.some((contents) => failure.wanted.some(({ key }) => find(project, contents, key).length === 0));
+  const lacksAny = (contents: Contents, wanted: readonly { key: PartKey }[]): boolean =>
+    wanted.some(({ key }) => find(project, contents, key).length === 0);
+  // Where the compiler has merged look-alikes, the type is that of only some paths, and says nothing of the others.
+  const isMerged = applications
+    .get(call.node)
+    ?.some(
+      ({ contents }) =>
+        contents && !lacksAny(contents, failure.wanted) && listed.every(({ parts }) => lacksAny(contents, parts)),
+    );
+  return !isMerged && listed.some((contents) => lacksAny(contents, failure.wanted));
 }
 
 /** A lenient call that can never find its part. */

@@ -20,7 +20,7 @@ import {
   returnFaults,
   satisfiesFaults,
 } from "./boundaries.js";
-import { argumentFaults, nestedValueFaults } from "./call-arguments.js";
+import { argumentFaults, demandsNothing, nestedValueFaults } from "./call-arguments.js";
 import { undoneWrites } from "./dead-writes.js";
 import { failuresOf, neverPresent } from "./failures.js";
 import { type Fault, foremostOfEachCall } from "./fault.js";
@@ -105,7 +105,7 @@ function callFaults(flow: FileFlow, node: TS.CallExpression | TS.NewExpression):
     value?.kind === "operator" &&
     value.called.library.typeMembers !== undefined &&
     value.called.operation.kind !== "pipe";
-  if (!site || isOfCore(site.callee)) return NONE;
+  if (!site || isOfCore(site.callee) || demandsNothing(node, site.builtIn)) return NONE;
   const isStep = (fault: Fault): boolean => site.given.some((one) => one.node === fault.node && isOfCore(one.value));
   const isStage = (fault: Fault): boolean => site.stages?.some((stage) => stage.node === fault.node) ?? false;
   return argumentFaults(flow, node)

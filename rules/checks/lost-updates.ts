@@ -152,12 +152,19 @@ function libraryOfType(project: Project, node: TS.Node): Library | undefined {
 function makerOf(project: Project, all: readonly Site[], results: readonly Sighting[]): Maker | undefined {
   const [site] = all as [Site];
   const { node } = site.instruction;
+  const step = results[0]?.value;
+  if (step?.kind === "operator") {
+    // A step that is never given its subject. One that is kept in a variable is only unused.
+    const isWrite = step.step && builds(step.called) && results.every(({ value }) => value.kind === "operator");
+    const isDropped = isWrite && fateAfter(site).readers.length + fateAfter(site).stores.length === 0;
+    const isDirect = site.callee?.kind === "operator";
+    return isDropped ? { site, all, library: step.called.library, isUpdate: false, isDirect } : undefined;
+  }
   const direct = site.stages
     ? undefined
     : site.applications.find((one) => one.node === node || site.callee?.kind === "operator");
   if (direct) {
     const { called, given } = direct;
-    if (given.isStage) return undefined;
     const isRecipe = ["pure", "mergeRecipes", "updateProvided"].includes(called.operation.kind);
     // Only the type of such a result says whether it is a container, and that is asked last.
     const isMade =

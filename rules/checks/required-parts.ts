@@ -40,6 +40,7 @@ export function checkHolding(
   types: () => readonly TS.Type[],
   required: readonly TS.Type[],
 ): Fault[] {
+  if (required.length === 1 && seen && plainlyFits(project, seen, required[0] as TS.Type)) return [];
   if (required.some((type) => takesAnyProduct(project, type))) return [];
   const choices = required
     .flatMap((type) => listingsOf(project, type))
@@ -79,6 +80,18 @@ export function checkHolding(
       failing.map(({ trail }) => trail),
     );
   return [{ ...first.fault, isOnlyPossible, isOnSomePaths: failing.length < seen.sightings.length }];
+}
+
+/** The usual case: on every path, the product has each required part under that very key. */
+function plainlyFits(project: Project, { sightings }: Seen, required: TS.Type): boolean {
+  const [only, ...others] = listingsOf(project, required);
+  const hasAll = ({ parts }: Contents): boolean =>
+    only?.parts.every(({ key }) => parts.some((part) => part.key === key)) ?? false;
+  return (
+    others.length === 0 &&
+    only?.unresolved.length === 0 &&
+    sightings.every((sighting) => contentsSeen(project, sighting).every(hasAll))
+  );
 }
 
 /** A member of a union, such as `object` or `Iterable`, that every product fits. */

@@ -150,11 +150,13 @@ export function bareValuesOf(
     type &&
     valuesAt(project, type, place).filter((one) => !(isDefined && one.kind === "keyless" && one.reason === "nullish"));
   if (declared && type && !isGeneric) {
+    // A type that no one key finds is wrong whatever this path holds, unless it stands for each of some values in turn.
+    const isVague = !hasOneKey(declared) || declared.some(({ kind }) => kind === "keyless");
+    if (at && isVague && takesTurns(project, value, at)) return originsOf(frame, value, type, place, false);
     const isSettled = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
     const isTested = value.kind === "thing" && path.know(value).tests.has("instanceof");
     if (isSettled || isTested || (at && (isUnknown(type) || isAssertion(unwrap(at as TS.Expression))))) return declared;
-    // A type that no one key finds is wrong whatever this path holds, unless it stands for each of some values in turn.
-    if (at && !hasOneKey(declared) && !takesTurns(project, value, at)) return declared;
+    if (at && !hasOneKey(declared)) return declared;
   }
   const sources = sourcesOf(frame.run.session, value).filter((source) => source !== unless);
   const isReturned = value.kind === "thing" && value.making?.kind === "call" && value.form === "unknown";

@@ -91,6 +91,7 @@ export function* invoke(
     return yield* target.kind === "closure"
       ? callClosure(frame, path, target, handover)
       : callOperator(frame, path, target, given, receiver);
+  if (frame.site?.callee === callee) frame.site.builtIn = target;
   const builtIn = target === undefined ? undefined : yield* callBuiltIn(frame, path, target, name, handover);
   if (builtIn) return builtIn;
 

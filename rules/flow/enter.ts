@@ -13,9 +13,10 @@ import { mix } from "./hashes.js";
 import { itemsFrom } from "./lists.js";
 import { isModel } from "./models.js";
 import { type Handover, runUnknown } from "./out-of-view.js";
-import { type Outcome, Path, type State } from "./path.js";
+import { gives, type Outcome, Path, type State } from "./path.js";
 import { promiseOf, settledValue } from "./promises.js";
 import { Recording } from "./remembered.js";
+import { shortcut } from "./shortcuts.js";
 import { Signature } from "./signatures.js";
 import { Trail } from "./trail.js";
 import {
@@ -94,13 +95,22 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   const { session } = run;
   const { body, mention } = closure;
   const role = roleOf(frame, body);
+  const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
+  const since = nextSerial();
+  const known =
+    role === "helper" ? yield* shortcut(frame, path, body, handover.given, handedAt ?? frame.origin) : undefined;
+  if (known) {
+    const outcome = gives(path, known);
+    retype(frame, outcome, since, false);
+    return [outcome];
+  }
+
   const memory = role === "helper" ? session.remembered.get(body) : undefined;
   const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
   const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;
   const inputs = key?.inputs ?? [];
   const take = (hit: Hit): void =>
     frame.hit({ ...hit, at: frame.place, inside: { body: isModel(body) ? undefined : body, mention, hit } });
-  const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
   const graph = graphOf(body.unit);
   const { instruction } = frame;
   const isAwaited = frame.isAwaited && !graph.isGenerator && instruction.op === "call" && instruction.detail.isAwaited;
@@ -108,7 +118,6 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   let recording = key && (memory?.get(key.text) as Recording | undefined);
   let outcomes: Outcome[] = [];
   let hasAwaited = false;
-  const since = nextSerial();
   if (!recording) {
     const isEndless =
       open.length >= DEEPEST_RECURSION || open.filter((text) => text === key?.text).length >= MOST_REPEATS;

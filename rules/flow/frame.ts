@@ -35,11 +35,12 @@ export class Deeds {
     (this.skipped ??= new Set()).add(body);
   }
 
-  include(other: Deeds): void {
+  /** Deeds that were recorded elsewhere know the ages of other things, so the caller says what they have changed. */
+  include(other: Deeds, oldestChanged = other.oldestChanged): void {
     this.hasEffect ||= other.hasEffect;
     this.mayWrite ||= other.mayWrite;
     this.makesKeys ||= other.makesKeys;
-    this.oldestChanged = Math.min(this.oldestChanged, other.oldestChanged);
+    this.oldestChanged = Math.min(this.oldestChanged, oldestChanged);
     if (other.skipped) for (const body of other.skipped) this.skip(body);
   }
 }
@@ -80,6 +81,8 @@ export class Site {
   readonly dropped: Sighting[] = [];
   /** The values that a pipe or a flow is given, if it is one. */
   stages: readonly Argument[] | undefined = undefined;
+  /** The name of the built-in that it calls, if it does. */
+  builtIn: string | undefined = undefined;
 
   constructor(
     readonly frame: Frame,
@@ -110,6 +113,10 @@ export class Run {
   readonly underWay = new Map<Body, readonly string[]>();
   /** Whether a bound kept it from following every call and path. */
   isCutShort = false;
+  /** Whether it has had more than one way to go. */
+  hasForked = false;
+  /** Whether what it finds depends on the types at the calls that lead to it. */
+  asksCaller = false;
   /** How many more instructions it may run in helpers. */
   steps: number;
   /** How many states have come to a place where paths meet. */

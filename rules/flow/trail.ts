@@ -46,6 +46,19 @@ export function canAvoid(start: Trail, end: Trail, avoided: ReadonlySet<Trail>):
   return reached([start], (trail) => (avoided.has(trail) ? undefined : trail.next)).has(end) && !avoided.has(end);
 }
 
+/** What the paths from `start` to any of `ends` assume on the way, each once, and whether a caller may assume it too. */
+export function assumptionsUpTo(start: Trail, ends: Iterable<Trail>): Map<object, boolean> {
+  const before = new Map<Trail, Trail[]>();
+  reached([start], (trail) => {
+    for (const next of trail.next) addTo(before, next, trail);
+    return trail.next;
+  });
+  const found = new Map<object, boolean>();
+  for (const trail of reached(ends, (one) => before.get(one)))
+    if (trail.assumption) found.set(trail.assumption, isFree(trail) || found.get(trail.assumption) === true);
+  return found;
+}
+
 /** Whether one assumption alone, or none, leads every path to one of the goals before it can leave. */
 export function isForced(
   start: Trail,

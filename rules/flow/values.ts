@@ -176,8 +176,16 @@ export class Thing {
   /** Another thing of the same kind. */
   copy(initial: Knowledge, node = this.node): Thing {
     const copy = new Thing(this.form, node, initial);
-    const { serial } = copy;
-    return Object.assign(copy, this, { serial, initial, node });
+    copy.type = this.type;
+    copy.making = this.making;
+    copy.key = this.key;
+    copy.declaration = this.declaration;
+    copy.perhaps = this.perhaps;
+    copy.returnedBy = this.returnedBy;
+    copy.isInner = this.isInner;
+    copy.isBuiltOnce = this.isBuiltOnce;
+    copy.typed = this.typed;
+    return copy;
   }
 }
 

@@ -35,15 +35,15 @@ export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[]
   const [part] = found;
   if (part && part.standing !== "assumed" && replaces)
     return [attempt.gives(path, replace(attempt, path, contents, part, use, written))];
-  // A part that is typed as a base class may be known to be under this very key.
-  const hidden = replaces && contents.parts.find(({ actual }) => actual === use.key);
+  // A part that is typed as a base class may be known to be one that this key finds.
+  const hidden = replaces && contents.parts.find(({ actual }) => actual && isKindOf(project, actual, use.key));
   if (hidden)
     return [
       attempt.gives(
         path,
         withParts(
           contents,
-          contents.parts.map((own) => (own === hidden ? second : own)),
+          contents.parts.map((own) => (own === hidden ? { ...second, storage: "loose" } : own)),
         ),
       ),
     ];
@@ -138,6 +138,7 @@ function replace(
 
 /** Whether the type of this call, or of one that leads to it, lists the part. */
 function isStillListed({ frame, project }: Attempt, part: Part): boolean {
+  frame.run.asksCaller = true;
   for (let outer: typeof frame | undefined = frame; outer; outer = outer.role === "own" ? undefined : outer.caller)
     if (outer.node && listsKey(project, typeAt(project, outer.node), part.key, part.type)) return true;
   return false;

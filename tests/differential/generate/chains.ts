@@ -1,7 +1,7 @@
 import { chooseGuard } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, type Need, typeOf } from "./facts.js";
-import { made, site, typed } from "./mark.js";
+import { branch, made, site, typed } from "./mark.js";
 import { chooseRead } from "./operations.js";
 import { declare, fresh, inCallback, type Scope, show } from "./scope.js";
 import { chooseExpression, type Expression } from "./steps.js";
@@ -19,8 +19,9 @@ export function look(dice: Dice, scope: Scope, facts: Facts, p: string): void {
   const { test, yes } = chooseGuard(dice.child("guard"), inner, facts);
   const q = form === "and" ? p : fresh(scope, "q");
   const read = site(scope, chooseRead(dice, inner, yes, q));
+  const guard = form === "and" ? branch(scope, test(q), { asksCaller: true }) : "";
   const texts = {
-    and: `(${test(q)} && ${read})`,
+    and: `(${guard} && ${read})`,
     filter: `[${p}].filter((${q}) => ${test(q)}).map((${q}) => ${read})`,
     flatMap: `[${p}].flatMap((${q}) => (${test(q)} ? [${read}] : []))`,
   };

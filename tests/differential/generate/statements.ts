@@ -241,12 +241,15 @@ const switching: Writer = (dice, block, facts) => {
 
 const trying: Writer = (dice, block, facts) => {
   const form = dice.oneOf(["catch", "finally", "both"]);
-  const tried = nested(dice.child("body"), block, facts, "try { risky();", { isInTry: true });
+  const start = fresh(block, "start");
+  const tried = nested(dice.child("body"), block, facts, `«const ${start} = $.trying();»try { risky();`, {
+    isInTry: true,
+  });
   const midway = widened(block, join(facts, tried));
   let after = tried;
   if (form !== "finally") {
     const isInTry = block.isInTry === true || form === "both";
-    const head = `} catch {${reached(block)}${isInTry ? " risky();" : ""}`;
+    const head = `} catch {«$.caught(${start});»${reached(block)}${isInTry ? " risky();" : ""}`;
     after = join(tried, nested(dice.child("catch"), block, midway, head, { isInBranch: true, isInTry }));
   }
   if (form !== "catch") {

@@ -18,6 +18,14 @@ export const $ = {
     return value;
   },
 
+  trying: (): [number, boolean] => [current.path.calls.length, current.path.fault !== undefined],
+
+  /** A helper that catches a `ProductError` has dealt with it, and its caller goes on. */
+  caught([depth, hadFailed]: [number, boolean]): void {
+    current.path.calls.length = depth;
+    if (depth > 0 && !hadFailed) current.path.fault = undefined;
+  },
+
   via: (site: string, before: AnyKey[], after: AnyKey[], stage: (p: AnyProduct) => AnyProduct) => (p: AnyProduct) =>
     $.typed(after, $.leave($.enter(site), stage($.typed(before, p)))),
 

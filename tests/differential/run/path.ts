@@ -38,7 +38,7 @@ export class Path {
   /** Whether a helper was given parts beyond its type, and those of them that no guard has found yet. */
   hasExtras = false;
   readonly unseen = new Set<unknown>();
-  /** The first `ProductError`, even if the program catches it. Nothing after it is of interest. */
+  /** The first `ProductError`, even if the function under test catches it. Nothing after it is of interest. */
   fault: { readonly code: string; readonly place: string } | undefined;
   /** How often `risky` threw. */
   interruptions = 0;

@@ -1,0 +1,145 @@
+import type TS from "typescript";
+import { perProject, type Project } from "../checker/project.js";
+import { graphOf } from "../graph/index.js";
+import { type Graph, NO_REGISTER } from "../graph/instructions.js";
+import type { Body } from "../syntax/outline.js";
+import * as ts from "../typescript.js";
+import { possibleContents } from "./by-type.js";
+import { ANYTHING, partOf, withParts } from "./contents.js";
+import { type Deeds, Frame, Run, type Task } from "./frame.js";
+import { disturb } from "./out-of-view.js";
+import { NO_FACTS, Path } from "./path.js";
+import { type Argument, type Contents, type Part, PRIVATE, Thing, unknown, type Value } from "./values.js";
+
+// Most helpers turn a container with some parts into one with some others, on a single path and without a fault. Such a
+// call is run once for the project, on stand-ins that have the same parts and no values.
+
+/** How many instructions a run on stand-ins may take, and how many sets of parts are kept for one helper. */
+const ALLOWANCE = 2000;
+const MOST_KEPT = 100;
+
+/** What each argument holds. One that is declared as a primitive has `undefined`. */
+type Shape = readonly (Contents | undefined)[];
+
+interface Shortcut {
+  readonly shape: Shape;
+  readonly standIns: readonly Thing[];
+  /** Where the call has to be run after all, it has none. */
+  ending: { readonly result: Thing; readonly deeds: Deeds } | undefined;
+}
+
+const shortcutsOf = perProject((_: Project, body: Body): Shortcut[] | undefined => {
+  const { parameters, captures, self, given, isAsync, isGenerator } = graphOf(body.unit);
+  const isPlain = parameters.every(({ node }) => !node.dotDotDotToken && !node.initializer && !node.questionToken);
+  const usesMore = captures.length > 0 || self !== NO_REGISTER || given !== NO_REGISTER;
+  return isPlain && !usesMore && !isAsync && !isGenerator ? [] : undefined;
+});
+
+function isPrimitive({ type }: TS.ParameterDeclaration): boolean {
+  const { StringKeyword, NumberKeyword, BooleanKeyword } = ts.SyntaxKind;
+  return type?.kind === StringKeyword || type?.kind === NumberKeyword || type?.kind === BooleanKeyword;
+}
+
+/** Whether a value holds nothing that a helper could call, change or look into. */
+function isOpaque(path: Path, value: Value | undefined): boolean {
+  if (value?.kind !== "thing") return !value || value.kind === "literal";
+  const { contents, items, isShared } = path.know(value);
+  return isShared && !contents && !items && (value.form !== "record" || value.serial < 0);
+}
+
+function shapeOf(project: Project, path: Path, { parameters }: Graph, given: readonly Argument[]): Shape | undefined {
+  const shape: (Contents | undefined)[] = [];
+  for (const { node } of parameters) {
+    const argument = given[shape.length];
+    if (!argument || argument.isSpread) return undefined;
+    const { value } = argument;
+    if (isPrimitive(node)) shape.push(undefined);
+    else if (value.kind !== "thing" || (value.form !== "container" && value.form !== "unknown")) return undefined;
+    else {
+      const all = possibleContents(project, value, path.know(value), undefined);
+      const [only = ANYTHING] = all;
+      if (all.length > 1 || only === ANYTHING || !only.parts.every((part) => isOpaque(path, part.value)))
+        return undefined;
+      shape.push(only);
+    }
+  }
+  return shape;
+}
+
+function areAlike(one: Contents | undefined, other: Contents | undefined): boolean {
+  if (!one || !other) return one === other;
+  if (one.parts.length !== other.parts.length || one.rest !== other.rest) return false;
+  for (let at = 0; at < one.parts.length; at++) {
+    const [mine, theirs] = [one.parts[at] as Part, other.parts[at] as Part];
+    if (mine.key !== theirs.key || mine.type !== theirs.type || mine.actual !== theirs.actual) return false;
+    if (mine.storage !== theirs.storage || mine.standing !== theirs.standing) return false;
+  }
+  return (
+    one.lacks.length === other.lacks.length &&
+    one.lacks.every(({ key, isGuess }, at) => other.lacks[at]?.key === key && other.lacks[at].isGuess === isGuess)
+  );
+}
+
+function* explore({ run: { session } }: Frame, body: Body, shape: Shape, known: Shortcut[]): Task<Shortcut> {
+  const graph = graphOf(body.unit);
+  const registers = new Array<Value | undefined>(graph.size).fill(undefined);
+  const standIns = graph.parameters.map(({ node, register }, at) => {
+    const held = shape[at];
+    // Each part remembers which argument it came in with.
+    const parts = held?.parts.map((part) => partOf(part, part.standing, undefined, node, part.actual));
+    const contents = held && parts && withParts(held, parts);
+    return (registers[register] = contents ? new Thing("container", node, { ...PRIVATE, contents }) : unknown(node));
+  });
+  const shortcut: Shortcut = { shape: standIns.map(({ initial }) => initial.contents), standIns, ending: undefined };
+  if (known.length < MOST_KEPT) known.push(shortcut);
+
+  const run = new Run(session, false, undefined);
+  run.steps = ALLOWANCE;
+  const callee = new Frame(run, graph, body, "helper");
+  callee.entries.push({ path: new Path(NO_FACTS, run.start), registers });
+  const [outcome, ...others] = yield callee;
+  if (!outcome || outcome.isThrown || others.length > 0 || outcome.value.kind !== "thing") return shortcut;
+  const { path, value: result } = outcome;
+  const { deeds, hits } = callee;
+  const isExact =
+    hits.length === 0 && !run.hasForked && !run.asksCaller && !deeds.hasEffect && !deeds.mayWrite && !deeds.makesKeys;
+  const isUntouched = [...path.facts.keys()].every((thing) => thing.serial >= callee.since && thing !== result);
+  const parts = result.form === "container" ? result.initial.contents?.parts : undefined;
+  if (isExact && isUntouched && parts?.every((part) => isOpaque(path, part.value))) shortcut.ending = { result, deeds };
+  return shortcut;
+}
+
+/** What a helper gives, or `undefined` if it has to be run. `origin` is where the parts that it adds come in. */
+export function* shortcut(
+  frame: Frame,
+  path: Path,
+  body: Body,
+  given: readonly Argument[],
+  origin: TS.Node | undefined,
+): Task<Value | undefined> {
+  // A caller that handles throws needs each way in which the helper may throw.
+  const known = frame.handles ? undefined : shortcutsOf(frame.project, body);
+  const shape = known && shapeOf(frame.project, path, graphOf(body.unit), given);
+  if (!known || !shape) return undefined;
+  const { ending, standIns } =
+    known.find((one) => one.shape.every((contents, at) => areAlike(contents, shape[at]))) ??
+    (yield* explore(frame, body, shape, known));
+  if (!ending) return undefined;
+
+  const { result, deeds } = ending;
+  frame.deeds.include(deeds, Infinity);
+  disturb(frame, path, deeds);
+  const actual = (value: Value): Value | undefined => given[standIns.indexOf(value as Thing)]?.value;
+  const same = actual(result);
+  if (same) return same;
+  const contents = result.initial.contents as Contents;
+  const parts = contents.parts.map((part) => {
+    const at = standIns.findIndex(({ node }) => node === part.from);
+    const old = at < 0 ? undefined : shape[at]?.parts.find(({ key }) => key === part.key);
+    if (old && standIns[at]?.initial.contents?.parts.includes(part)) return old;
+    const { value } = part;
+    const own = value?.kind === "thing" && value.serial > 0 ? (actual(value) ?? value.copy(value.initial)) : value;
+    return partOf(part, part.standing, own, old ? old.from : origin, part.actual);
+  });
+  return result.copy({ ...PRIVATE, contents: withParts(contents, parts) });
+}
