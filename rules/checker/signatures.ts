@@ -1,8 +1,7 @@
 import type TS from "typescript";
-import { outlineOf, type Variable } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { builtInName } from "./definitions.js";
-import { oncePerProject, perProject, type Project } from "./project.js";
+import { perProject, type Project } from "./project.js";
 import { isNullish, unionMembers } from "./members.js";
 import { declarationOf, isVariable, symbolOf } from "./variables.js";
 
@@ -20,18 +19,10 @@ function plainTypeOf(project: Project, callee: TS.Node): TS.Type | undefined {
   return symbol && project.checker.getTypeOfSymbol(symbol);
 }
 
-/** The same for all mentions of a module's name. */
-const plainTypes = oncePerProject(() => new Map<Variable, TS.Type | undefined>());
-
 /** The signatures of what is called, before any of its own type parameters is inferred. */
 export const signaturesOf = perProject((project: Project, node: Invocation): readonly TS.Signature[] => {
   const callee = node.expression;
-  const variable = outlineOf(node.getSourceFile()).variables.get(callee);
-  const known = plainTypes(project);
-  const isNamed = variable?.isStatic === true && variable.declaration !== undefined;
-  if (isNamed && !known.has(variable)) known.set(variable, plainTypeOf(project, callee));
-  const type =
-    (isNamed ? known.get(variable) : plainTypeOf(project, callee)) ?? project.checker.getTypeAtLocation(callee);
+  const type = plainTypeOf(project, callee) ?? project.checker.getTypeAtLocation(callee);
   const [only, ...others] = unionMembers(type).filter((member) => !isNullish(member));
   const callable = only && others.length === 0 ? only : type;
   const constructs = ts.isNewExpression(node) || callee.kind === ts.SyntaxKind.SuperKeyword;

@@ -4,7 +4,7 @@ import { perNode } from "../syntax/per-node.js";
 import { perProject, type Project } from "./project.js";
 import { accessedName, isAccess } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
-import { outlineOf } from "../syntax/outline.js";
+import { outlineIfMade, outlineOf } from "../syntax/outline.js";
 import { hasModifier, isJavaScript } from "../syntax/tree.js";
 
 export type Variable = TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement;
@@ -23,6 +23,10 @@ export function resolveAlias({ checker }: Project, symbol: TS.Symbol): TS.Symbol
 export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined {
   const { checker } = project;
   const { parent } = node;
+  const imported = ts.isIdentifier(node)
+    ? outlineIfMade(node.getSourceFile())?.variables.get(node)?.declaration
+    : undefined;
+  if (imported && ts.isImportSpecifier(imported)) return importedSymbolOf(project, imported);
   const symbol =
     ts.isShorthandPropertyAssignment(parent) && parent.name === node
       ? checker.getShorthandAssignmentValueSymbol(parent)
@@ -30,6 +34,12 @@ export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined
         checker.getSymbolAtLocation(ts.isElementAccessExpression(node) ? node.argumentExpression : node));
   return symbol && resolveAlias(project, symbol);
 }
+
+/** One answer serves all mentions of an import, and needs no search through scopes. */
+const importedSymbolOf = perProject((project: Project, { name }: TS.ImportSpecifier): TS.Symbol | undefined => {
+  const symbol = project.checker.getSymbolAtLocation(name);
+  return symbol && resolveAlias(project, symbol);
+});
 
 /** `Module.name`, without having the checker build the type of the whole module. */
 function moduleMemberOf(project: Project, node: TS.Node): TS.Symbol | undefined {

@@ -52,11 +52,7 @@ export function lostUpdates(flow: FileFlow): Fault[] {
     if (!ts.isCallExpression(node)) continue;
     const dropped = site.dropped.length > 0 ? droppedByCallee(flow, node, all) : undefined;
     if (dropped) faults.push(dropped);
-    const maker = makerOf(
-      flow.project,
-      all,
-      all.flatMap(({ results }) => results),
-    );
+    const maker = makerOf(flow.project, all, all.length === 1 ? site.results : all.flatMap(({ results }) => results));
     // `Promise.all` only passes on what it is given.
     if (
       maker ??
@@ -70,12 +66,13 @@ export function lostUpdates(flow: FileFlow): Fault[] {
 
   // What is read makes all that it was made from read too.
   const read: TS.Node[] = [];
-  const readersOf = (node: TS.Node): Fate["readers"] =>
-    (flow.sites.get(node) ?? []).slice(0, 1).flatMap((site) =>
-      fateAfter(site)
-        .readers.flatMap((reader) => pastList(site, reader))
-        .filter((reader) => !isIgnoredReturn(flow.project, site, reader)),
-    );
+  const readersOf = (node: TS.Node): Fate["readers"] => {
+    const [site] = flow.sites.get(node) as [Site];
+    const { readers } = fateAfter(site);
+    const isListed = readers.some(({ instruction }) => instruction.op === "list");
+    const all = isListed ? readers.flatMap((reader) => pastList(site, reader)) : readers;
+    return all.filter((reader) => !isIgnoredReturn(flow.project, site, reader));
+  };
   for (const node of unread.keys()) {
     const readers = readersOf(node);
     if (readers.every(({ instruction }) => instruction.op === "call" && unread.has(instruction.node)))

@@ -8,8 +8,8 @@ import type { Application, Summary } from "../flow/frame.js";
 import { type Facts, knowledgeIn } from "../flow/path.js";
 import { isHarmless, resultsOf } from "../flow/sources.js";
 import type { Thing, Value } from "../flow/values.js";
-import { unwrapAll } from "../syntax/expressions.js";
-import { isFn } from "../syntax/functions.js";
+import { branchesOf, isAssignment, memberValue, unwrapAll } from "../syntax/expressions.js";
+import { isFn, resultsOf as returnedBy } from "../syntax/functions.js";
 import { type Body, bodyAt } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { isDroppedOnPurpose } from "./dropped-on-purpose.js";
@@ -47,6 +47,8 @@ export function unchangedWrite(
   if (kind === "run")
     return bodies.every(isEmpty) && !isDroppedOnPurpose(flow.project, node) ? { kind: "idleRun", ...at() } : undefined;
 
+  if (bodies.some((body) => typeof body === "object" && isFn(body.unit) && returnedBy(body.unit).every(isComputed)))
+    return undefined;
   const summaries = bodies.map((body) => (body === "identity" ? body : body && flow.analysis.summaryOf(body)));
   if (summaries.every((summary) => summary === "identity" || (summary && returnsItsArgument(flow, summary)))) {
     const onlyReturns = bodies.every(
@@ -67,6 +69,16 @@ export function unchangedWrite(
   return summaries.every((summary) => typeof summary === "object" && copiesUnchanged(flow, summary, all))
     ? { kind: "unchangedCopy", ...at() }
     : undefined;
+}
+
+/** Whether an expression shows that it is neither the old value nor a copy of it, which saves running its function. */
+function isComputed(expression: TS.Expression | undefined): boolean {
+  const node = expression && unwrapAll(expression);
+  if (!node) return false;
+  if (ts.isObjectLiteralExpression(node)) return isComputed(memberValue(node.properties.at(-1)));
+  return ts.isBinaryExpression(node)
+    ? !branchesOf(node) && !isAssignment(node)
+    : ts.isTemplateExpression(node) || ts.isArrayLiteralExpression(node);
 }
 
 function bodyOf({ project }: FileFlow, { given: { callback } }: Application): Body | "identity" | undefined {

@@ -5,7 +5,7 @@ import { librariesIn, reaches } from "../checker/imports.js";
 import { perProject, type Project } from "../checker/project.js";
 import { graphOf } from "../graph/index.js";
 import { fateOf, type Reader } from "../graph/liveness.js";
-import { canFail } from "../libraries/library.js";
+import { canFail, type Library } from "../libraries/library.js";
 import { isFn } from "../syntax/functions.js";
 import type { Body, Unit } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
@@ -14,34 +14,32 @@ import { type Suspect, suspectsIn } from "./suspect-calls.js";
 
 // Most files reach a library by their imports, but few of their functions can misuse it. The others are not run.
 
-interface Reach {
-  /** Whether any function may hand a container to a helper that throws for it. */
-  readonly isAllAtStake: boolean;
-  /** The names of the methods, in the libraries that have them. */
-  readonly methods: ReadonlySet<string>;
-}
+/** Whether any function of a file may hand a container to a helper that throws for it. */
+export const isAllAtStake = perProject((project: Project, file: TS.SourceFile): boolean =>
+  [...librariesIn(project)].some(
+    (library) => isByValue(library) && canFail(library) && reaches(project, file, library),
+  ),
+);
 
-const reachOf = perProject((project: Project, file: TS.SourceFile): Reach => {
-  const reached = [...librariesIn(project)].filter(
-    (library) => (library.typeMembers ?? !library.modules) && reaches(project, file, library),
-  );
+const isByValue = (library: Library): boolean => library.typeMembers !== undefined || !library.modules;
+
+/** The names of the methods, in the libraries that have them. */
+const methodsAt = perProject((project: Project, file: TS.SourceFile): ReadonlySet<string> => {
+  const reached = [...librariesIn(project)].filter((library) => isByValue(library) && reaches(project, file, library));
   const names = reached.flatMap(({ operations }) => Object.keys(operations));
-  return {
-    isAllAtStake: reached.some(canFail),
-    methods: new Set(names.map((name) => name.slice(name.indexOf(".") + 1))),
-  };
+  return new Set(names.map((name) => name.slice(name.indexOf(".") + 1)));
 });
 
 type Suspects = ReadonlyMap<TS.Node, Suspect>;
 
 /** Whether a function, or the top of a file, has a call that may be at fault. */
 export function isWorthRunning(project: Project, body: Body): boolean {
-  const { isAllAtStake, methods } = reachOf(project, body.unit.getSourceFile());
-  if (isAllAtStake) return true;
+  const file = body.unit.getSourceFile();
+  if (isAllAtStake(project, file)) return true;
   if (body.calls.length === 0) return false;
   const updates = new Map<TS.Node, Suspect>();
   let provides = 0;
-  for (const [node, suspect] of suspectsIn(project, body, methods)) {
+  for (const [node, suspect] of suspectsIn(project, body, methodsAt(project, file))) {
     const { risk } = suspect;
     if (risk === "always" || (risk === "ifIdle" && mayBeIdle(project, node as TS.CallExpression, suspect))) return true;
     // A step with a name may be used any number of times.

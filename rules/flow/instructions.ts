@@ -80,7 +80,8 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
       });
     case "call": {
       const { form, given: nodes } = instruction.detail;
-      const [callee, receiver] = [operand(frame, state, from[0]), registers[from[1] as number]];
+      const callee = operand(frame, state, from[0]);
+      const receiver = from[1] === NO_REGISTER ? undefined : registers[from[1] as number];
       // A class without a constructor hands its arguments on.
       const given =
         form === "super" && ts.isClassLike(node)

@@ -1,5 +1,5 @@
 import { type Block, type Instruction, NO_REGISTER } from "../graph/instructions.js";
-import { liveAt } from "../graph/liveness.js";
+import { livenessOf } from "../graph/liveness.js";
 import { isCallee } from "../syntax/expressions.js";
 import { branch } from "./conditions.js";
 import { type Frame, sight, type Task } from "./frame.js";
@@ -138,9 +138,9 @@ class Work {
 
   /** What nothing reads any more must not keep two states apart. */
   #dropDead(block: Block, states: readonly State[]): void {
-    const live = liveAt(this.frame.graph, block);
+    const isLive = livenessOf(this.frame.graph);
     for (const { registers } of states)
-      for (let at = 0; at < registers.length; at++) if (!live[at]) registers[at] = undefined;
+      for (let at = 0; at < registers.length; at++) if (registers[at] && !isLive(block, at)) registers[at] = undefined;
   }
 
   #headOf(block: Block): Junction {
@@ -202,9 +202,11 @@ class Work {
   }
 
   outcomes(): Outcome[] {
+    // Nothing comes after a function of the linted file.
+    const isLast = !this.frame.caller && this.frame.run.isWatched;
     const outcomes: Outcome[] = [];
     for (const states of [this.#returned, this.#thrown])
-      for (const { path, registers } of states.length > 1 ? new Junction(this.frame).admit(states) : states)
+      for (const { path, registers } of states.length > 1 && !isLast ? new Junction(this.frame).admit(states) : states)
         outcomes.push({ path, value: registers[0] as Value, isThrown: states === this.#thrown });
     return outcomes;
   }

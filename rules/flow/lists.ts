@@ -135,13 +135,13 @@ export function nextRounds(frame: Frame, path: Path, list: Value, index: Value |
     list.kind === "thing" && (index?.kind === "literal" || !items?.known.length)
       ? list
       : listOf(undefined, loosened(items ?? exactly([])));
-  return frame
-    .forks(path, [true, false])
-    .flatMap(([fork, goesOn]): Round[] =>
-      goesOn
-        ? looseElements(frame, fork, source).map((one) => ({ path: one.path, element: one.value, index: UNDEFINED }))
-        : [{ path: fork, element: undefined, index: UNDEFINED }],
-    );
+  const [[onwards], [ended]] = frame.forks(path, [true, false]) as [[Path, boolean], [Path, boolean]];
+  const rounds = looseElements(frame, onwards, source).map((one): Round => ({
+    path: one.path,
+    element: one.value,
+    index: UNDEFINED,
+  }));
+  return [...rounds, { path: ended, element: undefined, index: UNDEFINED }];
 }
 
 export function sliceOf(frame: Frame, path: Path, list: Value, start = 0, end?: number): Value {

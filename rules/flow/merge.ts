@@ -62,6 +62,8 @@ class Merger {
   };
 
   #thing(one: Thing, other: Thing): Thing {
+    // A constant that neither path has learned anything about has nothing to merge, however large it is.
+    if (one === other && one.serial < 0 && !this.mine.has(one) && !this.theirs.has(one)) return one;
     const known = this.#pairs.get(one)?.get(other);
     if (known) return known;
     const [mine, theirs] = [knowledgeIn(this.mine, one), knowledgeIn(this.theirs, other)];
@@ -83,8 +85,6 @@ class Merger {
     if (!isKept && (one.perhaps ?? other.perhaps))
       merged.perhaps = [...new Set([...(one.perhaps ?? []), ...(other.perhaps ?? [])])];
     this.#pairs.set(one, (this.#pairs.get(one) ?? new Map<Thing, Thing>()).set(other, merged));
-    // A constant that neither path has learned anything about has nothing to merge, however large it is.
-    if (one === other && one.serial < 0 && mine === one.initial && theirs === mine) return merged;
 
     const contents =
       mine.contents && theirs.contents
@@ -92,6 +92,10 @@ class Merger {
         : (mine.contents ?? theirs.contents) && this.#contents([one, mine], [other, theirs]);
     const stale = new Map<string, Value>();
     const fields = this.#fields(mine, theirs, stale);
+    // Keeping the facts small keeps copying them cheap.
+    const isBlank = (side: Knowledge): boolean =>
+      side === merged.initial && side.isShared && !side.contents && !side.items;
+    if (isBlank(mine) && isBlank(theirs) && fields.size + stale.size === 0) return merged;
     this.facts.set(merged, {
       contents,
       items: this.#items(mine.items, theirs.items),

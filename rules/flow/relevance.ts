@@ -52,5 +52,6 @@ export function isOfInterest(project: Project, path: Path, value: Value | undefi
   if (value.kind === "closure") return heldBy(value).some((held) => isOfInterest(project, path, held, depth - 1));
   const knowledge = path.know(value);
   if (knowledge.contents || value.isBuiltOnce || value.making?.kind === "operation") return true;
-  return heldIn(knowledge).some((held) => isOfInterest(project, path, held, depth - 1));
+  const isEmpty = !knowledge.items && knowledge.fields.size + knowledge.stale.size === 0;
+  return !isEmpty && heldIn(knowledge).some((held) => isOfInterest(project, path, held, depth - 1));
 }

@@ -66,11 +66,17 @@ function shapeOf(project: Project, path: Path, { parameters }: Graph, given: rea
   return shape;
 }
 
+function fits({ shape: own }: Shortcut, shape: Shape): boolean {
+  for (let at = 0; at < own.length; at++) if (!areAlike(own[at], shape[at])) return false;
+  return true;
+}
+
 function areAlike(one: Contents | undefined, other: Contents | undefined): boolean {
   if (!one || !other) return one === other;
   if (one.parts.length !== other.parts.length || one.rest !== other.rest) return false;
   for (let at = 0; at < one.parts.length; at++) {
-    const [mine, theirs] = [one.parts[at] as Part, other.parts[at] as Part];
+    const mine = one.parts[at] as Part;
+    const theirs = other.parts[at] as Part;
     if (mine.key !== theirs.key || mine.type !== theirs.type || mine.actual !== theirs.actual) return false;
     if (mine.storage !== theirs.storage || mine.standing !== theirs.standing) return false;
   }
@@ -121,9 +127,7 @@ export function* shortcut(
   const known = frame.handles ? undefined : shortcutsOf(frame.project, body);
   const shape = known && shapeOf(frame.project, path, graphOf(body.unit), given);
   if (!known || !shape) return undefined;
-  const { ending, standIns } =
-    known.find((one) => one.shape.every((contents, at) => areAlike(contents, shape[at]))) ??
-    (yield* explore(frame, body, shape, known));
+  const { ending, standIns } = known.find((one) => fits(one, shape)) ?? (yield* explore(frame, body, shape, known));
   if (!ending) return undefined;
 
   const { result, deeds } = ending;

@@ -17,43 +17,47 @@ export function isMove(instruction: Instruction | Exit): boolean {
   }
 }
 
-const known = new WeakMap<Graph, readonly Uint8Array[]>();
+/** Whether some path from the start of a block uses a register before it is assigned. */
+export type Liveness = (block: Block, register: Register) => boolean;
 
-/** For each register, 1 if some path from the start of the block uses it before it is assigned. */
-export function liveAt(graph: Graph, block: Block): Uint8Array {
+const known = new WeakMap<Graph, Liveness>();
+
+export function livenessOf(graph: Graph): Liveness {
   let live = known.get(graph);
   if (!live) known.set(graph, (live = solve(graph)));
-  return live[block.index] as Uint8Array;
+  return live;
 }
 
-function solve({ blocks, size }: Graph): readonly Uint8Array[] {
-  const all = new Uint8Array(blocks.length * size);
-  const live = blocks.map(({ index }) => all.subarray(index * size, (index + 1) * size));
-  const now = new Uint8Array(size);
+/** Each block has `width` words, with one bit for each register. */
+function solve({ blocks, size }: Graph): Liveness {
+  const width = (size >> 5) + 1;
+  const live = new Array<number>(blocks.length * width).fill(0);
+  const now = new Array<number>(width).fill(0);
   const include = (block: Block | undefined): void => {
-    const there = block && live[block.index];
-    if (there) for (let register = 0; register < size; register++) if (there[register]) now[register] = 1;
+    if (block)
+      for (let word = 0; word < width; word++) (now[word] as number) |= live[block.index * width + word] as number;
   };
   const pass = ({ to, from }: Instruction | Exit): void => {
-    if (to !== NO_REGISTER) now[to] = 0;
-    for (const register of from) if (register !== NO_REGISTER) now[register] = 1;
+    if (to !== NO_REGISTER) (now[to >> 5] as number) &= ~(1 << to);
+    for (const register of from) if (register !== NO_REGISTER) (now[register >> 5] as number) |= 1 << register;
   };
   const hasLoops = blocks.some(({ loop }) => loop);
   for (let hasChanged = true; hasChanged; hasChanged &&= hasLoops) {
     hasChanged = false;
     for (const block of blocks.toReversed()) {
       now.fill(0);
-      block.successors.forEach(include);
+      for (const successor of block.successors) include(successor);
       pass(block.exit);
       for (let at = block.instructions.length - 1; at >= 0; at--) pass(block.instructions[at] as Instruction);
       // Any instruction of the block may throw.
       include(block.handler);
-      const before = live[block.index] as Uint8Array;
-      hasChanged ||= now.some((isLive, register) => isLive !== before[register]);
-      before.set(now);
+      for (let word = 0, at = block.index * width; word < width; word++, at++) {
+        hasChanged ||= live[at] !== now[word];
+        live[at] = now[word] as number;
+      }
     }
   }
-  return live;
+  return ({ index }, register) => ((live[index * width + (register >> 5)] as number) & (1 << register)) !== 0;
 }
 
 /** A place in a graph: just behind the instruction at `at`. */
@@ -77,11 +81,12 @@ export interface Fate {
 /** What becomes of the value that a register holds at a point, on all paths and through all moves. */
 export function fateOf(graph: Graph, start: Point, register: Register): Fate {
   const [readers, stores]: [Reader[], Fate["stores"][number][]] = [[], []];
-  const seen = new Set<number>();
+  let seen: Set<number> | undefined;
   const waiting = [{ block: start.block, at: start.at, register }];
   const enter = (block: Block | undefined, held: Register): void => {
-    const id = block && block.index * graph.size + held;
-    if (!block || id === undefined || seen.has(id) || !liveAt(graph, block)[held]) return;
+    if (!block || !livenessOf(graph)(block, held)) return;
+    const id = block.index * graph.size + held;
+    if ((seen ??= new Set()).has(id)) return;
     seen.add(id);
     waiting.push({ block, at: -1, register: held });
   };
@@ -91,12 +96,12 @@ export function fateOf(graph: Graph, start: Point, register: Register): Fate {
     let isHeld = true;
     for (let at = next.at + 1; isHeld && at <= block.instructions.length; at++) {
       const instruction = block.instructions[at] ?? block.exit;
-      instruction.from.forEach((source, operand) => {
-        if (source !== held) return;
+      for (let operand = 0; operand < instruction.from.length; operand++) {
+        if (instruction.from[operand] !== held) continue;
         if (!isMove(instruction)) readers.push({ block, at, instruction, operand });
         else if (instruction.to !== held) waiting.push({ block, at, register: instruction.to });
         if (instruction.op === "store") stores.push(instruction);
-      });
+      }
       isHeld = instruction.to !== held || (isMove(instruction) && instruction.from[0] === held);
     }
     if (isHeld) for (const successor of block.successors) enter(successor, held);

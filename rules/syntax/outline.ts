@@ -2,7 +2,6 @@ import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { accessedName, isAccess, isAssignment, isIncrement, isWrapper, unwrapAll } from "./expressions.js";
 import { type Fn, isFn } from "./functions.js";
-import { perNode } from "./per-node.js";
 import { hasModifier } from "./tree.js";
 
 /** Code that runs as one piece. A class stands for its constructor and the initial values of its fields. */
@@ -15,6 +14,8 @@ export class Body {
   readonly calls: TS.CallExpression[] = [];
   /** The fields, and the variables of other bodies, that it assigns. */
   readonly targets: TS.Node[] = [];
+  /** Where it mentions a module's name or a global, names a type, or calls `import`. */
+  readonly outsiders: TS.Node[] = [];
   readonly inner: Body[] = [];
   hasThrow = false;
   /** `this` and `arguments`, once they are mentioned. */
@@ -73,7 +74,17 @@ interface Mention {
   readonly use: "read" | "assign" | "expose";
 }
 
-export const outlineOf = perNode((file: TS.SourceFile): Outline => new Walk(file));
+const outlines = new WeakMap<TS.SourceFile, Outline>();
+
+/** It lasts for as long as the file is unchanged. */
+export function outlineOf(file: TS.SourceFile): Outline {
+  let outline = outlines.get(file);
+  if (!outline) outlines.set(file, (outline = new Walk(file)));
+  return outline;
+}
+
+/** For a shortcut that is not worth a walk of its own. */
+export const outlineIfMade = (file: TS.SourceFile): Outline | undefined => outlines.get(file);
 
 export function bodyAt(unit: Unit): Body {
   return outlineOf(unit.getSourceFile()).bodies.get(unit) ?? new Body(unit, undefined);
@@ -166,13 +177,18 @@ class Walk implements Outline {
       case ts.SyntaxKind.ExportSpecifier:
         return this.#expose((node as TS.ExportSpecifier).propertyName ?? (node as TS.ExportSpecifier).name);
       case ts.SyntaxKind.TypeQuery:
+        this.#scope.body.outsiders.push(node);
         return this.#expose((node as TS.TypeQueryNode).exprName);
+      case ts.SyntaxKind.ImportKeyword:
+        return void this.#scope.body.outsiders.push(node);
       case ts.SyntaxKind.TypeReference:
+        this.#scope.body.outsiders.push(node);
         if (!(node as TS.TypeReferenceNode).typeArguments) return;
         this.sites.push(node);
         return (node as TS.TypeReferenceNode).typeArguments?.forEach(this.#visit);
       case ts.SyntaxKind.ImportType:
       case ts.SyntaxKind.ExpressionWithTypeArguments:
+        if (kind === ts.SyntaxKind.ImportType) this.#scope.body.outsiders.push(node);
         if ((node as TS.NodeWithTypeArguments).typeArguments) this.sites.push(node);
         break;
       case ts.SyntaxKind.IntersectionType:
@@ -335,7 +351,7 @@ class Walk implements Outline {
     variable.isMentioned = true;
     if (from === variable.home) return;
     variable.isCaptured = true;
-    if (variable.isStatic) return;
+    if (variable.isStatic) return void from.outsiders.push(node);
     for (let body: Body | undefined = from; body && body !== variable.home; body = body.outer)
       body.captures.add(variable);
   }
