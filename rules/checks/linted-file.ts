@@ -1,6 +1,8 @@
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
+import { reaches } from "../checker/imports.js";
 import { Analysis } from "../flow/analysis.js";
+import { core } from "../libraries/core.js";
 import type { Libraries } from "../libraries/index.js";
 import type { Fault, FaultKind } from "./fault.js";
 import { findFaults } from "./index.js";
@@ -20,7 +22,7 @@ export class LintedFile {
   ) {}
 
   get analysis(): Analysis {
-    return (this.#analysis ??= new Analysis(this.project));
+    return (this.#analysis ??= new Analysis(this.project, reaches(this.project, this.file, core)));
   }
 
   faults<Kind extends FaultKind>(report: "certain" | "possible", ...kinds: Kind[]): Fault<Kind>[] {

@@ -23,6 +23,9 @@ import { PRIVATE, Thing, unknown, type Value } from "./values.js";
 /** How many instructions one function may run in helpers. Real code stays far below. */
 const ALLOWANCE = 400_000;
 
+/** The same in a file without products, where no guarantee rests on following every helper to its end. */
+const MODEST_ALLOWANCE = 20_000;
+
 /** The allowance for each later function, once a file has used up a whole one. */
 const SMALL_ALLOWANCE = 4000;
 
@@ -33,11 +36,16 @@ const constants = oncePerProject(() => new Map<Constant, readonly Value[] | unde
 
 /** The flow analysis for one linted file. What it keeps for the whole project does not depend on that file. */
 export class Analysis implements Session {
-  allowance = ALLOWANCE;
+  allowance: number;
   weight = 0;
   readonly remembered = new Map<Body, Map<string, unknown>>();
 
-  constructor(readonly project: Project) {}
+  constructor(
+    readonly project: Project,
+    hasProducts: boolean,
+  ) {
+    this.allowance = hasProducts ? ALLOWANCE : MODEST_ALLOWANCE;
+  }
 
   /** Runs a function of the linted file. One that another has made starts from each state in which that happened. */
   watch(body: Body, maker: Run | undefined): Run {

@@ -16,6 +16,9 @@ const MOST_ROUNDS = 3000;
 /** Nor do the paths of one function meet this often. */
 const MOST_MEETINGS = 200_000;
 
+/** Comparing and merging a state takes time for all that it knows, which counts against the run's allowance. */
+const FACTS_PER_STEP = 8;
+
 /** Where paths meet. It keeps them apart up to a bound, and past that merges them towards silence. */
 export class Junction {
   #detail: Detail | "witnesses" = "values";
@@ -36,6 +39,7 @@ export class Junction {
   admit(states: readonly State[]): State[] {
     const { run, project, since } = this.frame;
     run.meetings += states.length;
+    if (this.frame.caller) for (const { path } of states) run.steps -= Math.floor(path.facts.size / FACTS_PER_STEP);
     if (++this.#rounds > MOST_ROUNDS || run.meetings > MOST_MEETINGS) {
       run.isCutShort = true;
       for (const { path } of states) path.trail.then().isExit = true;
