@@ -1,10 +1,12 @@
 import type TS from "typescript";
 import { isListNeverChanged } from "../checker/changes.js";
+import { librariesIn } from "../checker/imports.js";
 import { oncePerProject, type Project } from "../checker/project.js";
 import { declarationOf, isVariable, rootOf } from "../checker/variables.js";
 import { capturesOf } from "../graph/captures.js";
 import { graphOf, graphOfValue, variablesOf } from "../graph/index.js";
 import { type Graph, NO_REGISTER } from "../graph/instructions.js";
+import { core } from "../libraries/core.js";
 import type { Body } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { calleeOf } from "./callees.js";
@@ -23,7 +25,7 @@ import { PRIVATE, Thing, unknown, type Value } from "./values.js";
 /** How many instructions one function may run in helpers. Real code stays far below. */
 const ALLOWANCE = 400_000;
 
-/** The same in a file without products, where no guarantee rests on following every helper to its end. */
+/** The same without products, where no guarantee rests on following every helper to its end. */
 const MODEST_ALLOWANCE = 20_000;
 
 /** The allowance for each later function, once a file has used up a whole one. */
@@ -82,7 +84,7 @@ export class Analysis implements Session {
     return outcomes;
   }
 
-  /** A run whose result is kept for the project gets a whole allowance, whatever the file has used. */
+  /** A run whose result is kept for the project has an allowance that does not depend on the linted file. */
   #quietly(
     graph: Graph,
     body: Body | undefined,
@@ -90,7 +92,7 @@ export class Analysis implements Session {
     given: readonly Value[] = [],
   ): { frame: Frame; outcomes: Outcome[] } {
     const run = new Run(this, false, undefined);
-    run.steps = ALLOWANCE;
+    run.steps = librariesIn(this.project).has(core) ? ALLOWANCE : SMALL_ALLOWANCE;
     const frame = new Frame(run, graph, body, "own");
     frame.entries.push(entry(graph, new Path(NO_FACTS, run.start), [], self, given));
     return { frame, outcomes: this.#finish(frame) };
