@@ -33,8 +33,7 @@ import {
 /** A function that runs more instructions than this is remembered by its arguments. */
 const COSTLY = 300;
 
-/** How often a function may be under way with the same arguments, and at all. */
-const MOST_REPEATS = 2;
+/** How often a function may be under way. */
 const DEEPEST_RECURSION = 24;
 
 /** Inline callbacks that nest deeper are run as helpers, which can be remembered. */
@@ -115,14 +114,17 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   const { instruction } = frame;
   const isAwaited = frame.isAwaited && !graph.isGenerator && instruction.op === "call" && instruction.detail.isAwaited;
 
-  let recording = key && (memory?.get(key.text) as Recording | undefined);
+  // A call that repeats itself is run once more, so that what follows it sees its results. It then has no new way out.
+  const isRepeat = key !== undefined && open.includes(key.text);
+  // What is found meanwhile is not the whole answer, and is kept apart.
+  const name = `${key?.text ?? ""}${isRepeat || run.isUnrolling ? " again" : ""}`;
+  let recording = key && (memory?.get(name) as Recording | undefined);
   let outcomes: Outcome[] = [];
   let hasAwaited = false;
   if (!recording) {
-    const isEndless =
-      open.length >= DEEPEST_RECURSION || open.filter((text) => text === key?.text).length >= MOST_REPEATS;
+    if (isRepeat && run.isUnrolling) return [];
     run.isCutShort ||= run.steps <= 0;
-    if (isEndless || run.steps <= 0) {
+    if (open.length >= DEEPEST_RECURSION || run.steps <= 0) {
       path.share(closure);
       return runUnknown(frame, path, handover);
     }
@@ -140,14 +142,16 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
     if (graph.isGenerator) start.share(closure);
     callee.entries.push(entryOf(graph, start, closure.captured, handover.receiver, handover.given));
     if (role === "helper") run.underWay.set(body, [...open, key?.text ?? ""]);
+    if (isRepeat) run.isUnrolling = true;
     outcomes = yield callee;
+    if (isRepeat) run.isUnrolling = false;
     if (role === "helper") run.underWay.set(body, open);
     hasAwaited = callee.hasAwaited;
     if (memory && key) {
       recording = new Recording(callee, trail, outcomes, facts, inputs);
-      if (!callee.deeds.makesKeys && run.steps > 0) memory.set(key.text, recording);
+      if (!callee.deeds.makesKeys && run.steps > 0) memory.set(name, recording);
     } else callee.hits.forEach(take);
-    if (role === "helper" && !memory && session.weight - weight > COSTLY && !session.remembered.has(body))
+    if (role === "helper" && !memory && (isRepeat || session.weight - weight > COSTLY) && !session.remembered.has(body))
       session.remembered.set(body, new Map());
   }
   if (recording) {

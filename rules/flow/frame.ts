@@ -111,6 +111,8 @@ export class Run {
   readonly inlined = new Set<Body>();
   /** The helpers that are running, each with the signatures of its calls. */
   readonly underWay = new Map<Body, readonly string[]>();
+  /** Whether one of them is running again on the same arguments. */
+  isUnrolling = false;
   /** Whether a bound kept it from following every call and path. */
   isCutShort = false;
   /** Whether it has had more than one way to go. */
