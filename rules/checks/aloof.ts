@@ -1,10 +1,11 @@
 import type TS from "typescript";
 import { holdsContainers } from "../checker/containers.js";
-import { isInLibraryModule, reachesAny } from "../checker/imports.js";
+import { isInLibraryModule, librariesIn, reachesAny } from "../checker/imports.js";
 import { isUnknown } from "../checker/members.js";
 import { oncePerProject, type Project } from "../checker/project.js";
 import { declarationOf, typeAt } from "../checker/variables.js";
 import { isRelevant } from "../flow/relevance.js";
+import { canFail } from "../libraries/library.js";
 import { isFn } from "../syntax/functions.js";
 import { type Body, bodyAt, outlineOf, type Variable } from "../syntax/outline.js";
 import { isJavaScript } from "../syntax/tree.js";
@@ -15,6 +16,7 @@ export function isAloof(project: Project, body: Body): boolean {
   const { unit, captures, self } = body;
   const hasUnknownSelf = self !== undefined && !ts.isClassLike(unit) && !ts.isClassLike(unit.parent);
   if (ts.isSourceFile(unit) || isJavaScript(unit) || captures.size > 0 || hasUnknownSelf) return false;
+  if (hasNamelessContainers(project)) return false;
   const { variables } = outlineOf(unit.getSourceFile());
   const known = plainNames(project);
   const isPlain = (mention: TS.Node): boolean => {
@@ -33,6 +35,11 @@ export function isAloof(project: Project, body: Body): boolean {
   }
   return !isRelevant(project, body);
 }
+
+/** A description that names no container types may be of plain records, which no type gives away. */
+const hasNamelessContainers = oncePerProject((project: Project): boolean =>
+  [...librariesIn(project)].some((library) => !library.containers && canFail(library)),
+);
 
 const plainNames = oncePerProject(() => new Map<Variable, boolean>());
 
