@@ -102,5 +102,6 @@ const BUILDING = new Set("empty part combine update set remove pick copy updateA
 export function calleeName(node: TS.Node): string {
   const callee = unwrap(node as TS.Expression);
   if (ts.isCallExpression(callee) || ts.isNewExpression(callee)) return calleeName(callee.expression);
-  return (isAccess(callee) ? accessedName(callee) : nameText(callee)) ?? "this function";
+  if (isAccess(callee)) return accessedName(callee) ?? `${calleeName(callee.expression)}[…]`;
+  return nameText(callee) ?? "(…)";
 }

@@ -62,6 +62,16 @@ const ancestryOf = perProject(({ checker }: Project, heir: TS.Node): ReadonlySet
   return found;
 });
 
+/** Whether a class is abstract, or the project has one that extends it. */
+export function hasSubclasses(project: Project, declaration: TS.Node | undefined): boolean {
+  if (!declaration || !ts.isClassLike(declaration)) return false;
+  const isHeir = (heir: TS.Node): boolean => heir !== declaration && ancestryOf(project, heir).has(declaration);
+  return (
+    hasModifier(declaration, ts.SyntaxKind.AbstractKeyword) ||
+    project.program.getSourceFiles().flatMap(heirsIn).some(isHeir)
+  );
+}
+
 export const isOverridden = perProject((project: Project, member: TS.NamedDeclaration): boolean =>
   (heirsByMember(project).get(nameText(member.name)) ?? []).some(
     (heir) => heir !== member.parent && ancestryOf(project, heir).has(member.parent),

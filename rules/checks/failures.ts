@@ -1,13 +1,14 @@
 import type TS from "typescript";
 import { calleeName, writtenCall } from "../checker/calls.js";
 import type { PartKey } from "../checker/keys.js";
+import { hasSubclasses } from "../checker/own-functions.js";
 import { typeAt } from "../checker/variables.js";
 import { isCertain, isTwin } from "../flow/analysis.js";
 import { contentsOfType } from "../flow/by-type.js";
 import { find, provablyLacks } from "../flow/contents.js";
 import type { Hit } from "../flow/failures.js";
 import type { Application, Run, Site } from "../flow/frame.js";
-import type { Argument, Contents } from "../flow/values.js";
+import type { Argument, Contents, Part } from "../flow/values.js";
 import { addTo } from "../syntax/groups.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -37,7 +38,7 @@ export function failuresOf(flow: FileFlow, run: Run): Fault[] {
       const { hit, helper } = first;
       const isSure = isCertain(
         run,
-        found.flatMap((one) => one.hit.trails),
+        found.flatMap((one) => (mayDifferInClass(flow, one.hit) ? [] : one.hit.trails)),
       );
       if (hit.isGuess && !isSure) return [];
       const call = hit.node === node && hit.call && hit.at && contains(hit.at, hit.call.node) ? hit.call : undefined;
@@ -56,6 +57,15 @@ export function failuresOf(flow: FileFlow, run: Run): Fault[] {
       return kind === "noSuchElement" && fault.isOnSomePaths ? [] : [fault];
     }),
   );
+}
+
+/** Values of a base class that one call adds round by round are, as a rule, each of another subclass. */
+function mayDifferInClass({ project }: FileFlow, { failure }: Hit): boolean {
+  if (failure.kind !== "duplicate") return false;
+  const { first, second } = failure;
+  const isOpen = ({ key, storage, actual }: Part): boolean =>
+    storage === "loose" && !actual && key.kind === "class" && hasSubclasses(project, key.symbol?.valueDeclaration);
+  return first.from === second.from && isOpen(first) && isOpen(second);
 }
 
 /** Each stage of a pipe is a call of its own. */

@@ -13,10 +13,11 @@ import { keyUseOf } from "../checker/key-expressions.js";
 import { extendsKey, isKnownAt, type KeyUse } from "../checker/keys.js";
 import { isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../checker/members.js";
 import { oncePerProject, type Project } from "../checker/project.js";
-import { declarationOf, isVariable, rootOf, typeAt } from "../checker/variables.js";
+import { isVariable, rootOf, typeAt } from "../checker/variables.js";
 import type { Library } from "../libraries/library.js";
 import { isAssertion, unwrap } from "../syntax/expressions.js";
 import { enclosingFn } from "../syntax/functions.js";
+import { outlineOf } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import type { Frame } from "./frame.js";
@@ -149,29 +150,35 @@ export function bareValuesOf(
   const declared =
     type &&
     valuesAt(project, type, place).filter((one) => !(isDefined && one.kind === "keyless" && one.reason === "nullish"));
-  if (declared && type && !isGeneric) {
-    // A type that no one key finds is wrong whatever this path holds, unless it stands for each of some values in turn.
-    const isVague = !hasOneKey(declared) || declared.some(({ kind }) => kind === "keyless");
-    if (at && isVague && takesTurns(project, value, at)) return originsOf(frame, value, type, place, false);
-    const isSettled = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
-    const isTested = value.kind === "thing" && path.know(value).tests.has("instanceof");
-    if (isSettled || isTested || (at && (isUnknown(type) || isAssertion(unwrap(at as TS.Expression))))) return declared;
-    if (at && !hasOneKey(declared)) return declared;
+  const origins = (): readonly BareValue[] => {
+    const isReturned = value.kind === "thing" && value.making?.kind === "call" && value.form === "unknown";
+    const sources = sourcesOf(frame.run.session, value).filter((source) => source !== unless);
+    return sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
+  };
+  if (!declared || isGeneric || (isUnknown(type) && !at)) {
+    const known = origins();
+    return declared && known.length > 0 && known.every(({ kind }) => kind === "unknown") ? declared : distinct(known);
   }
-  const sources = sourcesOf(frame.run.session, value).filter((source) => source !== unless);
-  const isReturned = value.kind === "thing" && value.making?.kind === "call" && value.form === "unknown";
-  const origins = sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
-  if (!declared || !type || isGeneric || isUnknown(type))
-    return declared && origins.every(({ kind }) => kind === "unknown") && sources.length > 0
-      ? declared
-      : distinct(origins);
-  return distinct(origins.flatMap((origin) => refine(project, origin, declared, type)));
+  const isTested = value.kind === "thing" && path.know(value).tests.has("instanceof");
+  if (isTested || isUnknown(type) || (at && isAssertion(unwrap(at as TS.Expression)))) return declared;
+  const isSettled = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
+  const isVague = !hasOneKey(declared);
+  if (isSettled && !isVague) return declared;
+
+  const known = origins();
+  const isSharper = (origin: BareValue): boolean =>
+    origin.kind === "keyed" &&
+    (isVague ||
+      declared.some((one) => one.kind === "keyless" || (one.kind === "keyed" && extendsKey(origin.key, one.key))));
+  if (at && known.length > 0 && known.every(isSharper) && takesTurns(at)) return distinct(known);
+  // A type that no one key finds is wrong whatever this path holds.
+  if (isSettled || (at && isVague)) return declared;
+  return distinct(known.flatMap((origin) => refine(project, origin, declared, type)));
 }
 
-/** Whether a value was made in view, and comes through the variable of a loop or a parameter. */
-function takesTurns(project: Project, value: Value, mention: TS.Node): boolean {
-  const isMade = value.kind === "literal" || (value.kind === "thing" && value.form === "instance");
-  const declaration = isMade ? declarationOf(project, mention) : undefined;
+/** Whether a name stands for each of several values in turn, as a parameter does, or the variable of a loop. */
+function takesTurns(mention: TS.Node): boolean {
+  const declaration = outlineOf(mention.getSourceFile()).variables.get(mention)?.declaration;
   if (!declaration || !isVariable(declaration)) return false;
   const root = rootOf(declaration);
   return ts.isParameter(root) || ts.isForOfStatement(root.parent.parent);

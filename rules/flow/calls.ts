@@ -13,7 +13,7 @@ import { calleeOf } from "./callees.js";
 import { closureOf } from "./declared.js";
 import { enter } from "./enter.js";
 import { type Frame, sight, type Task } from "./frame.js";
-import { itemsOf, listMethod } from "./lists.js";
+import { itemsOf, listMethod, tupleItems } from "./lists.js";
 import { LIST_MODELS, modelOf, PROMISE_MODELS } from "./models.js";
 import { keyMadeBy, operate } from "./operations/index.js";
 import { bySignature, type Handover, resultOf, runBuiltIn, runUnknown, skip } from "./out-of-view.js";
@@ -244,7 +244,9 @@ function* callBuiltIn(
     LIST_MODELS.has(name) &&
     (isWorth() || isExact(itemsOf(path, receiver)) || holdsListed(frame, receiver))
   ) {
-    const start = isExact(itemsOf(path, receiver)) ? literal(0) : unknown(undefined);
+    const start = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver))
+      ? literal(0)
+      : unknown(undefined);
     const outcomes = yield* runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...given], receiver);
     if (name !== "forEach") return outcomes;
     const { node, site } = frame;

@@ -6,9 +6,6 @@ import type { Frame } from "./frame.js";
 import { gives, type Outcome, type Path } from "./path.js";
 import { FALSE, literal, type Literal, type Thing, TRUE, type Value } from "./values.js";
 
-/** A counter is followed exactly up to here, which covers the loops that run once, twice or three times. */
-const LARGEST_COUNT = 3;
-
 const equalTo = (value: Primitive): string => `=${typeof value}:${String(value)}`;
 const UNDEFINED_TEST = equalTo(undefined);
 
@@ -101,7 +98,7 @@ export function compute(
       return right && equality(frame, path, left, right, operator === "==");
     case "+":
     case "-":
-      return count(left, right, operator === "+" ? 1 : -1);
+      return count(frame, left, right, operator === "+" ? 1 : -1);
     case "<":
     case "<=":
     case ">":
@@ -147,14 +144,14 @@ function numberOf(value: Value | undefined): (Literal & { readonly value: number
     : undefined;
 }
 
-function count(left: Value, right: Value | undefined, sign: number): Literal | undefined {
+function count({ largestCount }: Frame, left: Value, right: Value | undefined, sign: number): Literal | undefined {
   const [one, other] = [numberOf(left), numberOf(right)];
   if (!one || !other || other.isLeast) return undefined;
   const step = sign * other.value;
   const sum = one.value + step;
   if (!Number.isInteger(sum) || sum < -1) return undefined;
-  if (!one.isLeast && sum <= LARGEST_COUNT) return literal(sum);
-  return sum > LARGEST_COUNT && step >= 0 ? literal(LARGEST_COUNT + 1, true) : undefined;
+  if (!one.isLeast && sum <= largestCount) return literal(sum);
+  return sum > largestCount && step >= 0 ? literal(largestCount + 1, true) : undefined;
 }
 
 function order(

@@ -122,7 +122,7 @@ export function* enter(frame: Frame, path: Path, closure: Closure, handover: Han
   let outcomes: Outcome[] = [];
   let hasAwaited = false;
   if (!recording) {
-    if (isRepeat && run.isUnrolling) return [];
+    if ((isRepeat && run.isUnrolling) || (run.isTrial && run.steps <= 0)) return [];
     run.isCutShort ||= run.steps <= 0;
     if (open.length >= DEEPEST_RECURSION || run.steps <= 0) {
       path.share(closure);

@@ -115,10 +115,8 @@ export class Run {
   isUnrolling = false;
   /** Whether a bound kept it from following every call and path. */
   isCutShort = false;
-  /** Whether it has had more than one way to go. */
-  hasForked = false;
-  /** Whether what it finds depends on the types at the calls that lead to it. */
-  asksCaller = false;
+  /** Whether it is on stand-ins, and of use only as long as it has one way to go and asks nothing of a caller. */
+  isTrial = false;
   /** How many more instructions it may run in helpers. */
   steps: number;
   /** How many states have come to a place where paths meet. */
@@ -133,6 +131,10 @@ export class Run {
   ) {
     this.start = maker?.start ?? new Trail();
     this.steps = session.allowance;
+  }
+
+  endTrial(): void {
+    if (this.isTrial) this.steps = 0;
   }
 }
 
@@ -180,6 +182,8 @@ export class Frame {
   at = 0;
   /** Whether it is in a loop whose rounds are not counted. */
   isRepeating = false;
+  /** A counter is followed exactly up to here. That covers the loops that run once, twice or three times. */
+  largestCount = 3;
   hasAwaited = false;
   /** Whether a library function is running its callback. */
   isCallingBack = false;

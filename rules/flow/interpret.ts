@@ -57,7 +57,7 @@ function* interpret(frame: Frame): Task {
           forked?.push(state);
           continue;
         }
-        run.hasForked ||= outcomes.length !== 1;
+        if (outcomes.length !== 1) run.endTrial();
         forked ??= states.slice(0, at);
         for (let index = 0; index < outcomes.length; index++) {
           const { path, value, isThrown } = outcomes[index] as Outcome;
@@ -162,7 +162,7 @@ class Work {
     choose: (way: Way, registers: State["registers"]) => [Path, boolean],
   ): void {
     const { frame } = this;
-    frame.run.hasForked ||= ways.length !== 1;
+    if (ways.length !== 1) frame.run.endTrial();
     ways.forEach((way, at) => {
       const registers = at === ways.length - 1 ? state.registers : state.registers.slice();
       const [path, holds] = choose(way, registers);

@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import { isReference, typeArgumentsOf } from "../checker/members.js";
+import type { Project } from "../checker/project.js";
 import { ELEMENT } from "../checker/steps.js";
 import { typeAt } from "../checker/variables.js";
 import { LIST_MUTATORS } from "../syntax/outline.js";
@@ -26,6 +27,14 @@ import { partsIn } from "./variables.js";
 /** A longer list is known only by the kinds of its elements. */
 const MOST_KNOWN = 300;
 
+/** The elements that a tuple's type promises. */
+function itemsOfTuple(project: Project, type: TS.Type): Items | undefined {
+  if (!isReference(type) || !project.checker.isTupleType(type)) return undefined;
+  const end = (type.target as TS.TupleType).elementFlags.findIndex((flag) => flag !== ts.ElementFlags.Required);
+  const types = typeArgumentsOf(project, type).slice(0, end < 0 ? undefined : end);
+  return { known: types.map((one) => ({ value: ofType(one), node: undefined })), more: [], isOpen: end >= 0 };
+}
+
 export function itemsOf(path: Path, value: Value | undefined): Items | undefined {
   return value?.kind === "thing" ? path.know(value).items : undefined;
 }
@@ -39,19 +48,9 @@ export function spread(frame: Frame, path: Path, nodes: readonly TS.Node[], valu
     if (!written || !ts.isSpreadElement(written)) return void given.push({ value, node });
     const items = itemsOf(path, value);
     if (isExact(items)) return void given.push(...items.known);
-    const type = node && !items ? typeAt(frame.project, written.expression) : undefined;
-    const flags =
-      type && frame.project.checker.isTupleType(type) && isReference(type)
-        ? (type.target as TS.TupleType).elementFlags
-        : [];
-    const required = flags.findIndex((flag) => flag !== ts.ElementFlags.Required);
-    const types =
-      type && flags.length > 0
-        ? typeArgumentsOf(frame.project, type).slice(0, required < 0 ? undefined : required)
-        : [];
-    given.push(...types.map((one) => ({ value: ofType(one), node: undefined })));
-    if (required >= 0) given.push({ value: ofType(undefined), node, isSpread: true });
-    else if (types.length === 0) given.push({ value, node, isSpread: true });
+    const tuple = node && !items ? itemsOfTuple(frame.project, typeAt(frame.project, written.expression)) : undefined;
+    given.push(...(tuple?.known ?? []));
+    if (tuple?.isOpen ?? true) given.push({ value: tuple ? ofType(undefined) : value, node, isSpread: true });
   });
   return given;
 }
@@ -119,8 +118,18 @@ export interface Round {
   readonly index: Value;
 }
 
+/** A tuple's type gives the number of its elements, which the path then goes on knowing. */
+export function tupleItems({ project }: Frame, path: Path, list: Value): Items | undefined {
+  const type = list.kind === "thing" && list.form === "unknown" ? typeOf(project, list) : undefined;
+  const items = type && itemsOfTuple(project, type);
+  if (!isExact(items) || list.kind !== "thing") return undefined;
+  path.learn(list, { items });
+  return items;
+}
+
 export function nextRounds(frame: Frame, path: Path, list: Value, index: Value | undefined): Round[] {
-  const items = itemsOf(path, list);
+  const isFirst = index?.kind === "literal" && index.value === 0;
+  const items = itemsOf(path, list) ?? (isFirst && !frame.isModel ? tupleItems(frame, path, list) : undefined);
   const at = index?.kind === "literal" && typeof index.value === "number" ? index.value : undefined;
   const known = at === undefined ? undefined : items?.known[at];
   if (at !== undefined && (known || isExact(items))) return [{ path, element: known?.value, index: literal(at + 1) }];

@@ -23,6 +23,9 @@ function nameOf(key: Value | undefined): { readonly name: string | undefined; re
   return { name: key?.kind === "thing" ? `[${String(key.serial)}]` : undefined, isKnown: false };
 }
 
+/** The longest list over which a counter is followed. */
+const LONGEST_COUNTED = 30;
+
 const isIndex = (name: string): boolean => /^\d+$/.test(name);
 
 /** Whether a value is worth a search of the project for code that could have replaced it. */
@@ -93,7 +96,11 @@ export function get(
       for (const one of found) remember(one.path, owner, name, one.value);
     return found;
   }
-  if (name === "length" && isExact(items)) return literal(items.known.length);
+  if (name === "length" && isExact(items)) {
+    // A counter may be about to run over this list.
+    frame.largestCount = Math.max(frame.largestCount, Math.min(items.known.length, LONGEST_COUNTED));
+    return literal(items.known.length);
+  }
   if (!isKnown && owner.form === "record" && !isMethod) {
     const values = isWhole ? [...fields.values()] : [...stale.keys()].map((one) => fieldOf(frame, path, owner, one));
     const isTable =

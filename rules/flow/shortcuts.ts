@@ -101,14 +101,14 @@ function* explore({ run: { session } }: Frame, body: Body, shape: Shape, known: 
 
   const run = new Run(session, false, undefined);
   run.steps = ALLOWANCE;
+  run.isTrial = true;
   const callee = new Frame(run, graph, body, "helper");
   callee.entries.push({ path: new Path(NO_FACTS, run.start), registers });
   const [outcome, ...others] = yield callee;
   if (!outcome || outcome.isThrown || others.length > 0 || outcome.value.kind !== "thing") return shortcut;
   const { path, value: result } = outcome;
   const { deeds, hits } = callee;
-  const isExact =
-    hits.length === 0 && !run.hasForked && !run.asksCaller && !deeds.hasEffect && !deeds.mayWrite && !deeds.makesKeys;
+  const isExact = hits.length === 0 && run.steps > 0 && !deeds.hasEffect && !deeds.mayWrite && !deeds.makesKeys;
   const isUntouched = [...path.facts.keys()].every((thing) => thing.serial >= callee.since && thing !== result);
   const parts = result.form === "container" ? result.initial.contents?.parts : undefined;
   if (isExact && isUntouched && parts?.every((part) => isOpaque(path, part.value))) shortcut.ending = { result, deeds };

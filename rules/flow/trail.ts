@@ -46,6 +46,10 @@ export function canAvoid(start: Trail, end: Trail, avoided: ReadonlySet<Trail>):
   return reached([start], (trail) => (avoided.has(trail) ? undefined : trail.next)).has(end) && !avoided.has(end);
 }
 
+/** Stands for more branches of helpers than are kept. It may be any of them. */
+const ANY_BRANCH = {};
+const MOST_KEPT = 24;
+
 /** What the paths from `start` to any of `ends` assume on the way, each once, and whether a caller may assume it too. */
 export function assumptionsUpTo(start: Trail, ends: Iterable<Trail>): Map<object, boolean> {
   const before = new Map<Trail, Trail[]>();
@@ -56,7 +60,7 @@ export function assumptionsUpTo(start: Trail, ends: Iterable<Trail>): Map<object
   const found = new Map<object, boolean>();
   for (const trail of reached(ends, (one) => before.get(one)))
     if (trail.assumption) found.set(trail.assumption, isFree(trail) || found.get(trail.assumption) === true);
-  return found;
+  return found.size > MOST_KEPT || found.has(ANY_BRANCH) ? new Map([[ANY_BRANCH, false]]) : found;
 }
 
 /** Whether one assumption alone, or none, leads every path to one of the goals before it can leave. */
@@ -80,8 +84,9 @@ export function isForced(
   const candidates = new Map<string, Trail[]>();
   for (const trail of back([...goals].filter((goal) => ahead.has(goal))))
     if (trail.assumption && isFree(trail) && !escapable.has(nameOf(trail))) addTo(candidates, nameOf(trail), trail);
+  const knowsHelpers = ![...escaping].some(({ assumption }) => assumption === ANY_BRANCH);
   return [...candidates.values()].some(
-    (places) => places.some(({ cause }) => cause === "free") || canInsist(start, places, before),
+    (places) => places.some(({ cause }) => cause === "free") || (knowsHelpers && canInsist(start, places, before)),
   );
 }
 

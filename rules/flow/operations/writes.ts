@@ -138,7 +138,7 @@ function replace(
 
 /** Whether the type of this call, or of one that leads to it, lists the part. */
 function isStillListed({ frame, project }: Attempt, part: Part): boolean {
-  frame.run.asksCaller = true;
+  frame.run.endTrial();
   for (let outer: typeof frame | undefined = frame; outer; outer = outer.role === "own" ? undefined : outer.caller)
     if (outer.node && listsKey(project, typeAt(project, outer.node), part.key, part.type)) return true;
   return false;
