@@ -15,7 +15,7 @@ import { type Argument, type Contents, type Part, PRIVATE, Thing, unknown, type 
 // call is run once for the project, on stand-ins that have the same parts and no values.
 
 /** How many instructions a run on stand-ins may take, and how many sets of parts are kept for one helper. */
-const ALLOWANCE = 2000;
+const ALLOWANCE = 500;
 const MOST_KEPT = 100;
 
 /** What each argument holds. One that is declared as a primitive has `undefined`. */
@@ -97,7 +97,7 @@ function* explore({ run: { session } }: Frame, body: Body, shape: Shape, known: 
     return (registers[register] = contents ? new Thing("container", node, { ...PRIVATE, contents }) : unknown(node));
   });
   const shortcut: Shortcut = { shape: standIns.map(({ initial }) => initial.contents), standIns, ending: undefined };
-  if (known.length < MOST_KEPT) known.push(shortcut);
+  known.push(shortcut);
 
   const run = new Run(session, false, undefined);
   run.steps = ALLOWANCE;
@@ -127,10 +127,12 @@ export function* shortcut(
   const known = frame.handles ? undefined : shortcutsOf(frame.project, body);
   const shape = known && shapeOf(frame.project, path, graphOf(body.unit), given);
   if (!known || !shape) return undefined;
-  const { ending, standIns } = known.find((one) => fits(one, shape)) ?? (yield* explore(frame, body, shape, known));
-  if (!ending) return undefined;
+  const mayExplore = known.length < MOST_KEPT && frame.run.steps > 0;
+  const found = known.find((one) => fits(one, shape)) ?? (mayExplore ? yield* explore(frame, body, shape, known) : undefined);
+  if (!found?.ending) return undefined;
 
-  const { result, deeds } = ending;
+  const { standIns } = found;
+  const { result, deeds } = found.ending;
   frame.deeds.include(deeds, Infinity);
   disturb(frame, path, deeds);
   const actual = (value: Value): Value | undefined => given[standIns.indexOf(value as Thing)]?.value;

@@ -105,7 +105,7 @@ export const q = (flow: Flow<Has<Celsius>>): Flow<Has<Kelvin>> => flow;`,
   ],
   [
     "guards that call each other",
-    "const a = (p: AnyProduct): boolean => b(p) && has(p, User);\nconst b = (p: AnyProduct): boolean => a(p);\nexport const q = (p: Has<Celsius>) => a(p) && read(p, Kelvin);",
+    "const a = (p: AnyProduct): boolean => b(p) && has(p, User);\nconst b = (p: AnyProduct): boolean => yes() || a(p);\nexport const q = (p: Has<Celsius>) => a(p) && read(p, Kelvin);",
     "lookAlike",
   ],
 ])("follows %s", (_, code, messageId) => {
