@@ -55,7 +55,8 @@ export function checkFile(
   check: (file: LintedFile) => void,
 ): TSESLint.RuleListener {
   const { sourceCode } = context;
-  const root = context.languageOptions.parserOptions?.tsconfigRootDir;
+  // ESLint leaves `parserOptions` out where a config has none, whatever its types say.
+  const root = (context.languageOptions as Partial<typeof context.languageOptions>).parserOptions?.tsconfigRootDir;
   const libraries = librariesOf(context.settings[meta.namespace], root ? [root, context.cwd] : [context.cwd]);
   const file = lintedFileOf(sourceCode, context.filename, libraries);
   if (file) {

@@ -74,7 +74,8 @@ export function keyUseOf(project: Project, expression: TS.Expression): KeyUse | 
 
 const keysByDeclaration = oncePerProject(() => new Map<TS.Node, KeyUse | undefined>());
 
-function readKey(project: Project, expression: TS.Expression): KeyUse | undefined {
+/** Remembered, because the flow tells keys apart by their identity, and a loop must come back to the same one. */
+const readKey = perProject((project: Project, expression: TS.Expression): KeyUse | undefined => {
   const type = project.checker.getTypeAtLocation(expression);
   const definition = definitionOf(project, expression);
   const named = namedKeyOf(project, type);
@@ -93,7 +94,7 @@ function readKey(project: Project, expression: TS.Expression): KeyUse | undefine
   const key = classKeyOf(project, instance);
   const isOwn = !ts.isClassLike(definition) || key?.symbol?.valueDeclaration === definition;
   return key && isOwn ? { key, valueType: instance } : undefined;
-}
+});
 
 function identify(
   project: Project,

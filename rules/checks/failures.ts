@@ -150,7 +150,8 @@ export function neverPresent(
   const applied = all.filter(({ contents }) => contents);
   const isIdle = ({ contents, keys: [use] }: Application): boolean =>
     contents !== undefined && use !== undefined && provablyLacks(project, contents, use.key);
-  const [{ contents, keys: [wanted] = [], given } = {} as Partial<Application>] = applied;
+  const { contents, keys, given } = applied[0] ?? {};
+  const wanted = keys?.[0];
   // A step with a name of its own may be used elsewhere too.
   const isInPlace = !first.given.isStage || ts.isCallExpression(node.parent);
   const key = given?.keys[0]?.node;

@@ -5,7 +5,7 @@ import { compareKeys } from "../checker/keys.js";
 import { settleLongChains } from "../checker/long-chains.js";
 import type { Project } from "../checker/project.js";
 import type { Analysis } from "../flow/analysis.js";
-import type { Application, Site } from "../flow/frame.js";
+import type { Application } from "../flow/frame.js";
 import type { Value } from "../flow/values.js";
 import { core } from "../libraries/core.js";
 import { isFn } from "../syntax/functions.js";
@@ -69,7 +69,7 @@ export function findFaults(analysis: Analysis, file: TS.SourceFile): readonly Fa
   for (const [node, all] of flow.applications)
     if (node.getSourceFile() === file && ts.isCallExpression(node)) check(node, () => operationFaults(flow, node, all));
   for (const [node, [site]] of flow.sites)
-    if (site?.stages ?? site?.applications.length) check(node, () => undoneWrites(flow, site as Site));
+    if (site?.stages ?? site?.applications.length) check(node, () => undoneWrites(flow, site));
   check(file, () => lostUpdates(flow));
   // Only products come with a guarantee that a gap would break.
   if (flow.unchecked && hasProducts) faults.push({ kind: "unchecked", node: flow.unchecked, isOnlyPossible: true });

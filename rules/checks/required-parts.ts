@@ -6,7 +6,7 @@ import type { Project } from "../checker/project.js";
 import { isCertain } from "../flow/analysis.js";
 import { contentsOfType } from "../flow/by-type.js";
 import { find, lacks } from "../flow/contents.js";
-import type { Contents } from "../flow/values.js";
+import type { Contents, Value } from "../flow/values.js";
 import { core } from "../libraries/core.js";
 import * as ts from "../typescript.js";
 import type { Fault } from "./fault.js";
@@ -42,8 +42,11 @@ export function checkHolding(
 ): Fault[] {
   if (required.length === 1 && seen && plainlyFits(project, seen, required[0] as TS.Type)) return [];
   if (required.some((type) => takesAnyProduct(project, type))) return [];
-  const choices = required
-    .flatMap((type) => listingsOf(project, type))
+  const listings = required.flatMap((type) => listingsOf(project, type));
+  // What is not known to be a product may be there for another member of a union.
+  const mayBeOther = ({ parts, rest }: Contents): boolean =>
+    rest === "unknown" && parts.length === 0 && listings.some(({ isProduct }) => !isProduct);
+  const choices = listings
     .filter(({ isProduct }) => isProduct)
     .map(({ parts, unresolved }) => [
       ...parts.filter(({ key }) => isKnownAt(key, node)).map(({ key, type }) => ({ key, valueType: type })),
@@ -57,6 +60,7 @@ export function checkHolding(
   };
   const distance = (fault: Fault): number => (fault.kind === "absent" ? fault.wanted.length : 0);
   const nearest = (contents: Contents): Fault[] => {
+    if (mayBeOther(contents)) return [];
     const faults = choices.flatMap((uses) => faultOf(contents, uses) ?? []);
     return faults.length < choices.length
       ? []
@@ -66,7 +70,7 @@ export function checkHolding(
   if (!seen) return byType().slice(0, 1);
 
   const failing = seen.sightings.flatMap((sighting) => {
-    const [fault] = contentsSeen(project, sighting).flatMap(nearest);
+    const [fault] = isForeign(sighting.value) ? [] : contentsSeen(project, sighting).flatMap(nearest);
     return fault ? { fault, trail: sighting.trail } : [];
   });
   const [first] = failing;
@@ -80,6 +84,13 @@ export function checkHolding(
       failing.map(({ trail }) => trail),
     );
   return [{ ...first.fault, isOnlyPossible, isOnSomePaths: failing.length < seen.sightings.length }];
+}
+
+/** Another library's container, which can only be there for another member of a union. */
+function isForeign(value: Value): boolean {
+  const making = value.kind === "thing" ? value.making : undefined;
+  if (making?.kind === "alias") return isForeign(making.of);
+  return making?.kind === "operation" && making.called.library !== core;
 }
 
 /** The usual case: on every path, the product has each required part under that very key. */

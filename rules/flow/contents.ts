@@ -2,6 +2,7 @@ import type TS from "typescript";
 import { compareKeys, extendsKey, isKindOf, type KeyUse, type PartKey } from "../checker/keys.js";
 import type { ListedPart } from "../checker/listings.js";
 import type { Project } from "../checker/project.js";
+import { keySignature } from "./hashes.js";
 import type { Contents, Part, Value } from "./values.js";
 
 export const EMPTY: Contents = { parts: [], rest: "none", lacks: [] };
@@ -42,8 +43,8 @@ export function withParts(contents: Contents, parts: readonly Part[], rest = con
 /** A key that is listed need not be assumed as well. Otherwise a fault in a loop would add to the list for ever. */
 export function withoutRepeats(parts: readonly Part[]): readonly Part[] {
   if (parts.every(isSure)) return parts;
-  const listed = new Set(parts.filter(isSure).map(({ key }) => key));
-  return parts.filter((part) => isSure(part) || listed.size < listed.add(part.key).size);
+  const listed = new Set(parts.filter(isSure).map(({ key }) => keySignature(key)));
+  return parts.filter((part) => isSure(part) || listed.size < listed.add(keySignature(part.key)).size);
 }
 
 export function withPart(contents: Contents, part: Part): Contents {

@@ -1,3 +1,5 @@
+import type { PartKey } from "../checker/keys.js";
+
 // States are compared at every join, so they are compared by small integers. Zero stands for "nothing to tell".
 
 const ids = new WeakMap<object, number>();
@@ -23,4 +25,22 @@ export function mixText(hash: number, text: string): number {
   let mixed = hash;
   for (let at = 0; at < text.length; at++) mixed = Math.imul(mixed ^ text.charCodeAt(at), 0x01000193);
   return mix(mixed, text.length);
+}
+
+const keyHashes = new WeakMap<PartKey, number>();
+
+/** Equal for keys that were worked out apart, and come from one place. */
+export function keySignature(key: PartKey): number {
+  let hash = keyHashes.get(key);
+  if (hash === undefined) {
+    const id =
+      key.kind === "plain"
+        ? key.id
+        : key.kind === "class"
+          ? (key.symbol ?? key.global)
+          : (key.origin ?? key.via ?? key);
+    const own = typeof id === "object" && id ? idOf(id) : mixText(0, typeof id + String(id));
+    keyHashes.set(key, (hash = mixText(mix(own, idOf(key.via)), key.madeAt ?? "")));
+  }
+  return hash;
 }

@@ -1,9 +1,9 @@
 import { addTo } from "../syntax/groups.js";
 import type { Frame } from "./frame.js";
-import { mix } from "./hashes.js";
+import { keySignature, mix } from "./hashes.js";
 import { merge } from "./merge.js";
 import { Path, type State } from "./path.js";
-import { type Detail, keySignature, Signature } from "./signatures.js";
+import { type Detail, Signature } from "./signatures.js";
 import { Trail } from "./trail.js";
 
 /** How many states are kept apart by their values, and then by their parts. */

@@ -82,6 +82,7 @@ class Merger {
         );
     if (isKept) this.#taken.add(one).add(other);
     else if (mine.fields.size > 0 || mine.items) this.strays.push(one, other);
+    if (!isKept && merged.form === "container") merged.making = one.making;
     if (!isKept && (one.perhaps ?? other.perhaps))
       merged.perhaps = [...new Set([...(one.perhaps ?? []), ...(other.perhaps ?? [])])];
     this.#pairs.set(one, (this.#pairs.get(one) ?? new Map<Thing, Thing>()).set(other, merged));

@@ -128,7 +128,8 @@ export function* shortcut(
   const shape = known && shapeOf(frame.project, path, graphOf(body.unit), given);
   if (!known || !shape) return undefined;
   const mayExplore = known.length < MOST_KEPT && frame.run.steps > 0;
-  const found = known.find((one) => fits(one, shape)) ?? (mayExplore ? yield* explore(frame, body, shape, known) : undefined);
+  const found =
+    known.find((one) => fits(one, shape)) ?? (mayExplore ? yield* explore(frame, body, shape, known) : undefined);
   if (!found?.ending) return undefined;
 
   const { standIns } = found;

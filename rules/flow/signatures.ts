@@ -1,7 +1,6 @@
-import type { PartKey } from "../checker/keys.js";
 import type { Project } from "../checker/project.js";
 import { typeOf } from "./by-type.js";
-import { idOf, mix, mixText } from "./hashes.js";
+import { idOf, keySignature, mix, mixText } from "./hashes.js";
 import { type Facts, knowledgeIn } from "./path.js";
 import { type Contents, heldBy, type Items, type Knowledge, type Literal, type Thing, type Value } from "./values.js";
 
@@ -15,23 +14,6 @@ export type Detail = "all" | "values" | "parts";
 
 /** Whatever lies deeper is merged away if it differs. */
 const DEEPEST = 12;
-
-const keyHashes = new WeakMap<PartKey, number>();
-
-export function keySignature(key: PartKey): number {
-  let hash = keyHashes.get(key);
-  if (hash === undefined) {
-    const id =
-      key.kind === "plain"
-        ? key.id
-        : key.kind === "class"
-          ? (key.symbol ?? key.global)
-          : (key.origin ?? key.via ?? key);
-    const own = typeof id === "object" && id ? idOf(id) : mixText(0, typeof id + String(id));
-    keyHashes.set(key, (hash = mixText(mix(own, idOf(key.via)), key.madeAt ?? "")));
-  }
-  return hash;
-}
 
 /** A hash that is equal for two sets of values that differ only in which things stand where. */
 export class Signature {

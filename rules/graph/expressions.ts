@@ -352,7 +352,7 @@ function binary(builder: Builder, node: TS.BinaryExpression): Register {
   const assignRight = (): Register =>
     assign(builder, left, () => builder.emit("meet", left, [expression(builder, right)], undefined));
   const shortCircuit = SHORT_CIRCUITS.get(kind);
-  const assigns = isAssignment(node) as boolean;
+  const assigns = isAssignment(node);
   if (shortCircuit) {
     const result = builder.emit("copy", node, [expression(builder, left)], undefined);
     builder.when(left, result, ...shortCircuit, () =>

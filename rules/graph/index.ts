@@ -8,7 +8,7 @@ import * as ts from "../typescript.js";
 import { Builder } from "./builder.js";
 import { capturesOf, hoistedBodyOf } from "./captures.js";
 import { assign, declared, expression, initializeFields, superCall } from "./expressions.js";
-import { type Graph, NO_REGISTER } from "./instructions.js";
+import { type Graph, NO_REGISTER, type Register } from "./instructions.js";
 import { orElse } from "./patterns.js";
 import { Statements } from "./statements.js";
 import { load, makeCell } from "./variables.js";
@@ -90,7 +90,7 @@ export function variablesOf(declaration: TS.VariableDeclaration): Variable[] {
 export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaration): Graph => {
   const variables = ts.isVariableDeclaration(node) ? variablesOf(node) : [];
   const builder = new Builder(node, variables);
-  let result = NO_REGISTER;
+  let result: Register;
   if (!ts.isVariableDeclaration(node)) result = expression(builder, node);
   else {
     const { initializer, name } = node;

@@ -13,8 +13,14 @@ export function printGraph({ blocks }: Graph): string {
 
 function print({ op, to, from, detail }: Instruction | Exit): string {
   const name = (register: number): string => `r${String(register)}`;
-  const isPlain = op === "literal" || typeof detail === "string";
-  const about = detail instanceof Variable ? [detail.name] : isPlain ? [String(detail as string)] : [];
+  const about =
+    op === "literal"
+      ? [String(detail)]
+      : detail instanceof Variable
+        ? [detail.name]
+        : typeof detail === "string"
+          ? [detail]
+          : [];
   const operands = from.filter((register) => register !== NO_REGISTER).map(name);
   return [...(to === NO_REGISTER ? [] : [name(to), "="]), op, ...about, ...operands].join(" ");
 }

@@ -229,7 +229,7 @@ class Walk implements Outline {
 
   #function(node: TS.FunctionLikeDeclaration): void {
     if (node.kind === ts.SyntaxKind.FunctionDeclaration) this.#declare(node, this.#scope);
-    if (!isFn(node)) return void node.forEachChild(this.#visit);
+    if (!isFn(node)) return node.forEachChild(this.#visit);
     this.sites.push(node);
     this.#inside(this.#body(node), true, node);
   }

@@ -14,6 +14,7 @@ import {
   keyedPart,
   partOf,
   widerRest,
+  withMissing,
   withoutRepeats,
   withPart,
 } from "../contents.js";
@@ -27,16 +28,15 @@ export function combine(attempt: Attempt, start: Path, contents: Contents): Outc
   const { library, operation } = attempt.called;
   const takesBareValues = library.typeMembers !== undefined && operation.roles.includes("items");
   let ways: [Path, Contents][] = [[start, contents]];
-  let followsKey = false;
-  for (const item of attempt.given.items) {
-    const isValueOfKey: boolean = followsKey;
-    followsKey = false;
+  let lastKeyAt = -Infinity;
+  for (const [place, item] of attempt.given.items.entries()) {
+    const isValueOfKey = lastKeyAt === place - 1;
     ways = ways.flatMap(([path, left]): [Path, Contents][] => {
       if (item.isSpread)
         return [[path, unite(attempt, path, left, spread(attempt, path, item, takesBareValues), item)]];
       const values = takesBareValues ? bareValuesOf(attempt.frame, path, item) : undefined;
       const isKey = values?.some((value) => value.kind === "keyless" && value.reason === "key") ?? false;
-      followsKey ||= isKey;
+      if (isKey) lastKeyAt = place;
       // What follows a key is the value that was meant for it.
       if (isValueOfKey && !isKey) return [[path, left]];
       const added = values ? contentsOfBare(attempt, path, item, values) : eachContents(attempt.frame, path, item);
@@ -78,7 +78,9 @@ function contentsOfBare(
   return frame.forks(path, choices).flatMap(([fork, value]): [Path, Contents][] => {
     if (value.kind === "product") return eachContents(frame, fork, item);
     if (value.kind === "keyless") attempt.fail(fork, { kind: "keylessValue", value }, item.node);
-    if (value.kind !== "keyed") return [[fork, ANYTHING]];
+    const perhaps = item.value.kind === "thing" && value.kind === "unknown" ? item.value.perhaps : undefined;
+    if (value.kind !== "keyed")
+      return [[fork, perhaps ? withMissing(project, ANYTHING, perhaps, "assumed") : ANYTHING]];
     const part = partOf(
       { key: value.key, type: value.type, storage: value.isExact ? "exact" : "loose" },
       "sure",

@@ -6,6 +6,7 @@ import { ELEMENT, typeAtStep } from "../../checker/steps.js";
 import { typeAt } from "../../checker/variables.js";
 import { bareValuesOf } from "../arguments.js";
 import { typeOf } from "../by-type.js";
+import { assumed } from "../contents.js";
 import type { Task } from "../frame.js";
 import { itemsOf } from "../lists.js";
 import { gives, type Path } from "../path.js";
@@ -81,7 +82,10 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
       // Only a tuple's type says which class stands where.
       if (written?.kind === "keyed" && matched[0] && type && checker.isTupleType(type)) {
         attempt.fail(way, { kind: "staleType", replaced: matched[0].type, written: written.type }, given.keys[0]?.node);
-        return { value: ofType(undefined), node: undefined };
+        // What was meant is neither counted on nor ruled out.
+        const unsure = ofType(undefined);
+        unsure.perhaps = [assumed({ ...matched[0], storage: "loose" })];
+        return { value: unsure, node: undefined };
       }
       const value: Value =
         matched.length === values.length && key.symbol ? result : ofType(types[types.length === slots.length ? at : 0]);

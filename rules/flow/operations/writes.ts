@@ -99,7 +99,14 @@ function replace(
   const put = (...parts: Part[]): Contents =>
     withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
   if (written.value === old) return contents;
-  const kept = partOf(part, part.standing, written.value, part.from);
+  // A part that is stored under the class that it is known by stays there, whatever is written.
+  const kept = partOf(
+    part,
+    part.standing,
+    written.value,
+    part.from,
+    part.actual === part.key ? part.actual : undefined,
+  );
   const throughBase = compareKeys(project, part.key, use.key) === "different";
   const isRetyped =
     part.key.kind === "class" &&

@@ -19,11 +19,11 @@ export function look(dice: Dice, scope: Scope, facts: Facts, p: string): void {
   const { test, yes } = chooseGuard(dice.child("guard"), inner, facts);
   const q = form === "and" ? p : fresh(scope, "q");
   const read = site(scope, chooseRead(dice, inner, yes, q));
-  const guard = form === "and" ? branch(scope, test(q), { asksCaller: true }) : "";
+  const guard = branch(inner, test(q), { asksCaller: true });
   const texts = {
     and: `(${guard} && ${read})`,
-    filter: `[${p}].filter((${q}) => ${test(q)}).map((${q}) => ${read})`,
-    flatMap: `[${p}].flatMap((${q}) => (${test(q)} ? [${read}] : []))`,
+    filter: `[${p}].filter((${q}) => ${guard}).map((${q}) => ${read})`,
+    flatMap: `[${p}].flatMap((${q}) => (${guard} ? [${read}] : []))`,
   };
   scope.lines.push(show(scope, texts[form]));
 }

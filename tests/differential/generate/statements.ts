@@ -190,7 +190,9 @@ const loop: Writer = (dice, block, facts) => {
   }[form];
 
   const lines: string[] = [];
-  const opening = form === "endless" ? ` if (!(${more})) break;${stayed(block, id)}` : "";
+  // Its test comes when the round has already been counted.
+  const opening =
+    form === "endless" ? ` if (!(${more.replace("mayGoOn", "mayFinish")})) break;${stayed(block, id)}` : "";
   const changes = { repeats: true, targets: [...block.targets, target], nearest: target };
   const end = nested(dice.child("body"), { ...block, lines }, start, `${head} {«$.round("${id}");»${opening}`, changes);
   block.lines.push(

@@ -88,6 +88,8 @@ export const $ = {
 
   mayGoOn: (loop: string): boolean => (current.path.rounds.get(loop) ?? 0) < current.path.mostRounds,
 
+  mayFinish: (loop: string): boolean => (current.path.rounds.get(loop) ?? 0) <= current.path.mostRounds,
+
   /** The argument of a helper that is run on its own. */
   given(required: Parts, ...extras: Parts[]): AnyProduct {
     const chosen = extras.filter(() => current.path.choose(2) === 1).flat();

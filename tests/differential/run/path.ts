@@ -40,7 +40,7 @@ export class Path {
   readonly unseen = new Set<unknown>();
   /** The first `ProductError`, even if the function under test catches it. Nothing after it is of interest. */
   fault: { readonly code: string; readonly place: string } | undefined;
-  /** How often `risky` threw. */
+  /** How often `risky` or `fail` threw. */
   interruptions = 0;
 
   constructor(

@@ -21,6 +21,7 @@ export const world = {
   items,
   tick: () => Promise.resolve(),
   fail(): never {
+    current.path.interruptions++;
     throw new Error("stop");
   },
   risky(): void {
