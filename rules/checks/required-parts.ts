@@ -42,11 +42,8 @@ export function checkHolding(
 ): Fault[] {
   if (required.length === 1 && seen && plainlyFits(project, seen, required[0] as TS.Type)) return [];
   if (required.some((type) => takesAnyProduct(project, type))) return [];
-  const listings = required.flatMap((type) => listingsOf(project, type));
-  // What is not known to be a product may be there for another member of a union.
-  const mayBeOther = ({ parts, rest }: Contents): boolean =>
-    rest === "unknown" && parts.length === 0 && listings.some(({ isProduct }) => !isProduct);
-  const choices = listings
+  const choices = required
+    .flatMap((type) => listingsOf(project, type))
     .filter(({ isProduct }) => isProduct)
     .map(({ parts, unresolved }) => [
       ...parts.filter(({ key }) => isKnownAt(key, node)).map(({ key, type }) => ({ key, valueType: type })),
@@ -60,7 +57,6 @@ export function checkHolding(
   };
   const distance = (fault: Fault): number => (fault.kind === "absent" ? fault.wanted.length : 0);
   const nearest = (contents: Contents): Fault[] => {
-    if (mayBeOther(contents)) return [];
     const faults = choices.flatMap((uses) => faultOf(contents, uses) ?? []);
     return faults.length < choices.length
       ? []

@@ -17,7 +17,7 @@ import { isAnnotated } from "../syntax/jsdoc.js";
 import * as ts from "../typescript.js";
 import type { Fault } from "./fault.js";
 import { type Check, checkHolding, within } from "./required-parts.js";
-import { type Seen, seenInside, seenReturned } from "./seen.js";
+import { type Seen, seenAs, seenInside, seenReturned } from "./seen.js";
 
 /** Generic types can unfold for ever, so a comparison goes only so deep and so wide. */
 const DEEPEST_STEP = 6;
@@ -60,8 +60,9 @@ export function compareTypes(
     const isSettled = isUnknown(type) || seen.has(pair) || (!source && !check.given && required.includes(type));
     if (isSettled || depth > DEEPEST_STEP || seen.size > MOST_PAIRS) continue;
     const deeper = { depth: depth + 1, seen: seen.add(pair) };
+    const own = source && types.length > 1 ? { ...comparison, source: seenAs(flow.project, source, type) } : comparison;
     const asFunction = compareFunctions(check, type, comparison, deeper);
-    const faults = asFunction.length > 0 ? asFunction : compareMembers(within(check), type, comparison, deeper);
+    const faults = asFunction.length > 0 ? asFunction : compareMembers(within(check), type, own, deeper);
     if (faults.length > 0) return faults;
   }
   return [];

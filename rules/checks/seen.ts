@@ -1,5 +1,6 @@
 import type TS from "typescript";
 import { isFieldNeverChanged } from "../checker/changes.js";
+import { hasFlag } from "../checker/members.js";
 import type { Project } from "../checker/project.js";
 import { ELEMENT, type Step } from "../checker/steps.js";
 import { possibleContents } from "../flow/by-type.js";
@@ -9,6 +10,7 @@ import { settledValue } from "../flow/promises.js";
 import { Trail } from "../flow/trail.js";
 import { type Contents, ofType, type Value } from "../flow/values.js";
 import { hasReturnType, isFn } from "../syntax/functions.js";
+import * as ts from "../typescript.js";
 
 /** A value on each path that gets to it. Without a run, nothing is known of those paths. */
 export interface Seen {
@@ -76,6 +78,23 @@ export function seenInside(
     };
   });
   return inner.some(({ isKnown }) => isKnown) ? { run, sightings: inner.flatMap((one) => one.sightings) } : undefined;
+}
+
+/** The paths on which a value is this member of its union, as a field with a literal tells. Without any, types decide. */
+export function seenAs({ checker }: Project, { run, sightings }: Seen, member: TS.Type): Seen | undefined {
+  const isIt = (sighting: Sighting): boolean => {
+    const { fields, stale } = awaited(sighting).knowledge ?? {};
+    const tags = [...(stale ?? []), ...(fields ?? [])].flatMap(([name, value]) => {
+      const property = value.kind === "literal" ? member.getProperty(name) : undefined;
+      const type = property && checker.getTypeOfSymbol(property);
+      if (!type || value.kind !== "literal") return [];
+      if (type.isStringLiteral() || type.isNumberLiteral()) return type.value === value.value;
+      return hasFlag(type, ts.TypeFlags.BooleanLiteral) ? checker.typeToString(type) === String(value.value) : [];
+    });
+    return tags.length > 0 && tags.every(Boolean);
+  };
+  const own = sightings.filter(isIt);
+  return own.length > 0 ? { run, sightings: own } : undefined;
 }
 
 /** What a function in view returns, unless it declares that. */

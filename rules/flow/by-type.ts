@@ -34,7 +34,8 @@ function derivedType(project: Project, { making }: Thing): TS.Type | undefined {
 /** Like the compiler, take a test for a part to choose between the members of a union. */
 function contentsOfListing(project: Project, listing: Listing, all: readonly Listing[], isInner: boolean): Contents {
   const parts = listing.parts.map((part) => partOf(part, "sure"));
-  const rivals = all.flatMap((other) => (other === listing ? [] : other.parts));
+  // A member that is no product is ruled out by other means, which the flow may not know.
+  const rivals = all.flatMap((other) => (other === listing || !listing.isProduct ? [] : other.parts));
   return {
     parts,
     rest: listing.rest === "generic" ? (isInner ? "unknown" : "unlisted") : listing.rest,

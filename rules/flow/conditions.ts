@@ -93,6 +93,8 @@ export function compute(
       // It tells look-alikes apart without narrowing them, so where the value came from no longer counts.
       if (left.kind === "thing" && left.form === "unknown") learnTest(path, left, "instanceof", true);
       return truthValue(isInstance(frame, left, right));
+    case "in":
+      return truthValue(hasField(path, right, left));
     case "===":
     case "==":
       return right && equality(frame, path, left, right, operator === "==");
@@ -115,6 +117,15 @@ function isInstance({ project }: Frame, value: Value, wanted: Value | undefined)
   if (!key || value.kind !== "thing") return undefined;
   if (value.form === "record" || value.form === "container") return false;
   return value.form === "instance" && value.key ? isKindOf(project, value.key.key, key) : undefined;
+}
+
+function hasField(path: Path, owner: Value | undefined, name: Value): boolean | undefined {
+  if (owner?.kind !== "thing" || name.kind !== "literal" || typeof name.value !== "string") return undefined;
+  if (name.value in Object.prototype || (owner.form !== "record" && owner.form !== "container")) return undefined;
+  const { fields, isWhole, isChanged } = path.know(owner);
+  // A field that was deleted, or only read, is among the known ones too.
+  if (owner.form === "record" && (isChanged || !isWhole)) return undefined;
+  return fields.has(name.value);
 }
 
 function equality(

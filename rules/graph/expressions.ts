@@ -38,6 +38,7 @@ const OPERATORS = new Map<TS.SyntaxKind, Operator>([
   [Kind.MinusEqualsToken, "-"],
   [Kind.MinusMinusToken, "-"],
   [Kind.InstanceOfKeyword, "instanceof"],
+  [Kind.InKeyword, "in"],
 ]);
 
 /** The operators that evaluate their right side only where a test of the left comes out this way. */

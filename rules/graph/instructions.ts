@@ -20,6 +20,7 @@ export type Operator =
   | "!"
   | "typeof"
   | "instanceof"
+  | "in"
   /** The list without its first elements, or the record without some fields. The other operands name those. */
   | "slice"
   | "rest"
