@@ -2,6 +2,7 @@ import { interleave, percentAdded, ratio, summarize } from "../measure.js";
 import type { Figure, Target } from "../report.js";
 import { FILES_PER_FEATURE, generateProject } from "./generated-project.js";
 import { generateWebApp, WEB_APP_FAULTS, WEB_APP_OPTIONS } from "./web-app.js";
+import { LARGE_FUNCTIONS, type LargeFunction } from "./large-functions.js";
 import type { Job, RuleSet } from "./worker.js";
 import { type Run, Workspace } from "./workspace.js";
 
@@ -19,6 +20,7 @@ interface Subject {
 
 const atMost = (bound: number): Target => ({ is: "at most", bound });
 const times = (runs: readonly Run[]): number[] => runs.map(({ milliseconds }) => milliseconds);
+const rulesTimes = (runs: readonly Run[]): number[] => runs.map(({ rulesMilliseconds }) => rulesMilliseconds);
 const peaks = (runs: readonly Run[]): number[] => runs.map(({ peakKilobytes }) => peakKilobytes / 1024);
 
 function versus(measured: readonly number[], baseline: readonly number[], unit: string): string {
@@ -74,10 +76,7 @@ class RuleBench {
   async scaling(name: string, large: Subject, small: Subject): Promise<Figure> {
     const timed = (subject: Subject): (() => Promise<Run>) => this.contender(subject, "plugin", { timesRules: true });
     const runs = await interleave({ large: timed(large), small: timed(small) }, { rounds: this.rounds });
-    const [more, less] = [runs.large, runs.small].map((samples) => samples.map((run) => run.rulesMilliseconds)) as [
-      number[],
-      number[],
-    ];
+    const [more, less] = [runs.large, runs.small].map(rulesTimes) as [number[], number[]];
     return {
       name: `${name}: the rules' time`,
       value: ratio(more, less),
@@ -85,6 +84,34 @@ class RuleBench {
       target: atMost(11),
       detail: versus(more, less, "ms"),
     };
+  }
+
+  /** Whole runs are compared, so that what the checker takes by itself is on both sides. */
+  async large(name: string, { size, write }: LargeFunction): Promise<Figure[]> {
+    const [large, small] = [size, size / 10].map((count): Subject => {
+      const root = this.workspace.write(`${name.replace(/\W/g, "")}-${String(count)}`, { "src/main.ts": write(count) });
+      return { name, root, files: "src", reports: 1 };
+    }) as [Subject, Subject];
+    const timed = { timesRules: true };
+    const contenders = {
+      both: this.contender(large, "both", timed),
+      base: this.contender(large, "recommendedTypeChecked", timed),
+      small: this.contender(small, "both", timed),
+    };
+    const runs = await interleave(contenders, { rounds: Math.min(this.rounds, 3) });
+    const [more, less] = [runs.both, runs.small].map(rulesTimes) as [number[], number[]];
+    const added = runs.both.map((run, at) => (run.milliseconds - (runs.base[at]?.milliseconds ?? NaN)) / 1000);
+    return [
+      { name: `${name}: time added`, value: summarize(added), unit: " s", target: atMost(5) },
+      { name: `${name}: peak memory`, value: summarize(peaks(runs.both)), unit: " MB", target: atMost(1024) },
+      {
+        name: `${name}: the rules' time against a tenth of it`,
+        value: ratio(more, less),
+        unit: "x",
+        target: atMost(11),
+        detail: versus(more, less, "ms"),
+      },
+    ];
   }
 
   async afterAnEdit(subject: Subject): Promise<Figure> {
@@ -131,6 +158,8 @@ export async function* ruleFigures(rounds: number): AsyncGenerator<Figure> {
       generated("Long file", 1, 300, file),
       generated("Short file", 1, 30, file),
     );
+
+    for (const [name, large] of Object.entries(LARGE_FUNCTIONS)) yield* await bench.large(name, large);
 
     // A run is short and its target tight, so it gets more rounds.
     yield* await bench.added(

@@ -149,7 +149,9 @@ export function neverPresent(
     return undefined;
   const applied = all.filter(({ contents }) => contents);
   const isIdle = ({ contents, keys: [use] }: Application): boolean =>
-    contents !== undefined && use !== undefined && provablyLacks(project, contents, use.key);
+    contents?.parts.every(({ standing }) => standing === "sure") === true &&
+    use !== undefined &&
+    provablyLacks(project, contents, use.key);
   const { contents, keys, given } = applied[0] ?? {};
   const wanted = keys?.[0];
   // A step with a name of its own may be used elsewhere too.

@@ -132,6 +132,8 @@ function* callClosure(frame: Frame, path: Path, closure: Closure, handover: Hand
     body.hasThrow && given.some(({ value }) => value.kind === "literal" && typeof value.value === "boolean");
   const isWorth =
     isCheck ||
+    // Only the flow knows the class of an instance that a callback has captured, and may give as the new part.
+    (frame.isCallingBack && closure.captured.some((held) => held?.kind === "thing" && held.form === "instance")) ||
     isOfInterest(project, path, closure) ||
     (body.self && isOfInterest(project, path, receiver)) ||
     given.some(({ value }) => isOfInterest(project, path, value));

@@ -69,11 +69,20 @@ export class Junction {
   }
 
   #signature({ path, registers }: State, detail: Detail): number {
-    const { since } = this.frame;
+    const { since, isModel } = this.frame;
     const signature = new Signature(path.facts, detail, since);
     let hash = 0;
     for (let at = 0; at < registers.length; at++) {
-      const held = registers[at] && signature.of(registers[at]);
+      const value = registers[at];
+      // A model's list of results is not read in its loop, so a longer one is no reason for another round.
+      const isResults =
+        isModel &&
+        this.#seen &&
+        value?.kind === "thing" &&
+        value.form === "list" &&
+        value.serial >= since &&
+        !value.node;
+      const held = value && !isResults ? signature.of(value) : 0;
       if (held) hash = mix(mix(hash, at), held);
     }
     return mix(hash, path.facts.size > 0 ? signature.others(since) : 0);

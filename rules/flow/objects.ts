@@ -42,7 +42,7 @@ function isTelling(path: Path, owner: Thing, value: Value): boolean {
 }
 
 /** What a field is known to hold. One that nothing in the project assigns keeps its value whatever has run. */
-export function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): Value | undefined {
+function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): Value | undefined {
   const { fields, stale } = path.know(owner);
   const old = fields.has(name) ? undefined : stale.get(name);
   const isKept =

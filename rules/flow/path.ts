@@ -73,7 +73,7 @@ export class Path {
   changeable(): Thing[] {
     const found: Thing[] = [];
     for (const [thing, { isShared, fields, items, isWhole }] of this.facts) {
-      const isList = thing.form === "list" && items !== undefined && !items.isOpen;
+      const isList = thing.form === "list" && items !== undefined && !items.isOpen && !holdsSteps(thing, items);
       if (isShared && thing.form !== "promise" && (fields.size > 0 || isWhole || isList)) found.push(thing);
     }
     return found;
@@ -93,13 +93,18 @@ export class Path {
   }
 }
 
+/** The functions in a rest parameter, which a composed function keeps to itself. */
+function holdsSteps({ node }: Thing, { known }: Items): boolean {
+  return !node && known.length > 0 && known.every(({ value }) => value.kind === "closure" || value.kind === "operator");
+}
+
 export function forgotten(thing: Thing, { fields, stale, items }: Knowledge): Partial<Knowledge> {
   return {
     fields: NO_FIELDS,
     stale: fields.size === 0 ? stale : stale.size === 0 ? fields : new Map([...stale, ...fields]),
     isWhole: false,
     // What a guard has shown of all elements holds on, as it does for the compiler.
-    items: items && thing.form === "list" ? loosened(items) : items,
+    items: items && thing.form === "list" && !holdsSteps(thing, items) ? loosened(items) : items,
   };
 }
 

@@ -1,7 +1,7 @@
 import { type Block, type Exit, type Graph, type Instruction, NO_REGISTER, type Register } from "./instructions.js";
 
 /** Whether an instruction only moves its first operand into its result. */
-export function isMove(instruction: Instruction | Exit): boolean {
+function isMove(instruction: Instruction | Exit): boolean {
   switch (instruction.op) {
     case "copy":
     case "cast":

@@ -177,7 +177,7 @@ export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[
 }
 
 /** An unknown key may be any key. */
-export function blurred(contents: Contents): Contents {
+function blurred(contents: Contents): Contents {
   return { parts: contents.parts.map(assumed), rest: "unknown", lacks: [] };
 }
 

@@ -3,8 +3,9 @@ import type { Entry } from "./load.js";
 import { current, Path } from "./path.js";
 import { world } from "./world.js";
 
-/** Loops go round up to three times, or twice if that makes too many paths. */
+/** Loops go round up to five times, or less often if that makes too many paths. */
 const BOUNDS = [
+  { mostRounds: 5, mostPaths: 40 },
   { mostRounds: 3, mostPaths: 200 },
   { mostRounds: 2, mostPaths: 600 },
 ];
