@@ -9,7 +9,7 @@ import { type Body, bodyAt } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { isAloof } from "./aloof.js";
 import { contentsSeen, type Seen } from "./seen.js";
-import { isAllAtStake, isWorthRunning } from "./worth-running.js";
+import { showsAllContainers, isWorthRunning } from "./worth-running.js";
 
 /** The compiler's own stack can overflow on code that is nested deeply enough. */
 export function isOverflow(error: unknown): boolean {
@@ -53,7 +53,7 @@ export class FileFlow {
       // It stands in code that is not reached, or it is the callback for a list that is known to be empty.
       if (maker && isValue && !maker.isCutShort && (!maker.made.has(body) || maker.passed.get(unit)?.length === 0))
         return;
-      if (isAllAtStake(this.project, unit.getSourceFile()) && isAloof(this.project, body)) return;
+      if (showsAllContainers(this.project, unit.getSourceFile()) && isAloof(this.project, body)) return;
       if (isWorthRunning(this.project, body)) run = this.#run(body, maker);
     }
     for (const inner of body.inner) this.#visit(inner, run);

@@ -15,10 +15,19 @@ import { type Suspect, suspectsIn } from "./suspect-calls.js";
 // Most files reach a library by their imports, but few of their functions can misuse it. The others are not run.
 
 /** Whether any function of a file may hand a container to a helper that throws for it. */
-export const isAllAtStake = perProject((project: Project, file: TS.SourceFile): boolean =>
+const isAllAtStake = perProject((project: Project, file: TS.SourceFile): boolean =>
   [...librariesIn(project)].some(
     (library) => isByValue(library) && canFail(library) && reaches(project, file, library),
   ),
+);
+
+/** Whether the types of a file lead to each of its containers. Those of one that cannot fail are not searched that far. */
+export const showsAllContainers = perProject(
+  (project: Project, file: TS.SourceFile): boolean =>
+    isAllAtStake(project, file) &&
+    ![...librariesIn(project)].some(
+      (library) => isByValue(library) && !canFail(library) && reaches(project, file, library),
+    ),
 );
 
 const isByValue = (library: Library): boolean => library.typeMembers !== undefined || !library.modules;

@@ -9,7 +9,7 @@ import { ANYTHING, partOf, withParts } from "./contents.js";
 import { type Deeds, Frame, Run, type Task } from "./frame.js";
 import { disturb } from "./out-of-view.js";
 import { NO_FACTS, Path } from "./path.js";
-import { type Argument, type Contents, type Part, PRIVATE, Thing, unknown, type Value } from "./values.js";
+import { type Argument, type Contents, type Making, type Part, PRIVATE, Thing, unknown, type Value } from "./values.js";
 
 // Most helpers turn a container with some parts into one with some others, on a single path and without a fault. Such a
 // call is run once for the project, on stand-ins that have the same parts and no values.
@@ -115,6 +115,18 @@ function* explore({ run: { session } }: Frame, body: Body, shape: Shape, known: 
   return shortcut;
 }
 
+function operationBehind({ making }: Thing): Extract<Making, { kind: "operation" }> | undefined {
+  if (making?.kind === "alias") return making.of.kind === "thing" ? operationBehind(making.of) : undefined;
+  return making?.kind === "operation" ? making : undefined;
+}
+
+/** The start of the chain of operations that has made a value. */
+function firstOf(value: Value): Value {
+  const making = value.kind === "thing" ? value.making : undefined;
+  const earlier = making?.kind === "alias" ? making.of : making?.kind === "operation" ? making.subject : undefined;
+  return earlier ? firstOf(earlier) : value;
+}
+
 /** What a helper gives, or `undefined` if it has to be run. `origin` is where the parts that it adds come in. */
 export function* shortcut(
   frame: Frame,
@@ -148,5 +160,10 @@ export function* shortcut(
     const own = value?.kind === "thing" && value.serial > 0 ? (actual(value) ?? value.copy(value.initial)) : value;
     return partOf(part, part.standing, own, old ? old.from : origin, part.actual);
   });
-  return result.copy({ ...PRIVATE, contents: withParts(contents, parts) });
+  const made = result.copy({ ...PRIVATE, contents: withParts(contents, parts) });
+  const making = operationBehind(result);
+  // An edit needs to know which argument it was made from.
+  if (making)
+    made.making = { kind: "operation", called: making.called, subject: actual(firstOf(result)) ?? making.subject };
+  return made;
 }

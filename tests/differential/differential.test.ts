@@ -100,7 +100,8 @@ describe("a fault in the plugin is found", () => {
   it("as a bad autofix where the edit compiles but changes the result", async () => {
     const tried = await retry("identity", ({ fix, ...message }) => ({
       ...message,
-      fix: fix && { ...fix, text: `(observe("extra"), ${fix.text})` },
+      // An edit that only deletes has no expression to change.
+      fix: fix && /^\w/.test(fix.text) ? { ...fix, text: `(observe("extra"), ${fix.text})` } : fix,
     }));
     const compiling = tried.filter(({ trial }) => trial.fixed?.errors.length === 0);
     expect(failing(compiling, "bad autofix")).not.toEqual([]);
