@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import { holdsContainers } from "../checker/containers.js";
 import { isInLibraryModule } from "../checker/imports.js";
+import { isNullish, unionMembers } from "../checker/members.js";
 import { neverReturns } from "../checker/own-functions.js";
 import { type Piping, pipingOf } from "../checker/pipes.js";
 import { signaturesOf } from "../checker/signatures.js";
@@ -10,6 +11,7 @@ import { hasModifier } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import { calleeOf } from "./callees.js";
+import { learnTest } from "./conditions.js";
 import { closureOf } from "./declared.js";
 import { enter } from "./enter.js";
 import { type Frame, sight, type Task } from "./frame.js";
@@ -104,6 +106,11 @@ export function* invoke(
 
 function isFunction({ project }: Frame, thing: Thing): boolean {
   return (typeOf(project, thing)?.getCallSignatures().length ?? 0) > 0;
+}
+
+function isHandler({ project }: Frame, thing: Thing): boolean {
+  const type = typeOf(project, thing);
+  return !type || !unionMembers(type).some(isNullish);
 }
 
 function signaturesAt({ project, node }: Frame, callee: Thing): readonly TS.Signature[] {
@@ -262,8 +269,13 @@ function* callBuiltIn(
   // It may hold a container on another path, and must not count as having effects on this one.
   const input = isOnPromise ? receiver : first?.value;
   const isInView = input?.kind === "thing" && (input.form === "promise" || input.form === "list");
-  if ((isOnPromise || /^PromiseConstructor\.(?:resolve|all)$/.test(target)) && (isInView || isWorth()))
+  if ((isOnPromise || /^PromiseConstructor\.(?:resolve|all)$/.test(target)) && (isInView || isWorth())) {
+    // The model asks whether a handler was given.
+    for (const { value } of isOnPromise ? given : [])
+      if (value.kind === "thing" && value.form === "unknown" && isHandler(frame, value))
+        learnTest(path, value, "truthy", true);
     return yield* runModel(frame, path, name, given, receiver);
+  }
   if (target === "ArrayConstructor.from" && first?.value.kind === "thing" && itemsOf(path, first.value))
     return second
       ? yield* callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })

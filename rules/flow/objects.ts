@@ -6,8 +6,9 @@ import { ELEMENT } from "../checker/steps.js";
 import { declarationOf, typeAt } from "../checker/variables.js";
 import { type Member, SPREAD } from "../graph/instructions.js";
 import { isAccess } from "../syntax/expressions.js";
-import { hasModifier, isJavaScript } from "../syntax/tree.js";
+import { hasModifier, isJavaScript, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
+import { calleeOf } from "./callees.js";
 import { initializerOf } from "./declared.js";
 import type { Frame } from "./frame.js";
 import { anyElement, elementAt } from "./lists.js";
@@ -116,6 +117,13 @@ export function get(
 
   const member = frame.unknown({ kind: "member", owner, step: isKnown && name !== undefined ? name : ELEMENT });
   if (name === undefined || isMethod) return member;
+  // A method that is handed on as a value.
+  const isOfClass =
+    owner.declaration &&
+    ts.isClassLike(owner.declaration) &&
+    owner.declaration.members.some((one) => ts.isMethodDeclaration(one) && nameText(one.name) === name);
+  const method = isOfClass ? calleeOf(frame, member) : undefined;
+  if (typeof method === "object") return method;
   member.perhaps = partsIn(path, stale.get(name));
   const named = owner.form === "declared" ? owner.key?.key : undefined;
   if (named?.kind === "named" && named.library.keyMembers?.recipes?.includes(name)) {
