@@ -249,7 +249,7 @@ function* callBuiltIn(
   const isWorth = (): boolean =>
     [receiver, ...given.map(({ value }) => value)].some((value) => isOfInterest(project, path, value));
   if (
-    isOnList &&
+    (isOnList || (/^(?:Readonly)?(?:Map|Set)\.forEach$/.test(target) && receiver?.kind === "thing")) &&
     LIST_MODELS.has(name) &&
     (isWorth() || isExact(itemsOf(path, receiver)) || holdsListed(frame, receiver))
   ) {
@@ -276,7 +276,11 @@ function* callBuiltIn(
         learnTest(path, value, "truthy", true);
     return yield* runModel(frame, path, name, given, receiver);
   }
-  if (target === "ArrayConstructor.from" && first?.value.kind === "thing" && itemsOf(path, first.value))
+  if (
+    target === "ArrayConstructor.from" &&
+    first?.value.kind === "thing" &&
+    (itemsOf(path, first.value) ?? (second && isWorth()))
+  )
     return second
       ? yield* callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })
       : listMethod(frame, path, first.value, "slice", []);

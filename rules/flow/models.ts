@@ -17,6 +17,8 @@ function flatMap(at, f) { const all = []; for (const one of this) all.push(...[]
 function filter(at, f) { const all = []; for (const one of this) if (f(one, at++, this)) all.push(one); return all; }
 function find(at, f) { for (const one of this) if (f(one, at++, this)) return one; }
 function findLast(at, f) { return find.call(this.toReversed(), $unknown, f); }
+function findIndex(at, f) { find.call(this, at, f); return $unknown; }
+function findLastIndex(at, f) { findLast.call(this, at, f); return $unknown; }
 function every(at, f) {
   const all = [];
   for (const one of this) { if (!f(one, at++, this)) return false; all.push(one); }
@@ -60,5 +62,7 @@ export function isModel(body: Body): boolean {
   return top.unit === file;
 }
 
-export const LIST_MODELS = new Set("map forEach flatMap filter find findLast every some reduce reduceRight".split(" "));
+export const LIST_MODELS = new Set(
+  "map forEach flatMap filter find findLast findIndex findLastIndex every some reduce reduceRight".split(" "),
+);
 export const PROMISE_MODELS = new Set(["then", "catch", "finally"]);
