@@ -43,6 +43,9 @@ export interface Argument {
   readonly isSpread?: true;
 }
 
+/** An argument that no expression of the user's gives. */
+export const bare = (value: Value): Argument => ({ value, node: undefined });
+
 export interface Part extends ListedPart {
   /**
    * - `sure`: there.

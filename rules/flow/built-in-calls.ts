@@ -1,0 +1,102 @@
+import { holdsContainers } from "../checker/containers.js";
+import { isNullish, unionMembers } from "../checker/members.js";
+import { typeOf } from "./by-type.js";
+import { learnTest } from "./conditions.js";
+import { enter } from "./enter.js";
+import { type Frame, sight, type Task } from "./frame.js";
+import { itemsOf, listMethod, tupleItems } from "./lists.js";
+import { LIST_MODELS, modelOf, PROMISE_MODELS } from "./models.js";
+import { type Handover, runBuiltIn } from "./out-of-view.js";
+import { gives, type Path } from "./path.js";
+import { isOfInterest } from "./relevance.js";
+import {
+  type Argument,
+  bare,
+  type Closure,
+  isExact,
+  literal,
+  Thing,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from "./values.js";
+
+// The built-ins that call functions, or that work on lists.
+
+export function* runModel(
+  frame: Frame,
+  path: Path,
+  name: string,
+  given: readonly Argument[],
+  receiver: Value | undefined,
+): Task {
+  // A callback that a model never calls is known to be given nothing.
+  const callsAtOnce = LIST_MODELS.has(name) || (name === "pipe" && !given.some(({ isSpread }) => isSpread));
+  for (const { node, value } of frame.role === "own" && frame.run.isWatched && callsAtOnce ? given.slice(1) : [])
+    if (node && value.kind !== "literal" && !frame.run.passed.has(node)) frame.run.passed.set(node, []);
+  return yield* enter(frame, path, modelOf(name) as Closure, { receiver, given });
+}
+
+export function* callBuiltIn(
+  frame: Frame,
+  path: Path,
+  target: string,
+  name: string,
+  handover: Handover,
+): Task<ReturnType<typeof runBuiltIn>> {
+  const { project } = frame;
+  const { receiver, given } = handover;
+  const isOnList = /^(?:Readonly)?Array\./.test(target) && receiver?.kind === "thing";
+  const isWorth = (): boolean =>
+    [receiver, ...given.map(({ value }) => value)].some((value) => isOfInterest(project, path, value));
+  if (
+    (isOnList || (/^(?:Readonly)?(?:Map|Set)\.forEach$/.test(target) && receiver?.kind === "thing")) &&
+    LIST_MODELS.has(name) &&
+    (isWorth() || isExact(itemsOf(path, receiver)) || holdsListed(frame, receiver))
+  ) {
+    const start = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver))
+      ? literal(0)
+      : unknown(undefined);
+    const outcomes = yield* runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...given], receiver);
+    if (name !== "forEach") return outcomes;
+    const { node, site } = frame;
+    for (const one of outcomes)
+      if (node && frame.role === "own" && frame.run.isWatched && !one.isThrown)
+        site?.dropped.push(sight(one.path, node, one.value));
+    return outcomes.map((one) => (one.isThrown ? one : gives(one.path, UNDEFINED)));
+  }
+  const isOnPromise = /^Promise(?:Like)?\./.test(target) && PROMISE_MODELS.has(name);
+  const [first, second] = given;
+  // It may hold a container on another path, and must not count as having effects on this one.
+  const input = isOnPromise ? receiver : first?.value;
+  const isInView = input?.kind === "thing" && (input.form === "promise" || input.form === "list");
+  if ((isOnPromise || /^PromiseConstructor\.(?:resolve|all)$/.test(target)) && (isInView || isWorth())) {
+    // The model asks whether a handler was given.
+    for (const { value } of isOnPromise ? given : [])
+      if (value.kind === "thing" && value.form === "unknown" && isHandler(frame, value))
+        learnTest(path, value, "truthy", true);
+    return yield* runModel(frame, path, name, given, receiver);
+  }
+  if (
+    target === "ArrayConstructor.from" &&
+    first?.value.kind === "thing" &&
+    (itemsOf(path, first.value) ?? (second && isWorth()))
+  )
+    return second
+      ? yield* callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })
+      : listMethod(frame, path, first.value, "slice", []);
+  return (
+    (isOnList ? listMethod(frame, path, receiver, name, given) : undefined) ??
+    runBuiltIn(frame, path, target, handover, false)
+  );
+}
+
+function holdsListed({ project }: Frame, list: Thing): boolean {
+  const type = typeOf(project, list);
+  return type !== undefined && holdsContainers(project, type);
+}
+
+function isHandler({ project }: Frame, thing: Thing): boolean {
+  const type = typeOf(project, thing);
+  return !type || !unionMembers(type).some(isNullish);
+}

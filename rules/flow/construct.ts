@@ -1,0 +1,47 @@
+import { isInLibraryModule } from "../checker/imports.js";
+import { bodyAt } from "../syntax/outline.js";
+import { hasModifier } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { calleeOf } from "./callees.js";
+import { closureOf } from "./declared.js";
+import { enter } from "./enter.js";
+import type { Frame, Task } from "./frame.js";
+import { runBuiltIn, runUnknown, skip } from "./out-of-view.js";
+import { gives, type Path } from "./path.js";
+import { isOfInterest, isRelevant } from "./relevance.js";
+import { type Argument, PRIVATE, Thing, type Value } from "./values.js";
+
+/** `new C(…)`, or `super(…)` where the instance is given. */
+export function* construct(frame: Frame, path: Path, callee: Value, given: readonly Argument[], self?: Value): Task {
+  const { project } = frame;
+  const made = callee.kind === "thing" ? callee : undefined;
+  const unit = made?.declaration;
+  const isInView =
+    unit && ts.isClassLike(unit) && !unit.getSourceFile().isDeclarationFile && !isInLibraryModule(project, unit);
+  const closure =
+    isInView && !hasModifier(unit, ts.SyntaxKind.DeclareKeyword) && !hasModifier(unit, ts.SyntaxKind.Decorator)
+      ? closureOf(unit)
+      : undefined;
+  const isWorth =
+    closure &&
+    (self !== undefined ||
+      isRelevant(project, bodyAt(closure.body.unit)) ||
+      given.some(({ value }) => isOfInterest(project, path, value)));
+  const instance = self?.kind === "thing" ? self : new Thing("instance", frame.node, isWorth ? PRIVATE : undefined);
+  if (!self) {
+    instance.key = made?.form === "declared" ? made.key : undefined;
+    instance.declaration = closure?.body.unit;
+    instance.isInner = frame.role !== "own";
+  }
+  if (closure && !self) instance.making = { kind: "call", body: closure.body, receiver: undefined, given };
+  if (closure && isWorth) return yield* enter(frame, path, closure, { receiver: instance, given });
+  if (closure) return skip(frame, path, closure, { receiver: undefined, given }, instance);
+  const name = made && calleeOf(frame, made);
+  const outcomes =
+    (typeof name === "string" ? runBuiltIn(frame, path, name, { receiver: undefined, given }, true) : undefined) ??
+    runUnknown(frame, path, { receiver: self, given });
+  return outcomes.map((one) => {
+    if (!one.isThrown && one.value.kind === "thing" && !self) instance.perhaps = one.value.perhaps;
+    return one.isThrown ? one : gives(one.path, instance);
+  });
+}
