@@ -26,18 +26,22 @@ function causesOf(program: Program, paths: readonly Path[]): Cause[] {
   return [...causes];
 }
 
-function lossesOf(paths: readonly Path[]): Loss[] {
+/** The products that one function uses for more than building others which it does not need. */
+function neededOn(paths: readonly Path[]): string[] {
   const made = paths.flatMap((path) => [...path.made.values()]);
-  const read = new Set(made.flatMap(({ id, isRead }) => (isRead ? id : [])));
-  // One that is read only to build others which nothing needs, as in a loop that feeds itself, is lost too.
   const needed = new Set(paths.flatMap((path) => [...path.needed]));
   for (const id of needed)
     for (const one of made) if (one.id === id) for (const source of one.sources) needed.add(source);
-  return [
-    ...new Set(
-      made.flatMap(({ id, loss }): Loss | never[] => (!read.has(id) ? loss : needed.has(id) ? [] : "incidental")),
-    ),
-  ];
+  return [...needed];
+}
+
+function lossesOf(runs: readonly (readonly Path[])[]): Loss[] {
+  const made = runs.flat().flatMap((path) => [...path.made.values()]);
+  const read = new Set(made.flatMap(({ id, isRead }) => (isRead ? id : [])));
+  // One that is read but not needed, as in a loop that feeds itself, is lost too.
+  const needed = new Set(runs.flatMap(neededOn));
+  const lost = made.filter(({ id }) => !read.has(id) || !needed.has(id));
+  return [...new Set(lost.map(({ id, loss }) => (read.has(id) ? "incidental" : loss)))];
 }
 
 /**
@@ -56,7 +60,7 @@ export async function truthOf(program: Program, entryOf: (name: string) => Entry
   const rank = ({ certainty }: Finding) => CERTAINTIES.indexOf(certainty);
   const findings = [...runs].map(([name, own]) => certaintyOf(program, name, own));
   const surest = findings.reduce((best, one) => (rank(one) > rank(best) ? one : best));
-  const losses = lossesOf(paths);
+  const losses = lossesOf([...runs.values()]);
   if (program.hasNestedFault && surest.certainty === "none" && losses.every((loss) => loss === "incidental"))
     return undefined;
   return {

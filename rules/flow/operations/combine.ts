@@ -8,9 +8,9 @@ import { bareValuesOf, hasOneKey, keyOf } from "../arguments.js";
 import { eachContents, possibleContents, typeOf } from "../by-type.js";
 import {
   ANYTHING,
-  assumed,
   clash,
   EMPTY,
+  isSure,
   keyedPart,
   partOf,
   widerRest,
@@ -132,7 +132,8 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
     if (first) clashing ??= [first, second];
     if (!first) parts.push(second.from ? second : { ...second, from: placeOf(attempt, item) });
     else if (library.secondPart === "replaces") parts[parts.indexOf(first)] = second;
-    else if (first.key.name !== second.key.name) parts.push(assumed(second));
+    // A subclass beside its base class is there, unless the call throws.
+    else if (!parts.some((part) => isSure(part) && part.key.name === second.key.name)) parts.push(second);
   }
   if (clashing && library.secondPart === "throws") {
     const [first, second] = clashing;

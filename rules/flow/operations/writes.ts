@@ -8,6 +8,7 @@ import { listsKey } from "../by-type.js";
 import { assumed, clash, find, keyedPart, lackOf, partOf, provablyLacks, withPart, withParts } from "../contents.js";
 import type { Task } from "../frame.js";
 import { gives, type Outcome, type Path } from "../path.js";
+import { sourcesOf } from "../sources.js";
 import { type Argument, type Contents, ofType, type Part, UNDEFINED, type Value } from "../values.js";
 import type { Attempt, Invoke } from "./attempt.js";
 import { lookUp } from "./lookups.js";
@@ -98,7 +99,9 @@ function replace(
   const { frame, project } = attempt;
   const put = (...parts: Part[]): Contents =>
     withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
-  if (written.value === old) return contents;
+  const isOld = (value: Value): boolean => value === old;
+  if (isOld(written.value) || (part.actual && sourcesOf(frame.run.session, written.value).every(isOld)))
+    return contents;
   // A part that is stored under the class that it is known by stays there, whatever is written.
   const kept = partOf(
     part,
