@@ -79,9 +79,13 @@ describe.for([
     const expected = (await reference()).filter(({ file }) => file in scripts);
     const comparable = (report: Report) => ({ ...report, fixed: undefined, suggestions: outputs(report) });
     expect((await lint(root)).map(comparable)).toEqual(
-      expected
-        .map(comparable)
-        .map((one) => ({ ...one, file: rename(one.file), line: one.line + 1, suggestions: one.suggestions.map(wrap) })),
+      expected.map(comparable).map((one) => ({
+        ...one,
+        file: rename(one.file),
+        line: one.line + 1,
+        message: one.message.replace(/(?<=line )\d+/g, (line) => String(Number(line) + 1)),
+        suggestions: one.suggestions.map(wrap),
+      })),
     );
   });
 });
