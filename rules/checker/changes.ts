@@ -17,11 +17,12 @@ export const isFieldNeverChanged = perProject((project: Project, name: string): 
   return sourcesOf(project).every((file) => !mayBeTarget.test(file.text) || !outlineOf(file).changedFields.has(name));
 });
 
-/** Whether nothing mutates a list through a variable of this name. */
-export const isListNeverChanged = perProject((project: Project, name: string): boolean => {
-  const methods = [...LIST_MUTATORS].join("|");
+/** Whether nothing changes the members of a list, a set or a record through a variable of this name. */
+export const isCollectionNeverChanged = perProject((project: Project, name: string): boolean => {
+  const methods = [...LIST_MUTATORS, "add", "delete", "clear"].join("|");
   const change = new RegExp(`${escaped(name)}\\s*(?:\\.(?:${methods})\\b|(?:\\[.*\\]|\\.length)\\s*=[^=>])`);
-  return sourcesOf(project).every((file) => !change.test(file.text));
+  const extension = new RegExp(`(?:assign|definePropert\\w+)\\(\\s*${escaped(name)}\\b`);
+  return sourcesOf(project).every(({ text }) => !change.test(text) && !extension.test(text));
 });
 
 const ACCESSOR = /\b[gs]et\s+(#?[\w$]+)\s*\(/g;

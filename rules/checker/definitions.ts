@@ -6,7 +6,7 @@ import type { Project } from "./project.js";
 import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
-import { declarationOf, fixedValueOf, isFixed, resolveAlias, valueDeclarationOf } from "./variables.js";
+import { declarationOf, fixedValueOf, isFixed, resolveAlias, symbolOf, valueDeclarationOf } from "./variables.js";
 
 /**
  * Where a function, class or key comes from. It follows imports, fixed variables, destructuring and the members of
@@ -23,7 +23,7 @@ export function definitionOf(project: Project, expression: TS.Expression, seen =
 function stepFrom(project: Project, node: TS.Node, seen: Set<TS.Node>): TS.Node | undefined {
   if (ts.isIdentifier(node)) return declarationOf(project, node);
   if (isAccess(node)) {
-    const declaration = declarationOf(project, node);
+    const declaration = declarationOf(project, node) ?? sharedMethodOf(project, node);
     const name = accessedName(node);
     if (name === undefined || !declaration || !isLiteralMember(declaration) || declaredFunction(project, declaration))
       return declaration;
@@ -35,6 +35,16 @@ function stepFrom(project: Project, node: TS.Node, seen: Set<TS.Node>): TS.Node 
   if (isInLibraryModule(project, node) || declaredFunction(project, node)) return undefined;
   const value = ts.isPropertyDeclaration(node) ? constantField(node) : fixedValueOf(node);
   return value && unwrap(value);
+}
+
+/** A method that does the same on each container of a union. One that takes keys as they are written speaks for all. */
+function sharedMethodOf(project: Project, node: TS.Node): TS.Declaration | undefined {
+  const declarations = (ts.isPropertyAccessExpression(node) && symbolOf(project, node)?.declarations) || [];
+  const all = declarations.map((declaration) => declaredFunction(project, declaration));
+  const isShared = all.every(
+    (one) => one && one.library === all[0]?.library && one.operation.kind === all[0].operation.kind,
+  );
+  return isShared ? (declarations.find((_, at) => !all[at]?.operation.ignoresCase) ?? declarations[0]) : undefined;
 }
 
 function isLiteralMember(declaration: TS.Node): boolean {

@@ -76,6 +76,13 @@ export const declarationOf = perProject((project: Project, node: TS.Node): TS.De
     : undefined,
 );
 
+/** Whether a member is a field of the project's own, so that assigning to it runs no code. */
+export function isPlainField(project: Project, access: TS.Node): boolean {
+  const field = declarationOf(project, access);
+  if (!field || field.getSourceFile().isDeclarationFile || ts.isAccessor(field)) return false;
+  return ![ts.SyntaxKind.Decorator, ts.SyntaxKind.AccessorKeyword].some((kind) => hasModifier(field, kind));
+}
+
 /** The variable or parameter that a destructured name belongs to. */
 export function rootOf(variable: Variable): TS.VariableDeclaration | TS.ParameterDeclaration {
   return ts.isBindingElement(variable) ? rootOf(variable.parent.parent) : variable;

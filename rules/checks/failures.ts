@@ -59,12 +59,16 @@ export function failuresOf(flow: FileFlow, run: Run): Fault[] {
   );
 }
 
-/** Values of a base class that one call adds round by round are, as a rule, each of another subclass. */
+/** Values of a base class, or of an unknown constructor, that one call adds round by round are each of another class, as a rule. */
 function mayDifferInClass({ project }: FileFlow, { failure }: Hit): boolean {
   if (failure.kind !== "duplicate") return false;
   const { first, second } = failure;
-  const isOpen = ({ key, storage, actual }: Part): boolean =>
-    storage === "loose" && !actual && key.kind === "class" && hasSubclasses(project, key.symbol?.valueDeclaration);
+  const isOpen = ({ key, storage, actual, value }: Part): boolean =>
+    storage === "loose" &&
+    !actual &&
+    key.kind === "class" &&
+    ((value?.kind === "thing" && value.form === "instance" && !value.key) ||
+      hasSubclasses(project, key.symbol?.valueDeclaration));
   return first.from === second.from && isOpen(first) && isOpen(second);
 }
 

@@ -3,12 +3,14 @@ import { builds, calleeName, callAt, writtenCall } from "../checker/calls.js";
 import { libraryOfContainer } from "../checker/containers.js";
 import type { Project } from "../checker/project.js";
 import { settled } from "../checker/steps.js";
-import { typeAt } from "../checker/variables.js";
+import { isPlainField, typeAt } from "../checker/variables.js";
 import type { Sighting, Site } from "../flow/frame.js";
 import { knowledgeIn } from "../flow/path.js";
 import { settledValue } from "../flow/promises.js";
-import { isHarmless } from "../flow/sources.js";
+import { isHarmless, mayReadField } from "../flow/sources.js";
 import type { Thing, Value } from "../flow/values.js";
+import { isOverwritten } from "../graph/fields.js";
+import type { Instruction } from "../graph/instructions.js";
 import { type Fate, fateOf, type Reader } from "../graph/liveness.js";
 import type { Library } from "../libraries/library.js";
 import { isFn } from "../syntax/functions.js";
@@ -71,7 +73,7 @@ export function lostUpdates(flow: FileFlow): Fault[] {
     const { readers } = fateAfter(site);
     const isListed = readers.some(({ instruction }) => instruction.op === "list");
     const all = isListed ? readers.flatMap((reader) => pastList(site, reader)) : readers;
-    return all.filter((reader) => !isIgnoredReturn(flow.project, site, reader));
+    return all.filter((reader) => !isIgnoredReturn(flow.project, site, reader) && !isDeadStore(flow, reader));
   };
   for (const node of unread.keys()) {
     const readers = readersOf(node);
@@ -102,6 +104,13 @@ function pastList({ frame }: Site, reader: Reader): readonly Reader[] {
   const { op, to } = reader.instruction;
   const fate = op === "list" ? fateOf(frame.graph, reader, to) : undefined;
   return fate?.stores.length === 0 ? fate.readers : [reader];
+}
+
+/** `this.p = next`, where the field is assigned again before anything can read it. A setter may do anything. */
+function isDeadStore({ project, analysis, sites }: FileFlow, reader: Reader): boolean {
+  const mayRead = ({ node }: Instruction, name: string): boolean =>
+    sites.get(node)?.some(({ deeds }) => mayReadField(analysis, deeds, name)) ?? false;
+  return isOverwritten(reader, mayRead) && isPlainField(project, reader.instruction.node);
 }
 
 function isIgnoredReturn(project: Project, { frame: { body } }: Site, { instruction }: Reader): boolean {
@@ -208,25 +217,18 @@ function describe(
 
 function lost(flow: FileFlow, node: TS.CallExpression, maker: Maker): Fault | undefined {
   const { site, isUpdate, isDirect } = maker;
-  const { stores } = fateAfter(site);
-  if (isDroppedOnPurpose(flow.project, node) || stores.some(({ detail }) => detail.name.startsWith("_")))
-    return undefined;
+  const { stores, readers } = fateAfter(site);
+  const fields = readers.flatMap(({ instruction }) => (instruction.op === "put" ? instruction : []));
+  const names = [...stores.map(({ detail }) => detail.name), ...fields.map(({ detail }) => detail)];
+  if (isDroppedOnPurpose(flow.project, node) || names.some((name) => name?.startsWith("_"))) return undefined;
   const call =
     isDirect && site.callee?.kind === "operator" && !site.callee.step
       ? writtenCall(site.callee.called, node)
       : callAt(flow.project, node);
-  const [store] = stores;
-  if (store)
-    return isUpdate
-      ? {
-          kind: "lostUpdate",
-          ...describe(flow, node, maker),
-          call,
-          variable: store.detail.name,
-          ...repairsOf(flow, site),
-        }
-      : undefined;
-  return { kind: "discarded", ...describe(flow, node, maker), call, ...repairsOf(flow, site) };
+  const variable = fields[0]?.node.getText() ?? names[0];
+  if (variable !== undefined && !isUpdate) return undefined;
+  const loss = { ...describe(flow, node, maker), call, ...(fields.length === 0 && repairsOf(flow, site)) };
+  return variable === undefined ? { kind: "discarded", ...loss } : { kind: "lostUpdate", ...loss, variable };
 }
 
 /** `all.forEach(step)`. What an inline callback drops is reported inside it. */

@@ -30,7 +30,7 @@ export interface Suspect {
 /** The calls of a body that can misuse a library. `methods` has the names of those in the libraries that it reaches. */
 export function suspectsIn(
   project: Project,
-  { calls, unit }: Body,
+  { calls, unit, targets }: Body,
   methods: ReadonlySet<string>,
 ): ReadonlyMap<TS.Node, Suspect> {
   const { variables } = outlineOf(unit.getSourceFile());
@@ -51,10 +51,13 @@ export function suspectsIn(
     const hasReason = methods.has(accessedName(node) ?? "") || (mayBeLost && methods.size > 0) || isModuleMember(node);
     return hasReason ? definitionOf(project, node) : undefined;
   };
-  const suspectAt = (callee: TS.Expression, mayBeLost: boolean): Suspect | undefined => {
+  const suspectAt = (callee: TS.Expression, mayBeLost: boolean, hops = 3): Suspect | undefined => {
     const node = unwrap(callee);
-    if (ts.isCallExpression(node)) return mayBeLost ? suspectAt(node.expression, true) : undefined;
+    if (ts.isCallExpression(node)) return mayBeLost ? suspectAt(node.expression, true, hops) : undefined;
     const definition = definitionAt(node, mayBeLost);
+    const inner = functionBehind(definition && ts.isCallExpression(definition) ? definition.expression : node);
+    const behind = inner && hops > 0 ? suspectAt(inner, mayBeLost, hops - 1) : undefined;
+    if (behind) return behind;
     const called = definition && functionDefinedBy(project, definition);
     const risk = called && riskOf(called);
     if (called) return risk && { risk, called };
@@ -64,7 +67,7 @@ export function suspectsIn(
 
   const suspects = new Map<TS.Node, Suspect>();
   for (const call of calls) {
-    const use = useOf(call, variables);
+    const use = useOf(call, variables, targets);
     const mayBeLost = use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression)));
     const own = suspectAt(call.expression, mayBeLost);
     const merge = own?.called?.operation.kind === "mergeRecipes" && writtenCall(own.called, call);
@@ -76,6 +79,11 @@ export function suspectsIn(
       suspects.set(call, { risk: calleeName(call) === "forEach" ? "always" : "ifLost" });
   }
   return suspects;
+}
+
+/** The `f` in `f.call`, `f.apply` and `f.bind`. */
+function functionBehind(node: TS.Node): TS.Expression | undefined {
+  return isAccess(node) && /^(?:call|apply|bind)$/.test(accessedName(node) ?? "") ? node.expression : undefined;
 }
 
 const definitions = perProject<Variable, { node?: TS.Node }>(() => ({}));
@@ -121,8 +129,17 @@ function lastStepOf(call: TS.CallExpression): TS.Expression | undefined {
   return /pipe/i.test(name) ? call.arguments.at(-1) : undefined;
 }
 
+function isAssignedAgain(field: TS.Node, targets: readonly TS.Node[]): boolean {
+  const name = isAccess(field) && accessedName(field);
+  return targets.some((other) => other.pos > field.pos && isAccess(other) && accessedName(other) === name);
+}
+
 /** What may become of a call's result, by the code right around it. */
-function useOf(call: TS.Node, variables: ReadonlyMap<TS.Node, Variable>): "dropped" | "assigned" | "used" {
+function useOf(
+  call: TS.Node,
+  variables: ReadonlyMap<TS.Node, Variable>,
+  targets: readonly TS.Node[],
+): "dropped" | "assigned" | "used" {
   const node = outermost(call);
   const { parent } = node;
   switch (parent.kind) {
@@ -142,12 +159,12 @@ function useOf(call: TS.Node, variables: ReadonlyMap<TS.Node, Variable>): "dropp
     case ts.SyntaxKind.BinaryExpression: {
       const { left, operatorToken } = parent as TS.BinaryExpression;
       if (operatorToken.kind === ts.SyntaxKind.CommaToken && left === node) return "dropped";
-      if (!isAssignment(parent)) return useOf(parent, variables);
-      return ts.isIdentifier(left) ? "assigned" : "used";
+      if (!isAssignment(parent)) return useOf(parent, variables, targets);
+      return ts.isIdentifier(left) || isAssignedAgain(left, targets) ? "assigned" : "used";
     }
     case ts.SyntaxKind.AwaitExpression:
     case ts.SyntaxKind.ConditionalExpression:
-      return useOf(parent, variables);
+      return useOf(parent, variables, targets);
     default:
       return "used";
   }

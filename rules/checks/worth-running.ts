@@ -3,6 +3,7 @@ import { writtenCall } from "../checker/calls.js";
 import { definitionOf } from "../checker/definitions.js";
 import { librariesIn, reaches } from "../checker/imports.js";
 import { perProject, type Project } from "../checker/project.js";
+import { isOverwritten } from "../graph/fields.js";
 import { graphOf } from "../graph/index.js";
 import { fateOf, type Reader } from "../graph/liveness.js";
 import { canFail, type Library } from "../libraries/library.js";
@@ -73,8 +74,10 @@ export function isWorthRunning(project: Project, body: Body): boolean {
 /** The instructions that take the result of each call. */
 function readersOf(project: Project, unit: Unit, calls: Suspects): ReadonlyMap<TS.Node, readonly Reader[]> {
   const graph = graphOf(unit);
-  const counts = ({ instruction: { op } }: Reader): boolean =>
-    op === "return" ? !(isFn(unit) && isInlineCallback(unit) && isResultIgnored(project, unit)) : op !== "method";
+  const counts = (reader: Reader): boolean =>
+    reader.instruction.op === "return"
+      ? !(isFn(unit) && isInlineCallback(unit) && isResultIgnored(project, unit))
+      : reader.instruction.op !== "method" && !isOverwritten(reader, () => false);
   const readers = new Map<TS.Node, Reader[]>();
   for (const block of graph.blocks) {
     block.instructions.forEach(({ op, node, to }, at) => {

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { isListNeverChanged } from "../checker/changes.js";
+import { isCollectionNeverChanged } from "../checker/changes.js";
 import { librariesIn } from "../checker/imports.js";
 import { oncePerProject, type Project } from "../checker/project.js";
 import { declarationOf, isVariable, rootOf } from "../checker/variables.js";
@@ -62,7 +62,8 @@ export class Analysis implements Session {
       // It may run at any later time.
       capturesOf(body).forEach(({ name }, at) => {
         const value = closure.captured[at];
-        const isFixedList = value?.kind === "thing" && value.form === "list" && isListNeverChanged(this.project, name);
+        const isFixedList =
+          value?.kind === "thing" && value.form === "list" && isCollectionNeverChanged(this.project, name);
         if (!isFixedList) path.share(value);
       });
       path.forget();
@@ -203,7 +204,9 @@ export class Analysis implements Session {
       const { items } = thing.initial;
       const name = items && nameOf(thing);
       // An empty list is there to be filled.
-      const isKept = items && items.known.length > 0 && (name === undefined || isListNeverChanged(this.project, name));
+      const isKept =
+        items?.known.length &&
+        (name === undefined ? thing.form === "list" : isCollectionNeverChanged(this.project, name));
       thing.initial = {
         ...thing.initial,
         ...forgotten(thing, thing.initial),

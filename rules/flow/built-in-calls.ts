@@ -1,5 +1,7 @@
 import { holdsContainers } from "../checker/containers.js";
 import { isNullish, unionMembers } from "../checker/members.js";
+import { isFn, parametersOf } from "../syntax/functions.js";
+import { evaluate } from "./built-in-values.js";
 import { typeOf } from "./by-type.js";
 import { learnTest } from "./conditions.js";
 import { enter } from "./enter.js";
@@ -54,9 +56,9 @@ export function* callBuiltIn(
     LIST_MODELS.has(name) &&
     (isWorth() || isExact(itemsOf(path, receiver)) || holdsListed(frame, receiver))
   ) {
-    const start = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver))
-      ? literal(0)
-      : unknown(undefined);
+    // Counting the rounds takes several, so it is done only where someone may look.
+    const isCounted = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver)) || takesIndex(name, given);
+    const start = isOnList && isCounted ? literal(0) : unknown(undefined);
     const outcomes = yield* runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...given], receiver);
     if (name !== "forEach") return outcomes;
     const { node, site } = frame;
@@ -86,9 +88,16 @@ export function* callBuiltIn(
       ? yield* callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })
       : listMethod(frame, path, first.value, "slice", []);
   return (
+    evaluate(frame, path, target, handover) ??
     (isOnList ? listMethod(frame, path, receiver, name, given) : undefined) ??
     runBuiltIn(frame, path, target, handover, false)
   );
+}
+
+/** Whether the callback of a list's method has a parameter for the index. */
+function takesIndex(method: string, [callback]: readonly Argument[]): boolean {
+  const unit = callback?.value.kind === "closure" ? callback.value.body.unit : undefined;
+  return unit !== undefined && isFn(unit) && parametersOf(unit).length > (method.startsWith("reduce") ? 2 : 1);
 }
 
 function holdsListed({ project }: Frame, list: Thing): boolean {

@@ -14,7 +14,8 @@ import { keyMadeBy, operate } from "./operations/index.js";
 import { bySignature, type Handover, resultOf, runUnknown, skip } from "./out-of-view.js";
 import { gives, type Path, throws } from "./path.js";
 import { isFunction, pipingAt, runPipe } from "./pipes.js";
-import { isOfInterest } from "./relevance.js";
+import { isOfInterest, mayDecide } from "./relevance.js";
+import { sourcesOf } from "./sources.js";
 import { type Argument, bare, type Closure, isExact, type Operator, Thing, unknown, type Value } from "./values.js";
 
 /** Calls any value. */
@@ -42,6 +43,12 @@ export function* invoke(
       undefined,
     );
   }
+  // A function that was not worth following may have handed back one that now is.
+  if (making?.kind === "call" && given.some(({ value }) => isOfInterest(frame.project, path, value))) {
+    const [source, ...others] = sourcesOf(frame.run.session, callee);
+    if (source?.kind === "closure" && source.captured.length + others.length === 0)
+      return yield* callClosure(frame, path, source, { receiver: receiver?.value, given });
+  }
   const name = making?.kind === "member" && typeof making.step === "string" ? making.step : "";
   const owner = receiver?.value;
   const handover = { receiver: owner, given };
@@ -65,7 +72,8 @@ export function* invoke(
 
   // The methods of a list or a promise that was made in view need no question to the checker.
   const isMade =
-    owner?.kind === "thing" && (owner.form === "list" || owner.form === "promise" || (frame.isModel && name !== ""));
+    owner?.kind === "thing" &&
+    (owner.form === "list" || owner.form === "promise" || (frame.isModel && name !== "" && !callee.node));
   const target =
     isMade && (LIST_MODELS.has(name) || PROMISE_MODELS.has(name) || !frame.node || name === "push")
       ? `${owner.form === "promise" ? "Promise" : "Array"}.${name}`
@@ -106,11 +114,8 @@ function* callClosure(frame: Frame, path: Path, closure: Closure, handover: Hand
   const { body } = closure;
   const { unit } = body;
   const { receiver, given } = handover;
-  // A check such as `invariant(has(p, K))` decides which paths go on.
-  const isCheck =
-    body.hasThrow && given.some(({ value }) => value.kind === "literal" && typeof value.value === "boolean");
   const isWorth =
-    isCheck ||
+    mayDecide(path, body, given) ||
     // Only the flow knows the class of an instance that a callback has captured, and may give as the new part.
     (frame.isCallingBack && closure.captured.some((held) => held?.kind === "thing" && held.form === "instance")) ||
     isOfInterest(project, path, closure) ||

@@ -3,6 +3,7 @@ import { bodyAt } from "../syntax/outline.js";
 import { hasModifier } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { calleeOf } from "./callees.js";
+import { setItems } from "./collections.js";
 import { closureOf } from "./declared.js";
 import { enter } from "./enter.js";
 import type { Frame, Task } from "./frame.js";
@@ -37,6 +38,8 @@ export function* construct(frame: Frame, path: Path, callee: Value, given: reado
   if (closure && isWorth) return yield* enter(frame, path, closure, { receiver: instance, given });
   if (closure) return skip(frame, path, closure, { receiver: undefined, given }, instance);
   const name = made && calleeOf(frame, made);
+  const items = name === "Set" && !self ? setItems(path, given[0]?.value) : undefined;
+  if (items) instance.initial = { ...PRIVATE, items };
   const outcomes =
     (typeof name === "string" ? runBuiltIn(frame, path, name, { receiver: undefined, given }, true) : undefined) ??
     runUnknown(frame, path, { receiver: self, given });

@@ -30,6 +30,12 @@ export class Deeds {
   makesKeys = false;
   /** The functions that it calls, and that were not followed. */
   skipped: Set<Body> | undefined = undefined;
+  /** The names of the fields that it reads. `undefined` among them stands for any. */
+  fields: (string | undefined)[] | undefined = undefined;
+
+  read(name: string | undefined): void {
+    if (!(this.fields ??= []).includes(name)) this.fields.push(name);
+  }
 
   skip(body: Body): void {
     (this.skipped ??= new Set()).add(body);
@@ -42,6 +48,7 @@ export class Deeds {
     this.makesKeys ||= other.makesKeys;
     this.oldestChanged = Math.min(this.oldestChanged, oldestChanged);
     if (other.skipped) for (const body of other.skipped) this.skip(body);
+    if (other.fields) for (const name of other.fields) this.read(name);
   }
 }
 
@@ -95,6 +102,8 @@ export class Site {
   ) {}
 }
 
+const STRAIN = 5000;
+
 /** What the analysis of one function finds. */
 export class Run {
   readonly start: Trail;
@@ -119,6 +128,8 @@ export class Run {
   isTrial = false;
   /** How many more instructions it may run in helpers. */
   steps: number;
+  /** How many instructions it has run in helpers. */
+  spent = 0;
   /** How many states have come to a place where paths meet. */
   meetings = 0;
 
@@ -131,6 +142,11 @@ export class Run {
   ) {
     this.start = maker?.start ?? new Trail();
     this.steps = session.allowance;
+  }
+
+  /** Whether it has become so costly that it keeps only the parts of its paths apart, and no longer their values. */
+  get isStrained(): boolean {
+    return this.spent > STRAIN;
   }
 
   endTrial(): void {

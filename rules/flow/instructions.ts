@@ -8,12 +8,13 @@ import { madeKey } from "./arguments.js";
 import { cast, meet } from "./assertions.js";
 import { accessorOf, mentioned } from "./callees.js";
 import { invoke } from "./calls.js";
-import { compute } from "./conditions.js";
+import { ownMembers } from "./collections.js";
 import { construct } from "./construct.js";
 import { type Frame, sight, Site, type Task } from "./frame.js";
 import { itemsFrom, sliceOf, spread } from "./lists.js";
 import { get, put, record, rest } from "./objects.js";
 import { caughtHits } from "./operations/attempt.js";
+import { compute } from "./operators.js";
 import { runUnknown } from "./out-of-view.js";
 import type { Outcome, Path, State } from "./path.js";
 import { awaited } from "./promises.js";
@@ -105,6 +106,8 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
       const [left, ...others] = operands(frame, state, from);
       if (left && instruction.detail === "slice") return sliceOf(frame, path, left, others.length);
       if (left && instruction.detail === "rest") return rest(frame, path, left, others);
+      const keys = left && instruction.detail === "keys" && ownMembers(frame, path, { value: left, node }, "keys");
+      if (keys) return listOf(undefined, keys);
       return (left && compute(frame, path, instruction.detail, left, others[0])) ?? frame.unknown();
     }
     case "cast":
@@ -131,7 +134,11 @@ function closure(frame: Frame, path: Path, made: Closure): Value {
   const { unit } = made.body;
   if (frame.role === "own" && frame.run.isWatched) {
     if (made.captured.length === 0) frame.run.made.set(made.body, []);
-    else addTo(frame.run.made, made.body, { closure: made, facts: path.snapshot(), trail: path.trail });
+    else {
+      addTo(frame.run.made, made.body, { closure: made, facts: path.snapshot(), trail: path.trail });
+      // The function's own run will branch off here, and must not count as a way that this one is made to take.
+      path.trail = path.trail.then(new Trail("free"));
+    }
   }
   if (!ts.isClassLike(unit)) return made;
   // A class is found by its declaration, without what it captures.

@@ -34,8 +34,12 @@ function* interpret(frame: Frame): Task {
   for (let block = work.next(); block; block = work.next()) {
     frame.block = block;
     let states = work.arrivalsAt(block);
-    run.session.weight += states.length * block.instructions.length;
-    if (frame.caller) run.steps -= states.length * block.instructions.length;
+    const steps = states.length * block.instructions.length;
+    run.session.weight += steps;
+    if (frame.caller) {
+      run.steps -= steps;
+      run.spent += steps;
+    }
     for (frame.at = 0; frame.at < block.instructions.length; frame.at++) {
       const instruction = block.instructions[frame.at] as Instruction;
       let forked: State[] | undefined;

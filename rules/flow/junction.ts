@@ -10,6 +10,9 @@ import { Trail } from "./trail.js";
 const MOST_BY_VALUES = 32;
 export const MOST_BY_PARTS = 64;
 
+/** Enough for a guard that a helper returns, which is true on one path and false on the other. */
+const MOST_UNDER_STRAIN = 2;
+
 /** No loop needs this many rounds to settle, but nothing may hang. */
 const MOST_ROUNDS = 3000;
 
@@ -99,7 +102,8 @@ export class Junction {
     for (const state of states) addTo(groups, this.#signature(state, detail), state);
     let count = this.#seen?.size ?? 0;
     for (const signature of groups.keys()) if (!this.#seen?.has(signature)) count++;
-    if (count <= (detail === "values" ? MOST_BY_VALUES : MOST_BY_PARTS)) return groups;
+    const mostByValues = this.frame.run.isStrained ? MOST_UNDER_STRAIN : MOST_BY_VALUES;
+    if (count <= (detail === "values" ? mostByValues : MOST_BY_PARTS)) return groups;
     this.#detail = detail === "values" ? "parts" : "witnesses";
     this.#seen &&= new Map();
     return this.#groups(states);

@@ -18,8 +18,10 @@ import {
   listOf,
   literal,
   ofType,
+  pairOf,
   type Thing,
   UNDEFINED,
+  unknown,
   type Value,
 } from "./values.js";
 import { partsIn } from "./variables.js";
@@ -129,6 +131,19 @@ export function tupleItems({ project }: Frame, path: Path, list: Value): Items |
 
 export function nextRounds(frame: Frame, path: Path, list: Value, index: Value | undefined): Round[] {
   const isFirst = index?.kind === "literal" && index.value === 0;
+  if (list.kind === "thing" && list.making?.kind === "entries") {
+    const { of: owner } = list.making;
+    return nextRounds(frame, path, owner, index).map((round) => {
+      const { element } = round;
+      // The type at this place is the entry's.
+      const isUntold = element?.kind === "thing" && element.form === "unknown" && element.node === frame.node;
+      const value = isUntold
+        ? Object.assign(unknown(undefined, element.making), { perhaps: element.perhaps })
+        : element;
+      const at = index?.kind !== "literal" ? unknown(undefined) : index.value === undefined ? literal(1, true) : index;
+      return { ...round, element: value && pairOf(at, value) };
+    });
+  }
   const items = itemsOf(path, list) ?? (isFirst && !frame.isModel ? tupleItems(frame, path, list) : undefined);
   const at = index?.kind === "literal" && typeof index.value === "number" ? index.value : undefined;
   const known = at === undefined ? undefined : items?.known[at];
@@ -239,6 +254,13 @@ export function listMethod(
       return Number.isNaN(numbers[0] ?? NaN)
         ? anyElement(frame, path, list)
         : elementAt(frame, path, list, numbers[0] ?? 0);
+    case "includes": {
+      const [sought, ...others] = [...given, ...items.known].map(({ value }) =>
+        value.kind === "literal" && !value.isLeast ? value : undefined,
+      );
+      const isKnown = sought && given.length === 1 && isExact(items) && !others.includes(undefined);
+      return isKnown ? made(literal(others.some((one) => one?.value === sought.value))) : undefined;
+    }
     case "values":
     case "slice":
       return made(

@@ -99,7 +99,11 @@ class Merger {
     if (isBlank(mine) && isBlank(theirs) && fields.size + stale.size === 0) return merged;
     this.facts.set(merged, {
       contents,
-      items: this.#items(mine.items, theirs.items),
+      // Nothing would forget the elements of a set that is no longer known to be one.
+      items:
+        isKept || (one.form !== "instance" && other.form !== "instance")
+          ? this.#items(mine.items, theirs.items)
+          : undefined,
       fields,
       stale: stale.size > 0 ? stale : NO_FIELDS,
       isWhole: mine.isWhole && theirs.isWhole && fields.size === mine.fields.size && fields.size === theirs.fields.size,

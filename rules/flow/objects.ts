@@ -13,7 +13,7 @@ import { initializerOf } from "./declared.js";
 import type { Frame } from "./frame.js";
 import { anyElement, elementAt } from "./lists.js";
 import { gives, loosened, type Outcome, type Path } from "./path.js";
-import { isExact, literal, ofType, PRIVATE, Thing, UNDEFINED, type Value } from "./values.js";
+import { generalName, isExact, literal, ofType, PRIVATE, Thing, UNDEFINED, type Value } from "./values.js";
 import { loadDeclared, partsIn } from "./variables.js";
 
 // Fields. Each is followed until something could have changed it, and then falls back on its type.
@@ -60,7 +60,7 @@ function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): Value | 
 
 /** A getter that is out of view may answer differently each time, so a test of its last answer says nothing. */
 function isAskedAgain({ project, node }: Frame, path: Path, last: Value): boolean {
-  if (last.kind !== "thing" || last.making?.kind !== "member" || !node) return false;
+  if (last.kind !== "thing" || !node) return false;
   const { tests, contents } = path.know(last);
   return tests.size > 0 && !contents && declarationOf(project, node)?.kind === ts.SyntaxKind.GetAccessor;
 }
@@ -74,6 +74,7 @@ export function get(
   isMethod: boolean,
 ): Value | Outcome[] {
   const { name, isKnown } = written === undefined ? nameOf(key) : { name: written, isKnown: true };
+  if (!isMethod) frame.deeds.read(isKnown ? name : undefined);
   if (owner.kind !== "thing") {
     const member = frame.unknown();
     if (name !== undefined) member.making = { kind: "member", owner: frame.unknown(), step: name };
@@ -102,7 +103,7 @@ export function get(
     frame.largestCount = Math.max(frame.largestCount, Math.min(items.known.length, LONGEST_COUNTED));
     return literal(items.known.length);
   }
-  if (!isKnown && owner.form === "record" && !isMethod) {
+  if (!isKnown && owner.form === "record") {
     const values = isWhole ? [...fields.values()] : [...stale.keys()].map((one) => fieldOf(frame, path, owner, one));
     const isTable =
       values.length > 0 && values.every((value) => value && value.kind !== "literal") && (isWhole || owner.serial < 0);
@@ -124,7 +125,7 @@ export function get(
     owner.declaration.members.some((one) => ts.isMethodDeclaration(one) && nameText(one.name) === name);
   const method = isOfClass ? calleeOf(frame, member) : undefined;
   if (typeof method === "object") return method;
-  member.perhaps = partsIn(path, stale.get(name));
+  member.perhaps = partsIn(path, stale.get(generalName(name)));
   const named = owner.form === "declared" ? owner.key?.key : undefined;
   if (named?.kind === "named" && named.library.keyMembers?.recipes?.includes(name)) {
     const field = frame.node && declarationOf(frame.project, frame.node);
@@ -180,6 +181,7 @@ export function put(
 
 /** Whatever is known of an object's fields, and whether it has no others. */
 export function fieldsOf(frame: Frame, path: Path, source: Value): { fields: [string, Value][]; isWhole: boolean } {
+  frame.deeds.read(undefined);
   if (source.kind !== "thing")
     return { fields: [], isWhole: source.kind === "literal" && typeof source.value !== "string" };
   const { fields, stale, isWhole } = path.know(source);

@@ -22,6 +22,7 @@ import { itemsOf } from "./lists.js";
 import { gives, loosened, type Outcome, type Path, throws } from "./path.js";
 import { isOfInterest } from "./relevance.js";
 import { isHarmless, isQuiet } from "./sources.js";
+import { testPresence } from "./type-tests.js";
 import {
   type Argument,
   type Closure,
@@ -74,7 +75,9 @@ export function runUnknown(frame: Frame, path: Path, handover: Handover, result 
 export function disturb(frame: Frame, path: Path, deeds: Deeds): void {
   const things = path.facts.size > 0 ? path.changeable() : [];
   if (things.length === 0 || (!deeds.mayWrite && !deeds.skipped)) return;
-  const isAtStake = things.some((thing) => isOfInterest(frame.project, path, thing) || thing.form === "record");
+  const isAtStake = things.some(
+    (thing) => thing.form === "record" || path.know(thing).isChanged || isOfInterest(frame.project, path, thing),
+  );
   if (!isAtStake || !isQuiet(frame.run.session, deeds)) path.forget(things);
 }
 
@@ -108,6 +111,7 @@ export function runBuiltIn(
     frame.deeds.hasEffect = true;
     return mayThrow(frame, path, frame.unknown());
   }
+  if (name.startsWith("ObjectConstructor.")) frame.deeds.read(undefined);
   const changed = MUTATES_RECEIVER.test(name) ? receiver : MUTATES_ARGUMENT.test(name) ? first : undefined;
   if (changed?.kind === "thing") {
     frame.changes(path, changed);
@@ -169,12 +173,17 @@ export function bySignature(
   if (!predicate || !subject) return outcomes;
   const asserts = predicate.kind === ts.TypePredicateKind.AssertsIdentifier;
   const claimed = predicate.type ? contentsOfType(project, predicate.type, node) : [];
-  if (predicate.type && claimed.length === 0) return outcomes;
+  const { type } = predicate;
 
   return outcomes.flatMap((outcome) => {
     const { path, value } = outcome;
     if (outcome.isThrown) return outcome;
-    if (!predicate.type)
+    if (type && claimed.length === 0) {
+      const holds = isFollowed ? undefined : testPresence(frame, path, subject, type);
+      if (holds === undefined || (asserts && holds)) return outcome;
+      return asserts ? throws(path, unknown(undefined)) : gives(path, holds ? TRUE : FALSE);
+    }
+    if (!type)
       return branch(frame, path, subject.value, "truthy").map(([way, holds]) =>
         holds ? gives(way, value) : throws(way, unknown(undefined)),
       );

@@ -1,5 +1,15 @@
+import { isFixedList } from "../syntax/fixed-lists.js";
 import { type Cause, Trail } from "./trail.js";
-import { heldBy, heldIn, type Items, type Knowledge, NO_FIELDS, type Thing, type Value } from "./values.js";
+import {
+  generalName,
+  heldBy,
+  heldIn,
+  type Items,
+  type Knowledge,
+  NO_FIELDS,
+  type Thing,
+  type Value,
+} from "./values.js";
 
 export type Facts = ReadonlyMap<Thing, Knowledge>;
 export const NO_FACTS: Facts = new Map();
@@ -73,7 +83,7 @@ export class Path {
   changeable(): Thing[] {
     const found: Thing[] = [];
     for (const [thing, { isShared, fields, items, isWhole }] of this.facts) {
-      const isList = thing.form === "list" && items !== undefined && !items.isOpen && !holdsSteps(thing, items);
+      const isList = items !== undefined && !items.isOpen && mayChange(thing, items);
       if (isShared && thing.form !== "promise" && (fields.size > 0 || isWhole || isList)) found.push(thing);
     }
     return found;
@@ -83,6 +93,7 @@ export class Path {
   forgetElements(): void {
     const hasElements = (thing: Thing): boolean =>
       thing.form === "list" ||
+      (thing.form === "instance" && this.know(thing).items !== undefined) ||
       [...this.know(thing).fields.keys()].some((name) => /^(?:\[|\d|length$|size$)/.test(name));
     this.forget(this.changeable().filter(hasElements));
   }
@@ -93,19 +104,28 @@ export class Path {
   }
 }
 
-/** The functions in a rest parameter, which a composed function keeps to itself. */
-function holdsSteps({ node }: Thing, { known }: Items): boolean {
-  return !node && known.length > 0 && known.every(({ value }) => value.kind === "closure" || value.kind === "operator");
+/** Whether other code may change the elements. A composed function keeps the steps in its rest parameter to itself. */
+function mayChange({ form, node }: Thing, { known }: Items): boolean {
+  if (form !== "list") return form === "instance";
+  if (node) return !isFixedList(node);
+  return known.length === 0 || known.some(({ value }) => value.kind !== "closure" && value.kind !== "operator");
 }
 
 export function forgotten(thing: Thing, { fields, stale, items }: Knowledge): Partial<Knowledge> {
   return {
     fields: NO_FIELDS,
-    stale: fields.size === 0 ? stale : stale.size === 0 ? fields : new Map([...stale, ...fields]),
+    stale: fields.size === 0 ? stale : withFields(stale, fields),
     isWhole: false,
     // What a guard has shown of all elements holds on, as it does for the compiler.
-    items: items && thing.form === "list" && !holdsSteps(thing, items) ? loosened(items) : items,
+    items: items && mayChange(thing, items) ? loosened(items) : items,
   };
+}
+
+/** Each round of a loop has another unknown key, and keeping them all would keep it from settling. */
+function withFields(stale: Knowledge["stale"], fields: Knowledge["fields"]): Knowledge["stale"] {
+  const all = new Map(stale);
+  for (const [name, value] of fields) all.set(generalName(name), value);
+  return all;
 }
 
 /** A list of unknown length and order. Its functions are left out, since their order is all that matters about them. */

@@ -6,13 +6,14 @@ import { namedKeyOf } from "../checker/named-keys.js";
 import { perProject, type Project } from "../checker/project.js";
 import { typeAt } from "../checker/variables.js";
 import { core } from "../libraries/core.js";
-import { isFn, parametersOf } from "../syntax/functions.js";
+import { isTest } from "../syntax/expressions.js";
+import { isFn, parametersOf, resultsOf } from "../syntax/functions.js";
 import { type Body, outlineOf } from "../syntax/outline.js";
 import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { isModel } from "./models.js";
 import type { Path } from "./path.js";
-import { heldBy, heldIn, type Value } from "./values.js";
+import { type Argument, heldBy, heldIn, type Value } from "./values.js";
 
 // Which calls are worth following. Most code has nothing to do with containers, and is left to its types.
 
@@ -44,6 +45,17 @@ export const isRelevant = perProject((project: Project, body: Body): boolean => 
     holds(checker.getTypeAtLocation(unit.parent.name ?? unit.parent))
   );
 });
+
+/** Whether a call may decide which paths go on, as `invariant(has(p, K))` and `isNil(readIfPresent(p, K))` do. */
+export function mayDecide(path: Path, { unit, hasThrow, calls }: Body, given: readonly Argument[]): boolean {
+  const isDecided = ({ value }: Argument): boolean =>
+    value.kind === "literal"
+      ? value.value == null || typeof value.value === "boolean"
+      : value.kind === "thing" && path.know(value).tests.get("nullish") === false;
+  if (!given.some(isDecided) || !isFn(unit)) return false;
+  const isPredicate = unit.type !== undefined && ts.isTypePredicateNode(unit.type);
+  return hasThrow || isPredicate || (calls.length === 0 && resultsOf(unit).some(isTest));
+}
 
 /** Whether a value is, or holds, a container or a function that works on one. */
 export function isOfInterest(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {

@@ -2,7 +2,16 @@ import type { Project } from "../checker/project.js";
 import { typeOf } from "./by-type.js";
 import { idOf, keySignature, mix, mixText } from "./hashes.js";
 import { type Facts, knowledgeIn } from "./path.js";
-import { type Contents, heldBy, type Items, type Knowledge, type Literal, type Thing, type Value } from "./values.js";
+import {
+  type Contents,
+  generalName,
+  heldBy,
+  type Items,
+  type Knowledge,
+  type Literal,
+  type Thing,
+  type Value,
+} from "./values.js";
 
 /**
  * How much two states must have in common to be run as one.
@@ -111,7 +120,7 @@ export class Signature {
         value.making?.kind === "member" &&
         value.making.step === name;
       const held = isRead ? this.#knowledge(knowledgeIn(this.facts, value), depth + 1) : this.of(value, depth);
-      if (held) hash += mixText(mix(mark, held), name);
+      if (held) hash += mixText(mix(mark, held), this.detail === "all" ? name : generalName(name));
     }
     return hash;
   }

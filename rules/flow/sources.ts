@@ -52,6 +52,13 @@ export function isHarmless(session: Session, deeds: Deeds, since: number): boole
   return !deeds.hasEffect && deeds.oldestChanged >= since && allSkipped(session, deeds, ({ acts }) => !acts);
 }
 
+/** Whether it may have read a field of this name. */
+export function mayReadField(session: Session, deeds: Deeds, name: string): boolean {
+  const doesNot = ({ hasEffect, fields = [] }: Deeds): boolean =>
+    !hasEffect && !fields.includes(name) && !fields.includes(undefined);
+  return !doesNot(deeds) || !allSkipped(session, deeds, (summary) => doesNot(summary.deeds));
+}
+
 /** Whether it surely changed nothing that others can reach. */
 export function isQuiet(session: Session, deeds: Deeds): boolean {
   return !deeds.mayWrite && allSkipped(session, deeds, (summary) => !summary.deeds.mayWrite);

@@ -100,6 +100,9 @@ export interface Knowledge {
 
 export const NO_FIELDS: ReadonlyMap<string, never> = new Map<string, never>();
 
+/** A field under an unknown key is named after that key, in brackets. `[]` stands for any of those. */
+export const generalName = (name: string): string => (name.startsWith("[") ? "[]" : name);
+
 export const PRIVATE: Knowledge = {
   contents: undefined,
   items: undefined,
@@ -130,7 +133,8 @@ export type Making =
       readonly omitted: readonly string[];
       readonly listed: readonly (string | undefined)[];
     }
-  | { readonly kind: "alias"; readonly of: Value };
+  | { readonly kind: "alias"; readonly of: Value }
+  | { readonly kind: "typeof" | "entries"; readonly of: Thing };
 
 let lastSerial = 0;
 
@@ -218,6 +222,11 @@ export function listOf(node: TS.Node | undefined, items: Items): Thing {
 
 export function exactly(known: readonly Argument[]): Items {
   return { known, more: [], isOpen: false };
+}
+
+/** An entry: a name or an index, and its value. */
+export function pairOf(key: Value, value: Value): Thing {
+  return listOf(undefined, exactly([bare(key), bare(value)]));
 }
 
 export function isExact(items: Items | undefined): items is Items & { readonly isOpen: false } {

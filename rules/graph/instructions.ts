@@ -24,6 +24,8 @@ export type Operator =
   /** The list without its first elements, or the record without some fields. The other operands name those. */
   | "slice"
   | "rest"
+  /** The names that `for…in` goes through. */
+  | "keys"
   /** Anything else that only reads its operands. */
   | "other";
 

@@ -186,7 +186,7 @@ export class Statements {
     let target: TS.Node | undefined = initializer;
     if (isEach && subject) {
       list = expression(builder, subject);
-      if (!ts.isForOfStatement(node)) list = builder.emit("compute", subject, [list], "other");
+      if (!ts.isForOfStatement(node)) list = builder.emit("compute", subject, [list], "keys");
       [index, element] = [builder.literal(node, 0), builder.temporary()];
       if (initializer && ts.isVariableDeclarationList(initializer)) target = initializer.declarations[0]?.name;
     } else if (initializer && ts.isVariableDeclarationList(initializer)) this.#variables(initializer);
@@ -257,7 +257,8 @@ export class Statements {
     const { builder } = this;
     if (!node.finallyBlock) return this.#tryCatch(node);
     const { handler } = builder;
-    const [failed, after, saved] = [new Block(false), new Block(), builder.temporary()];
+    // What was thrown is kept here. An older value in that register would seem to be read behind the `finally` block.
+    const [failed, after, saved] = [new Block(false), new Block(), builder.literal(builder.root, undefined)];
     const around = { cleanup: new Block(), way: builder.temporary(), waiting: new Map<symbol, () => void>() };
     const depth = this.#around.length - 1;
     this.#within(around, () => {

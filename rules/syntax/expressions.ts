@@ -78,6 +78,19 @@ export function leavesOf(node: TS.Expression, strip: (node: TS.Expression) => TS
   return branchesOf(inner)?.flatMap((branch) => leavesOf(branch, strip)) ?? [inner];
 }
 
+/** Whether an expression is a comparison or a negation, or several joined by `&&` and `||`. */
+export function isTest(node: TS.Expression): boolean {
+  const inner = unwrapAll(node);
+  if (ts.isPrefixUnaryExpression(inner)) return inner.operator === ts.SyntaxKind.ExclamationToken;
+  if (!ts.isBinaryExpression(inner)) return false;
+  const { kind } = inner.operatorToken;
+  if (kind === ts.SyntaxKind.AmpersandAmpersandToken || kind === ts.SyntaxKind.BarBarToken) return isTest(inner.right);
+  return (
+    kind === ts.SyntaxKind.InstanceOfKeyword ||
+    (kind >= ts.SyntaxKind.LessThanToken && kind <= ts.SyntaxKind.ExclamationEqualsEqualsToken)
+  );
+}
+
 export type Access = TS.PropertyAccessExpression | TS.ElementAccessExpression;
 
 export function isAccess(node: TS.Node): node is Access {

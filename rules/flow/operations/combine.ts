@@ -134,6 +134,13 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
     else if (library.secondPart === "replaces") parts[parts.indexOf(first)] = second;
     // A subclass beside its base class is there, unless the call throws.
     else if (!parts.some((part) => isSure(part) && part.key.name === second.key.name)) parts.push(second);
+    // Either may be the one that stays.
+    else if (second.storage === "loose" && parts.includes(first))
+      parts[parts.indexOf(first)] = {
+        ...first,
+        storage: "loose",
+        actual: first.actual === second.actual ? first.actual : undefined,
+      };
   }
   if (clashing && library.secondPart === "throws") {
     const [first, second] = clashing;

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { holdsContainers } from "../../checker/containers.js";
 import { extendsKey, type KeyUse } from "../../checker/keys.js";
 import { isDefinedType, isObjectType } from "../../checker/members.js";
-import { learnTest } from "../conditions.js";
+import { instanceOf, learnTest } from "../conditions.js";
 import {
   assumed,
   find,
@@ -123,15 +123,15 @@ export function has(attempt: Attempt, path: Path, contents: Contents, keys = att
 /** The value of a part. A container is kept, so that a guard on it holds for the next read too, and so is a value
  * that the key's type says less about, so that it can be written back. */
 export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse): Value {
-  if (part.value) {
-    // The part's type says whether it can be told from a missing one.
-    if (attempt.isLenient && part.value.kind === "thing" && part.value.form === "unknown") {
-      if (isObjectType(use.valueType)) learnTest(path, part.value, "truthy", true);
-      else if (isDefinedType(use.valueType)) learnTest(path, part.value, "nullish", false);
-    }
-    return part.value;
+  const value = part.value ?? ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
+  // The key says how the part can be told from a missing one.
+  if (attempt.isLenient && value.kind === "thing" && value.form === "unknown") {
+    const isObject = isObjectType(use.valueType);
+    if (isObject && use.key.kind === "class") learnTest(path, value, instanceOf(use.key), true);
+    else if (isObject) learnTest(path, value, "truthy", true);
+    else if (isDefinedType(use.valueType)) learnTest(path, value, "nullish", false);
   }
-  const value = ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
+  if (part.value) return value;
   const isKept = part.type !== use.valueType || holdsContainers(attempt.project, use.valueType);
   if (attempt.called.library.typeMembers && isKept)
     refine(
@@ -154,25 +154,10 @@ export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[
     return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
   if (part) return [gives(path, valueOf(attempt, path, contents, part, use))];
   if (!isLenient || attempt.hasFailed) return [gives(path, use ? ofType(use.valueType) : frame.unknown())];
-  return test(attempt, path, contents, use).flatMap(([fork, refined, found]) => {
+  return test(attempt, path, contents, use).map(([fork, refined, found]) => {
     if (!found) return gives(fork, UNDEFINED);
     if (found === true || !use) return gives(fork, frame.unknown());
-    if (found.value || isObjectType(use.valueType)) return gives(fork, valueOf(attempt, fork, refined, found, use));
-    // A part that may be there, and may be falsy then, is too far-fetched to report.
-    return frame.forks(fork, [true, false]).map(([way, isTruthy]) => {
-      const value = ofType(use.valueType);
-      learnTest(way, value, "truthy", isTruthy);
-      if (!isTruthy)
-        refine(
-          attempt,
-          way,
-          withParts(
-            refined,
-            refined.parts.map((own) => (own === found ? assumed(own) : own)),
-          ),
-        );
-      return gives(way, value);
-    });
+    return gives(fork, valueOf(attempt, fork, refined, found, use));
   });
 }
 

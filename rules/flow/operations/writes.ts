@@ -99,9 +99,10 @@ function replace(
   const { frame, project } = attempt;
   const put = (...parts: Part[]): Contents =>
     withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
-  const isOld = (value: Value): boolean => value === old;
-  if (isOld(written.value) || (part.actual && sourcesOf(frame.run.session, written.value).every(isOld)))
-    return contents;
+  const throughBase = compareKeys(project, part.key, use.key) === "different";
+  const sources = (value: Value): readonly Value[] => sourcesOf(frame.run.session, value);
+  const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
+  if (written.value === old || ((part.actual ?? throughBase) && sources(written.value).every(isOld))) return contents;
   // A part that is stored under the class that it is known by stays there, whatever is written.
   const kept = partOf(
     part,
@@ -110,7 +111,6 @@ function replace(
     part.from,
     part.actual === part.key ? part.actual : undefined,
   );
-  const throughBase = compareKeys(project, part.key, use.key) === "different";
   const isRetyped =
     part.key.kind === "class" &&
     part.key.symbol &&

@@ -75,11 +75,22 @@ export function chooseGuard(
       return { ...guard(test, true, [other, key]), yes };
     }
     case "defined": {
-      const comparison = dice.oneOf(["!== undefined", "!= null"]);
-      return guard((p) => `${lenient(p)} ${comparison}`, false);
+      const test = dice.oneOf([
+        (value: string) => `${value} !== undefined`,
+        (value: string) => `${value} != null`,
+        (value: string) => `typeof ${value} !== "undefined"`,
+        (value: string) => `!Object.is(${value}, undefined)`,
+      ]);
+      return guard((p) => test(lenient(p)), false);
     }
-    case "truthy":
-      return guard(lenient, false);
+    case "truthy": {
+      const test = dice.oneOf([
+        (value: string) => value,
+        (value: string) => `Boolean(${value})`,
+        (value: string) => `${value} instanceof ${key.identity}`,
+      ]);
+      return guard((p) => test(lenient(p)), false);
+    }
     case "own": {
       const name = ownGuard(dice, scope, key);
       return guard((p) => site(scope, `${name}(${p})`), false);

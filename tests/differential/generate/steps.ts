@@ -2,7 +2,7 @@ import { twinsOf } from "../kinds.js";
 import { plainText } from "../program.js";
 import { chooseCondition, chooseGuard, coin, marked, opaqueList } from "./conditions.js";
 import type { Dice } from "./dice.js";
-import { type Facts, join, type Need, typeOf } from "./facts.js";
+import { type Facts, join, type Need, typeOf, union } from "./facts.js";
 import { branch, made, newBranch, site, stageSite, typed } from "./mark.js";
 import { addOf, chooseOperation, setOf } from "./operations.js";
 import { declare, deeper, fresh, inCallback, plants, type Scope, type Step } from "./scope.js";
@@ -35,7 +35,8 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
   for (let at = 0; at < count; at++) {
     const own = dice.child(at);
     if (own.edit === "drop" && at > 0) continue;
-    const before = isUniform ? { ...after, listed: need.keep } : after;
+    // It is checked for any argument of its type, which has those parts whatever a guard around it has found.
+    const before = isUniform ? { ...after, may: union(after.may, need.keep), listed: need.keep } : after;
     const step = chooseStep(own, scope, before, need);
     const q = fresh(scope, "q");
     const arrow = () => `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
@@ -74,6 +75,7 @@ function combined(dice: Dice, scope: Scope, facts: Facts, outer: Need): Step {
     list: 2,
     rest: 2,
     reduce: 2,
+    table: 2,
     ramda: !scope.isQuiet && 1,
   });
   const count = form === "alias" || form === "member" ? 1 : form === "both" ? 2 : 1 + dice.below(3);
@@ -104,6 +106,11 @@ function combined(dice: Dice, scope: Scope, facts: Facts, outer: Need): Step {
       return { apply: (p) => `runEach<${type}>(${p}, ${list})`, after };
     case "list":
       return { apply: (p) => `runAll<${type}>(${p}, [${list}])`, after };
+    case "table": {
+      const table = declare(scope, `{ ${texts.map((text, at) => `step${String(at)}: ${text}`).join(", ")} }`);
+      const all = `Object.values<Step<${type}>>(${table})`;
+      return { apply: (p) => `${all}.reduce<${type}>((last, step) => step(last), ${p})`, after };
+    }
     case "reduce": {
       const steps = declare(scope, `[${list}]`, `Step<${type}>[]`);
       return { apply: (p) => `${steps}.reduce<${type}>((last, step) => step(last), ${p})`, after };

@@ -1,0 +1,68 @@
+import type TS from "typescript";
+import { primitiveKeyOf } from "../checker/class-keys.js";
+import { isKindOf } from "../checker/keys.js";
+import { hasFlag, isDefinedType, isNullish, lookAlike, unionMembers } from "../checker/members.js";
+import { typeAt } from "../checker/variables.js";
+import type { Primitive } from "../graph/instructions.js";
+import * as ts from "../typescript.js";
+import { typeOf } from "./by-type.js";
+import { branch, instanceOf, isNullishOn, learnTest, split } from "./conditions.js";
+import type { Frame } from "./frame.js";
+import type { Path } from "./path.js";
+import type { Argument, Thing, Value } from "./values.js";
+
+// `typeof`, `instanceof` and type predicates.
+
+/** The ways in which a test can come out. */
+type Ways = [Path, boolean][];
+
+export function testClass(frame: Frame, path: Path, value: Value, wanted: Value | undefined): Ways | undefined {
+  const key = wanted?.kind === "thing" && wanted.form === "declared" ? wanted.key?.key : undefined;
+  if (value.kind !== "thing") return value.kind === "literal" ? [[path, false]] : undefined;
+  if (value.form === "unknown") {
+    // It tells look-alikes apart without narrowing them, so where the value came from no longer counts.
+    learnTest(path, value, "instanceof", true);
+    return key && split(frame, path, value, instanceOf(key));
+  }
+  if (!key) return undefined;
+  if (value.form === "record" || value.form === "container") return [[path, false]];
+  return value.form === "instance" && value.key ? [[path, isKindOf(frame.project, value.key.key, key)]] : undefined;
+}
+
+/** What `typeof` may say of a value of this type. An interface or `{}` may stand for a primitive too. */
+function typeNameOf(type: TS.Type): string | undefined {
+  if (isNullish(type)) return hasFlag(type, ts.TypeFlags.Null) ? "object" : "undefined";
+  return primitiveKeyOf(type)?.name.toLowerCase() ?? (type.isClass() ? "object" : undefined);
+}
+
+/** `typeof value === name`. The type of a variable does not count, since the compiler's narrowing may be out of date. */
+export function testTypeName(frame: Frame, path: Path, value: Thing, name: Primitive): Ways {
+  if (name === "undefined") return branch(frame, path, value, "undefined");
+  const { node } = value;
+  const type =
+    value.type ?? (node && (ts.isCallExpression(node) || ts.isParameter(node)) && typeOf(frame.project, value));
+  const names = new Set(type ? unionMembers(type).map(typeNameOf) : [undefined]);
+  if (!names.has(undefined) && !names.has(String(name))) return [[path, false]];
+  if (!names.has(undefined) && names.size === 1 && isNullishOn(path, value) === false) return [[path, true]];
+  const test = `typeof ${String(name)}`;
+  const isOther = ([other, holds]: [string, boolean]): boolean =>
+    holds && other !== test && other.startsWith("typeof ");
+  return [...path.know(value).tests].some(isOther) ? [[path, false]] : split(frame, path, value, test);
+}
+
+/** What a guard such as `isNil` or `isDefined` says, if the path knows whether its argument is there. */
+export function testPresence({ project }: Frame, path: Path, subject: Argument, claimed: TS.Type): boolean | undefined {
+  const { value, node } = subject;
+  const isMissing = isNullishOn(path, value);
+  if (isMissing === undefined) return undefined;
+  if (unionMembers(claimed).every(isNullish)) {
+    if (value.kind !== "literal") return isMissing ? undefined : false;
+    const flag = value.value === null ? ts.TypeFlags.Null : ts.TypeFlags.Undefined;
+    return isMissing && unionMembers(claimed).some((member) => hasFlag(member, flag));
+  }
+  if (!isDefinedType(claimed)) return undefined;
+  if (isMissing) return false;
+  const given = node && typeAt(project, node);
+  const isOptional = given && unionMembers(given).some(isNullish);
+  return isOptional && lookAlike(project, given.getNonNullableType(), claimed) ? true : undefined;
+}
