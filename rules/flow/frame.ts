@@ -102,6 +102,7 @@ export class Site {
   ) {}
 }
 
+/** Few functions of an application run this many instructions in helpers. */
 const STRAIN = 5000;
 
 /** What the analysis of one function finds. */

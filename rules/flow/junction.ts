@@ -10,8 +10,8 @@ import { Trail } from "./trail.js";
 const MOST_BY_VALUES = 32;
 export const MOST_BY_PARTS = 64;
 
-/** Enough for a guard that a helper returns, which is true on one path and false on the other. */
-const MOST_UNDER_STRAIN = 2;
+/** The first bound, in a run that has become costly. */
+const MOST_UNDER_STRAIN = 4;
 
 /** No loop needs this many rounds to settle, but nothing may hang. */
 const MOST_ROUNDS = 3000;

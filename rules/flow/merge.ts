@@ -1,8 +1,12 @@
 import type { Project } from "../checker/project.js";
 import { possibleContents } from "./by-type.js";
 import { eitherOf } from "./contents.js";
-import { type Facts, knowledgeIn, loosened, Path, type State } from "./path.js";
+import { Copier } from "./copies.js";
+import { type Facts, knowledgeIn, loosened, NO_FACTS, Path, type State } from "./path.js";
+import { Signature } from "./signatures.js";
 import { type Contents, heldBy, type Items, type Knowledge, NO_FIELDS, Thing, type Value, withHeld } from "./values.js";
+
+const MOST_KINDS = 4;
 
 /** One state that stands for two. What they do not have in common is forgotten. The trail is left to the caller. */
 export function merge(project: Project, since: number, one: State, other: State): State {
@@ -140,18 +144,40 @@ class Merger {
 
   #items(mine: Items | undefined, theirs: Items | undefined): Items | undefined {
     if (!mine || !theirs) return undefined;
-    if (mine.known.length === theirs.known.length && mine.more.length === theirs.more.length) {
-      const known = mine.known.map((one, at) => {
-        const other = theirs.known[at] ?? one;
-        return { value: this.value(one.value, other.value), node: one.node === other.node ? one.node : undefined };
-      });
-      return {
-        known,
-        more: mine.more.map((one, at) => this.value(one, theirs.more[at] ?? one)),
-        isOpen: mine.isOpen || theirs.isOpen,
-      };
+    if (mine.known.length !== theirs.known.length)
+      return { known: [], more: this.#kinds(loosened(mine).more, loosened(theirs).more), isOpen: true };
+    const known = mine.known.map((one, at) => {
+      const other = theirs.known[at] ?? one;
+      return { value: this.value(one.value, other.value), node: one.node === other.node ? one.node : undefined };
+    });
+    return { known, more: this.#kinds(mine.more, theirs.more), isOpen: mine.isOpen || theirs.isOpen };
+  }
+
+  /** Each kind of element that either list has. Past a bound, the last stands for all the others. */
+  #kinds(mine: readonly Value[], theirs: readonly Value[]): readonly Value[] {
+    if (mine.length + theirs.length === 0) return mine;
+    const kinds = new Map<number, Value>();
+    for (const [values, facts] of [[mine, this.mine] as const, [theirs, this.theirs] as const]) {
+      const copier = this.#copier(facts);
+      for (const value of values) {
+        const signature = new Signature(facts, "values", -Infinity).of(value);
+        if (!kinds.has(signature)) kinds.set(signature, copier.value(value));
+      }
     }
-    const all = [mine, theirs].flatMap((items) => loosened(items).more);
-    return { known: [], more: all.length > 0 ? [all.reduce(this.value)] : [], isOpen: true };
+    const all = [...kinds.values()];
+    const others = all.splice(MOST_KINDS - 1);
+    return others.length > 0 ? [...all, others.reduce((one, other) => this.#either(one, other))] : all;
+  }
+
+  /** One value that stands for two, of which no path knows more than they do themselves. */
+  #either(one: Value, other: Value): Value {
+    const merger = new Merger(this.project, this.since, NO_FACTS, NO_FACTS);
+    const value = merger.value(one, other);
+    this.strays.push(...merger.strays);
+    return this.#copier(merger.facts).value(value);
+  }
+
+  #copier(facts: Facts): Copier {
+    return new Copier(facts, (thing) => thing.serial >= this.since && thing.form !== "declared");
   }
 }

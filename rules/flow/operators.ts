@@ -85,9 +85,9 @@ function numberOf(value: Value | undefined): (Literal & { readonly value: number
     : undefined;
 }
 
-function count({ largestCount, run }: Frame, left: Value, right: Value | undefined, sign: number): Literal | undefined {
+function count({ largestCount }: Frame, left: Value, right: Value | undefined, sign: number): Literal | undefined {
   const [one, other] = [numberOf(left), numberOf(right)];
-  if (!one || !other || other.isLeast || run.isStrained) return undefined;
+  if (!one || !other || other.isLeast) return undefined;
   const step = sign * other.value;
   const sum = one.value + step;
   if (!Number.isInteger(sum) || sum < -1) return undefined;

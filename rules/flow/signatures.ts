@@ -105,13 +105,15 @@ export class Signature {
       const held = this.of(known[at]?.value, depth);
       if (held) hash += mix(held, at);
     }
-    for (const value of more) hash += this.of(value, depth);
+    // Any subset of them may have come about, which would be too many to keep apart. A merge keeps them all.
+    if (this.detail !== "parts") for (const value of more) hash += this.of(value, depth);
     return hash === 0 && this.detail === "parts" ? 0 : mix(hash | 0, 2 * known.length + Number(isOpen));
   }
 
   #fields(fields: Knowledge["fields"], mark: number, depth: number): number {
     let hash = 0;
     for (const name of fields.size > 1 ? [...fields.keys()].sort() : fields.keys()) {
+      if (name === "[]" && this.detail !== "all") continue;
       const value = fields.get(name);
       // A field that was only read says nothing.
       const isRead =

@@ -26,7 +26,8 @@ export function testClass(frame: Frame, path: Path, value: Value, wanted: Value 
   }
   if (!key) return undefined;
   if (value.form === "record" || value.form === "container") return [[path, false]];
-  return value.form === "instance" && value.key ? [[path, isKindOf(frame.project, value.key.key, key)]] : undefined;
+  if (value.form === "instance" && value.key) return [[path, isKindOf(frame.project, value.key.key, key)]];
+  return split(frame, path, value, instanceOf(key));
 }
 
 /** What `typeof` may say of a value of this type. An interface or `{}` may stand for a primitive too. */

@@ -132,3 +132,25 @@ it("says once that it gave up, where helpers lead to too many different calls", 
   const code = `${classes(24)}\nfunction h0(p: AnyProduct): void { void set(p, Number, 1); }\n${times(24, helper)}\nh24(product());`;
   expect(reports(code)).toEqual(["unchecked"]);
 });
+
+// Each guard doubles the kinds of entity, and a list may hold any subset of those.
+it("follows a game loop whose systems each test for several parts", () => {
+  const system = (i: number) =>
+    `const s${n(i)} = (e: Entity): Entity => has(e, C${n(i)}) && !has(e, C${n(i + 1)}) ? add(e, new C${n(i + 1)}()) : yes() ? set(e, C${n(i)}, new C${n(i)}()) : e;`;
+  const code = `${classes(5)}\ntype Entity = Has<number>;\n${times(4, system)}
+const systems = [s0, s1, s2, s3];
+export function pairs(world: Entity[]) {
+  const next: Entity[] = [];
+  world.forEach((a, i) => world.forEach((b, j) => next.push(i === j || has(a, C0) ? b : s2(s1(s0(b))))));
+  return next.map((e) => add(e, 1));
+}
+export function inPlace(world: Entity[], history: Entity[][]) {
+  let count = 0;
+  for (let tick = 0; tick < 60; tick++) {
+    for (const system of systems) for (const e of world) world[count++] = system(e);
+    history.push(systems.reduce((all, system) => all.map(system), world));
+  }
+  return add(world[0], 1);
+}`;
+  expect(reports(code)).toEqual(["duplicate", "duplicate"]);
+});

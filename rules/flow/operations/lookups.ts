@@ -125,7 +125,7 @@ export function has(attempt: Attempt, path: Path, contents: Contents, keys = att
 export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse): Value {
   const value = part.value ?? ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
   // The key says how the part can be told from a missing one.
-  if (attempt.isLenient && value.kind === "thing" && value.form === "unknown") {
+  if (attempt.isLenient && value.kind === "thing" && value.form !== "container") {
     const isObject = isObjectType(use.valueType);
     if (isObject && use.key.kind === "class") learnTest(path, value, instanceOf(use.key), true);
     else if (isObject) learnTest(path, value, "truthy", true);

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { BareValue } from "../../checker/bare-values.js";
-import { areSameType, compareKeys, fitsByClass, isKindOf, type KeyUse } from "../../checker/keys.js";
+import { areSameType, type ClassKey, compareKeys, fitsByClass, isKindOf, type KeyUse } from "../../checker/keys.js";
 import { isGeneric } from "../../checker/members.js";
 import { typeAt } from "../../checker/variables.js";
 import { bareValuesOf } from "../arguments.js";
@@ -100,23 +100,26 @@ function replace(
   const put = (...parts: Part[]): Contents =>
     withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
   const throughBase = compareKeys(project, part.key, use.key) === "different";
-  const sources = (value: Value): readonly Value[] => sourcesOf(frame.run.session, value);
-  const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
-  if (written.value === old || ((part.actual ?? throughBase) && sources(written.value).every(isOld))) return contents;
-  // A part that is stored under the class that it is known by stays there, whatever is written.
-  const kept = partOf(
-    part,
-    part.standing,
-    written.value,
-    part.from,
-    part.actual === part.key ? part.actual : undefined,
-  );
   const isRetyped =
     part.key.kind === "class" &&
-    part.key.symbol &&
+    part.key.symbol !== undefined &&
     part.type !== use.valueType &&
     !isGeneric(project, part.type) &&
     !areSameType(project, part.type, use.valueType);
+  const { value: next } = written;
+  const sources = (value: Value): readonly Value[] => sourcesOf(frame.run.session, value);
+  const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
+  if (next === old || ((part.actual ?? (throughBase || isRetyped)) && sources(next).every(isOld))) return contents;
+  // A part that is stored under the class that it is known by stays there, and a value of just that class moves it there.
+  const isOwnClass =
+    part.actual === part.key || (next.kind === "thing" && next.form === "instance" && next.key?.key === part.key);
+  const kept = partOf(
+    part,
+    part.standing,
+    next,
+    part.from,
+    isOwnClass && part.actual ? (part.key as ClassKey) : undefined,
+  );
   if (!attempt.called.library.typeMembers || (!throughBase && !isRetyped)) return put(kept);
 
   const isMisfit = (value: BareValue): boolean => {
