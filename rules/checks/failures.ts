@@ -26,7 +26,9 @@ function linksOf(hit: Hit): Link[] {
 /** The faults of the operations that fail on some path of a run. */
 export function failuresOf(flow: FileFlow, run: Run): Fault[] {
   const groups = new Map<TS.Node, { hit: Hit; site: Site | undefined; helper: string | undefined }[]>();
+  const calls = flow.allCallsOf(run);
   for (const { hit, site } of run.findings) {
+    if (calls && !calls.findings.some((other) => isTwin(other.hit, hit))) continue;
     const { node, helper } = blame(hit, site);
     if (node) addTo(groups, node, { hit, site, helper });
   }

@@ -4,7 +4,10 @@ import type { Analysis } from "../flow/analysis.js";
 import { ANYTHING } from "../flow/contents.js";
 import type { Application, Run, Sighting, Site } from "../flow/frame.js";
 import type { Value } from "../flow/values.js";
+import { isCallee } from "../syntax/expressions.js";
+import { enclosingFn, isFn } from "../syntax/functions.js";
 import { addTo } from "../syntax/groups.js";
+import { otherMentionsOf } from "../syntax/mentions.js";
 import { type Body, bodyAt } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { isAloof } from "./aloof.js";
@@ -26,6 +29,7 @@ export class FileFlow {
   readonly applications = new Map<TS.Node, Application[]>();
   /** The first function that could not be followed to its end. */
   unchecked: TS.Node | undefined = undefined;
+  readonly #makers = new Map<Run, { readonly maker: Run; readonly body: Body }>();
   #reads: Map<Value, Application[]> | undefined;
   #seen: Map<TS.Node, { run: Run; sightings: Sighting[] }> | undefined;
 
@@ -65,12 +69,29 @@ export class FileFlow {
       const run = this.analysis.watch(body, maker);
       if (run.isCutShort) this.unchecked ??= place;
       this.runs.push(run);
+      if (maker) this.#makers.set(run, { maker, body });
       return run;
     } catch (error) {
       if (!isOverflow(error)) throw error;
       this.unchecked ??= place;
       return undefined;
     }
+  }
+
+  /**
+   * The run that has followed every call of a local function without parameters, if one has. It knows what the captured
+   * variables hold, which the function's own run takes from their types.
+   */
+  allCallsOf(run: Run): Run | undefined {
+    const { maker, body } = this.#makers.get(run) ?? {};
+    if (!body?.outer?.outer || !maker?.underWay.has(body) || maker.isCutShort) return undefined;
+    const { unit, outer } = body;
+    const { name } = (ts.isFunctionDeclaration(unit) ? unit : unit.parent) as TS.NamedDeclaration;
+    const isLocal = ts.isFunctionDeclaration(unit) || ts.isVariableDeclaration(unit.parent);
+    const isCall = (mention: TS.Node): boolean => isCallee(mention) && enclosingFn(mention) === outer.unit;
+    return isLocal && name && isFn(unit) && unit.parameters.length === 0 && otherMentionsOf(name).every(isCall)
+      ? maker
+      : undefined;
   }
 
   /** What an expression is on each path, or `undefined` if no path gets to it. */

@@ -7,7 +7,7 @@ import { NO_REGISTER } from "../graph/instructions.js";
 import { fateOf } from "../graph/liveness.js";
 import { isAccess, isAssignment, unwrap } from "../syntax/expressions.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
-import { mentionsIn } from "../syntax/mentions.js";
+import { otherMentionsOf } from "../syntax/mentions.js";
 import { outlineOf } from "../syntax/outline.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -31,16 +31,6 @@ export function repairsOf(flow: FileFlow, site: Site): Repairs {
   // Assigning to the element would leave the list as it was.
   if (loop && list && isReadLater(flow, flow.sites.get(loop)?.[0], loop, list)) return { start, each: { loop, list } };
   return { start, isStartRead: start && isReadLater(flow, site, node, start) };
-}
-
-/** The other places that name the same variable. */
-export function otherMentionsOf(name: TS.Node): TS.Identifier[] {
-  const file = name.getSourceFile();
-  const { variables } = outlineOf(file);
-  const variable = variables.get(name);
-  return (mentionsIn(file).get(variable?.name ?? "") ?? []).filter(
-    (mention) => mention !== name && mention.parent !== variable?.declaration && variables.get(mention) === variable,
-  );
 }
 
 /** The variable or field at the start of a chain of calls. */

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { intersectionMembers } from "../checker/members.js";
 import { declarationOf, isConst, isExported, isVariable } from "../checker/variables.js";
 import type { Fault } from "../checks/fault.js";
-import { otherMentionsOf } from "../checks/read-later.js";
+import { otherMentionsOf } from "../syntax/mentions.js";
 import { type Access, isAccess, isAssignment, memberValue, unwrap } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/functions.js";
 import { contains, hasModifier, nameText, walk } from "../syntax/tree.js";

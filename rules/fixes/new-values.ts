@@ -6,7 +6,7 @@ import { builtInName, isBuiltIn } from "../checker/definitions.js";
 import { hasFlag, isNullish, unionMembers } from "../checker/members.js";
 import type { Project } from "../checker/project.js";
 import { declarationOf, fixedValueOf, isFixed, isVariable } from "../checker/variables.js";
-import { otherMentionsOf } from "../checks/read-later.js";
+import { otherMentionsOf } from "../syntax/mentions.js";
 import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";

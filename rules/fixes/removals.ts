@@ -2,7 +2,7 @@ import type TS from "typescript";
 import type { Call } from "../checker/calls.js";
 import type { Fault } from "../checks/fault.js";
 import { pipedInto } from "../checks/intended-keys.js";
-import { otherMentionsOf } from "../checks/read-later.js";
+import { otherMentionsOf } from "../syntax/mentions.js";
 import { unwrap } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { contains } from "../syntax/tree.js";

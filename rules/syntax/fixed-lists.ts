@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { accessedName, isAccess, isCallee, outermost } from "./expressions.js";
-import { mentionsIn } from "./mentions.js";
+import { otherMentionsOf } from "./mentions.js";
 import { LIST_MUTATORS, outlineOf } from "./outline.js";
 
 const known = new WeakMap<TS.Node, boolean>();
@@ -25,7 +25,5 @@ function isOnlyRead(list: TS.ArrayLiteralExpression): boolean {
     if (isCallee(user)) return !LIST_MUTATORS.has(accessedName(user) ?? "push");
     return !bodies.some(({ targets }) => targets.includes(user));
   };
-  return (mentionsIn(variable.home.unit).get(variable.name) ?? []).every(
-    (mention) => mention.parent === parent || variables.get(mention) !== variable || isRead(outermost(mention)),
-  );
+  return otherMentionsOf((parent as TS.VariableDeclaration).name).every((mention) => isRead(outermost(mention)));
 }

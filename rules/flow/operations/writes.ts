@@ -2,6 +2,7 @@ import type TS from "typescript";
 import type { BareValue } from "../../checker/bare-values.js";
 import { areSameType, type ClassKey, compareKeys, fitsByClass, isKindOf, type KeyUse } from "../../checker/keys.js";
 import { isGeneric } from "../../checker/members.js";
+import type { Project } from "../../checker/project.js";
 import { typeAt } from "../../checker/variables.js";
 import { bareValuesOf } from "../arguments.js";
 import { listsKey } from "../by-type.js";
@@ -110,16 +111,8 @@ function replace(
   const sources = (value: Value): readonly Value[] => sourcesOf(frame.run.session, value);
   const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
   if (next === old || ((part.actual ?? (throughBase || isRetyped)) && sources(next).every(isOld))) return contents;
-  // A part that is stored under the class that it is known by stays there, and a value of just that class moves it there.
-  const isOwnClass =
-    part.actual === part.key || (next.kind === "thing" && next.form === "instance" && next.key?.key === part.key);
-  const kept = partOf(
-    part,
-    part.standing,
-    next,
-    part.from,
-    isOwnClass && part.actual ? (part.key as ClassKey) : undefined,
-  );
+  const actual = part.actual && classAfter(project, part, part.actual, use, bareValuesOf(frame, path, written, old));
+  const kept = partOf(part, part.standing, next, part.from, actual);
   if (!attempt.called.library.typeMembers || (!throughBase && !isRetyped)) return put(kept);
 
   const isMisfit = (value: BareValue): boolean => {
@@ -147,6 +140,25 @@ function replace(
     !isListed && values.every((value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual));
   const moved = keyedPart(use, part.standing, written.value, part.from);
   return hasMoved ? put(moved) : put(assumed(part), { ...moved, storage: "loose" });
+}
+
+/** The class that a part is stored under once one of these values is written, if that is still known. */
+function classAfter(
+  project: Project,
+  { key }: Part,
+  before: ClassKey,
+  use: KeyUse,
+  values: readonly BareValue[],
+): ClassKey | undefined {
+  if (before === key) return before;
+  const fits = values.map((value) => {
+    const own = value.kind === "keyed" ? (value.isExact ? value.key : value.actual) : undefined;
+    return own && isKindOf(project, own, before);
+  });
+  if (fits.length === 0) return undefined;
+  if (fits.every((fit) => fit === true)) return before;
+  // A value of another class moves it to the key that it was written through.
+  return use.key === key && key.kind === "class" && fits.every((fit) => fit === false) ? key : undefined;
 }
 
 /** Whether the type of this call, or of one that leads to it, lists the part. */
