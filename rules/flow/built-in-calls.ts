@@ -5,11 +5,11 @@ import { evaluate } from "./built-in-values.js";
 import { typeOf } from "./by-type.js";
 import { learnTest } from "./conditions.js";
 import { enter } from "./enter.js";
-import { type Frame, sight, type Task } from "./frame.js";
+import { andThen, type Call, type Frame, sight } from "./frame.js";
 import { itemsOf, listMethod, tupleItems } from "./lists.js";
 import { LIST_MODELS, modelOf, PROMISE_MODELS } from "./models.js";
 import { type Handover, runBuiltIn } from "./out-of-view.js";
-import { gives, type Path } from "./path.js";
+import { gives, type Outcome, type Path } from "./path.js";
 import { isOfInterest } from "./relevance.js";
 import {
   type Argument,
@@ -25,27 +25,27 @@ import {
 
 // The built-ins that call functions, or that work on lists.
 
-export function* runModel(
+export function runModel(
   frame: Frame,
   path: Path,
   name: string,
   given: readonly Argument[],
   receiver: Value | undefined,
-): Task {
+): Call {
   // A callback that a model never calls is known to be given nothing.
   const callsAtOnce = LIST_MODELS.has(name) || (name === "pipe" && !given.some(({ isSpread }) => isSpread));
   for (const { node, value } of frame.role === "own" && frame.run.isWatched && callsAtOnce ? given.slice(1) : [])
     if (node && value.kind !== "literal" && !frame.run.passed.has(node)) frame.run.passed.set(node, []);
-  return yield* enter(frame, path, modelOf(name) as Closure, { receiver, given });
+  return enter(frame, path, modelOf(name) as Closure, { receiver, given });
 }
 
-export function* callBuiltIn(
+export function callBuiltIn(
   frame: Frame,
   path: Path,
   target: string,
   name: string,
   handover: Handover,
-): Task<ReturnType<typeof runBuiltIn>> {
+): Call | undefined {
   const { project } = frame;
   const { receiver, given } = handover;
   const isOnList = /^(?:Readonly)?Array\./.test(target) && receiver?.kind === "thing";
@@ -59,13 +59,8 @@ export function* callBuiltIn(
     // Counting the rounds takes several, so it is done only where someone may look.
     const isCounted = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver)) || takesIndex(name, given);
     const start = isOnList && isCounted ? literal(0) : unknown(undefined);
-    const outcomes = yield* runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...given], receiver);
-    if (name !== "forEach") return outcomes;
-    const { node, site } = frame;
-    for (const one of outcomes)
-      if (node && frame.role === "own" && frame.run.isWatched && !one.isThrown)
-        site?.dropped.push(sight(one.path, node, one.value));
-    return outcomes.map((one) => (one.isThrown ? one : gives(one.path, UNDEFINED)));
+    const call = runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...given], receiver);
+    return name === "forEach" ? andThen(call, (outcomes) => outcomes.map((one) => dropped(frame, one))) : call;
   }
   const isOnPromise = /^Promise(?:Like)?\./.test(target) && PROMISE_MODELS.has(name);
   const [first, second] = given;
@@ -77,7 +72,7 @@ export function* callBuiltIn(
     for (const { value } of isOnPromise ? given : [])
       if (value.kind === "thing" && value.form === "unknown" && isHandler(frame, value))
         learnTest(path, value, "truthy", true);
-    return yield* runModel(frame, path, name, given, receiver);
+    return runModel(frame, path, name, given, receiver);
   }
   if (
     target === "ArrayConstructor.from" &&
@@ -85,13 +80,20 @@ export function* callBuiltIn(
     (itemsOf(path, first.value) ?? (second && isWorth()))
   )
     return second
-      ? yield* callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })
+      ? callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })
       : listMethod(frame, path, first.value, "slice", []);
   return (
     evaluate(frame, path, target, handover) ??
     (isOnList ? listMethod(frame, path, receiver, name, given) : undefined) ??
     runBuiltIn(frame, path, target, handover, false)
   );
+}
+
+/** `forEach` is a `map` whose list nobody gets. */
+function dropped({ node, site, role, run }: Frame, outcome: Outcome): Outcome {
+  if (outcome.isThrown) return outcome;
+  if (node && role === "own" && run.isWatched) site?.dropped.push(sight(outcome.path, node, outcome.value));
+  return gives(outcome.path, UNDEFINED);
 }
 
 /** Whether the callback of a list's method has a parameter for the index. */

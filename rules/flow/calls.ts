@@ -7,7 +7,7 @@ import { callBuiltIn, runModel } from "./built-in-calls.js";
 import { typeOf } from "./by-type.js";
 import { calleeOf } from "./callees.js";
 import { enter } from "./enter.js";
-import { type Frame, sight, type Task } from "./frame.js";
+import { andThen, type Call, type Frame, sight } from "./frame.js";
 import { itemsOf } from "./lists.js";
 import { LIST_MODELS, PROMISE_MODELS } from "./models.js";
 import { keyMadeBy, operate } from "./operations/index.js";
@@ -19,23 +19,17 @@ import { sourcesOf } from "./sources.js";
 import { type Argument, bare, type Closure, isExact, type Operator, Thing, unknown, type Value } from "./values.js";
 
 /** Calls any value. */
-export function* invoke(
-  frame: Frame,
-  path: Path,
-  callee: Value,
-  given: readonly Argument[],
-  receiver?: Argument,
-): Task {
+export function invoke(frame: Frame, path: Path, callee: Value, given: readonly Argument[], receiver?: Argument): Call {
   notePassed(frame, path, callee, given);
   if (callee.kind === "literal") return [throws(path, unknown(undefined))];
-  if (callee.kind === "closure") return yield* callClosure(frame, path, callee, { receiver: receiver?.value, given });
-  if (callee.kind === "operator") return yield* callOperator(frame, path, callee, given, receiver);
+  if (callee.kind === "closure") return callClosure(frame, path, callee, { receiver: receiver?.value, given });
+  if (callee.kind === "operator") return callOperator(frame, path, callee, given, receiver);
 
   const { making } = callee;
   // What a library's function gives may be called in turn: `make(key)(value)`.
   if (making?.kind === "operation") {
     const all = making.called.operation.builtOnce === "likeItsInputs" ? [...given, bare(callee)] : given;
-    return yield* callOperator(
+    return callOperator(
       frame,
       path,
       { kind: "operator", called: making.called, step: undefined, mention: undefined },
@@ -47,7 +41,7 @@ export function* invoke(
   if (making?.kind === "call" && given.some(({ value }) => isOfInterest(frame.project, path, value))) {
     const [source, ...others] = sourcesOf(frame.run.session, callee);
     if (source?.kind === "closure" && source.captured.length + others.length === 0)
-      return yield* callClosure(frame, path, source, { receiver: receiver?.value, given });
+      return callClosure(frame, path, source, { receiver: receiver?.value, given });
   }
   const name = making?.kind === "member" && typeof making.step === "string" ? making.step : "";
   const owner = receiver?.value;
@@ -65,9 +59,8 @@ export function* invoke(
   ) {
     const [self, list] = given;
     const items = name === "apply" ? itemsOf(path, list?.value) : undefined;
-    if (name === "bind") return yield* runModel(frame, path, "bind", given, owner);
-    if (name === "call" || isExact(items))
-      return yield* invoke(frame, path, owner, items?.known ?? given.slice(1), self);
+    if (name === "bind") return runModel(frame, path, "bind", given, owner);
+    if (name === "call" || isExact(items)) return invoke(frame, path, owner, items?.known ?? given.slice(1), self);
   }
 
   // The methods of a list or a promise that was made in view need no question to the checker.
@@ -79,16 +72,16 @@ export function* invoke(
       ? `${owner.form === "promise" ? "Promise" : "Array"}.${name}`
       : calleeOf(frame, callee);
   if (typeof target === "object")
-    return yield* target.kind === "closure"
+    return target.kind === "closure"
       ? callClosure(frame, path, target, handover)
       : callOperator(frame, path, target, given, receiver);
   if (frame.site?.callee === callee) frame.site.builtIn = target;
-  const builtIn = target === undefined ? undefined : yield* callBuiltIn(frame, path, target, name, handover);
+  const builtIn = target === undefined ? undefined : callBuiltIn(frame, path, target, name, handover);
   if (builtIn) return builtIn;
 
   const signatures = signaturesAt(frame, callee);
   const piping = signatures.length > 0 ? pipingAt(frame, path, signatures, handover) : undefined;
-  if (piping) return yield* runPipe(frame, path, piping, receiver, given);
+  if (piping) return runPipe(frame, path, piping, receiver, given);
   path.share(callee);
   return bySignature(frame, runUnknown(frame, path, handover, resultOf(frame, callee)), signatures, given, false);
 }
@@ -109,7 +102,7 @@ function notePassed({ run, site, role }: Frame, path: Path, callee: Value, given
     ]);
 }
 
-function* callClosure(frame: Frame, path: Path, closure: Closure, handover: Handover): Task {
+function callClosure(frame: Frame, path: Path, closure: Closure, handover: Handover): Call {
   const { project } = frame;
   const { body } = closure;
   const { unit } = body;
@@ -127,21 +120,21 @@ function* callClosure(frame: Frame, path: Path, closure: Closure, handover: Hand
       ? outcomes.map((one) => throws(one.path, unknown(undefined)))
       : outcomes;
   }
-  const outcomes = yield* enter(frame, path, closure, handover);
+  const call = enter(frame, path, closure, handover);
   const isGuard = isFn(unit) && unit.type !== undefined && ts.isTypePredicateNode(unit.type);
   const signature = isGuard ? project.checker.getSignatureFromDeclaration(unit) : undefined;
-  return signature ? bySignature(frame, outcomes, [signature], given, true) : outcomes;
+  return signature ? andThen(call, (outcomes) => bySignature(frame, outcomes, [signature], given, true)) : call;
 }
 
-function* callOperator(
+function callOperator(
   frame: Frame,
   path: Path,
   operator: Operator,
   given: readonly Argument[],
   receiver: Argument | undefined,
-): Task {
+): Call {
   const { kind } = operator.called.operation;
-  if (kind !== "pipe" && kind !== "flow") return yield* operate(frame, path, operator, receiver, given, invoke);
+  if (kind !== "pipe" && kind !== "flow") return operate(frame, path, operator, receiver, given, invoke);
   const form = kind === "flow" ? "flow" : operator.called.receiver ? "method" : "pipe";
   const first = given[0]?.value;
   // A name or options may lead up to the functions: `fn("name")(body)`, `fn({ self }, body)`.
@@ -152,7 +145,7 @@ function* callOperator(
     !(first?.kind === "thing" && isFunction(frame, first))
   )
     return given.some(({ value }) => value.kind === "closure")
-      ? yield* callOperator(frame, path, operator, given.slice(1), receiver)
+      ? callOperator(frame, path, operator, given.slice(1), receiver)
       : [gives(path, operator)];
-  return yield* runPipe(frame, path, { form, isReversed: false, isListed: false }, receiver, given);
+  return runPipe(frame, path, { form, isReversed: false, isListed: false }, receiver, given);
 }

@@ -6,14 +6,14 @@ import { calleeOf } from "./callees.js";
 import { setItems } from "./collections.js";
 import { closureOf } from "./declared.js";
 import { enter } from "./enter.js";
-import type { Frame, Task } from "./frame.js";
+import type { Call, Frame } from "./frame.js";
 import { runBuiltIn, runUnknown, skip } from "./out-of-view.js";
 import { gives, type Path } from "./path.js";
 import { isOfInterest, isRelevant } from "./relevance.js";
 import { type Argument, PRIVATE, Thing, type Value } from "./values.js";
 
 /** `new C(…)`, or `super(…)` where the instance is given. */
-export function* construct(frame: Frame, path: Path, callee: Value, given: readonly Argument[], self?: Value): Task {
+export function construct(frame: Frame, path: Path, callee: Value, given: readonly Argument[], self?: Value): Call {
   const { project } = frame;
   const made = callee.kind === "thing" ? callee : undefined;
   const unit = made?.declaration;
@@ -35,7 +35,7 @@ export function* construct(frame: Frame, path: Path, callee: Value, given: reado
     instance.isInner = frame.role !== "own";
   }
   if (closure && !self) instance.making = { kind: "call", body: closure.body, receiver: undefined, given };
-  if (closure && isWorth) return yield* enter(frame, path, closure, { receiver: instance, given });
+  if (closure && isWorth) return enter(frame, path, closure, { receiver: instance, given });
   if (closure) return skip(frame, path, closure, { receiver: undefined, given }, instance);
   const name = made && calleeOf(frame, made);
   const items = name === "Set" && !self ? setItems(path, given[0]?.value) : undefined;

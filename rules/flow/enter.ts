@@ -8,7 +8,7 @@ import { believing } from "./assertions.js";
 import { contentsOfType } from "./by-type.js";
 import { withMissing } from "./contents.js";
 import type { Hit } from "./failures.js";
-import { Deeds, Frame, type Task } from "./frame.js";
+import { type Call, Deeds, Frame, type Task } from "./frame.js";
 import { mix } from "./hashes.js";
 import { itemsFrom } from "./lists.js";
 import { isModel } from "./models.js";
@@ -16,7 +16,7 @@ import { type Handover, runUnknown } from "./out-of-view.js";
 import { gives, type Outcome, Path, type State } from "./path.js";
 import { promiseOf, settledValue } from "./promises.js";
 import { Recording } from "./remembered.js";
-import { shortcut } from "./shortcuts.js";
+import { byShortcut } from "./shortcuts.js";
 import { Signature } from "./signatures.js";
 import { Trail } from "./trail.js";
 import {
@@ -88,22 +88,34 @@ function signatureOf(
   return { text: [...hashes, frame.handles, frame.guards].join(), inputs };
 }
 
-/** Runs a function's graph on its arguments. */
-export function* enter(frame: Frame, path: Path, closure: Closure, handover: Handover): Task {
-  const { run } = frame;
-  const { session } = run;
+/** Calls a function whose body is in view. */
+export function enter(frame: Frame, path: Path, closure: Closure, handover: Handover): Call {
   const { body, mention } = closure;
   const role = roleOf(frame, body);
   const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
+  if (role !== "helper") return runGraph(frame, path, closure, handover, role, handedAt);
   const since = nextSerial();
-  const known =
-    role === "helper" ? yield* shortcut(frame, path, body, handover.given, handedAt ?? frame.origin) : undefined;
-  if (known) {
-    const outcome = gives(path, known);
+  return byShortcut(frame, path, body, handover.given, handedAt ?? frame.origin, (result) => {
+    if (!result) return runGraph(frame, path, closure, handover, role, handedAt);
+    const outcome = gives(path, result);
     retype(frame, outcome, since, false);
     return [outcome];
-  }
+  });
+}
 
+/** Runs a function's graph on its arguments, or plays what it did on the same ones before. */
+function* runGraph(
+  frame: Frame,
+  path: Path,
+  closure: Closure,
+  handover: Handover,
+  role: Frame["role"],
+  handedAt: Frame["mention"],
+): Task {
+  const { run } = frame;
+  const { session } = run;
+  const { body, mention } = closure;
+  const since = nextSerial();
   const memory = role === "helper" ? session.remembered.get(body) : undefined;
   const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
   const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;

@@ -183,6 +183,18 @@ export interface Session {
 /** Running code asks for a frame to be run, and is given its outcomes. That way no depth of calls fills the stack. */
 export type Task<Result = Outcome[]> = Generator<Frame, Result, Outcome[]>;
 
+/** Most calls need no frame, and give their outcomes at once. A generator for each would be a tenth of the work. */
+export type Call = Outcome[] | Task;
+
+/** The call, with its outcomes changed once they are there. */
+export function andThen(call: Call, change: (outcomes: Outcome[]) => Outcome[]): Call {
+  return Array.isArray(call) ? change(call) : afterwards(call, change);
+}
+
+function* afterwards(task: Task, change: (outcomes: Outcome[]) => Outcome[]): Task {
+  return change(yield* task);
+}
+
 /** One run of one graph. */
 export class Frame {
   readonly project: Project;

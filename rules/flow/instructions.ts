@@ -10,7 +10,7 @@ import { accessorOf, mentioned } from "./callees.js";
 import { invoke } from "./calls.js";
 import { ownMembers } from "./collections.js";
 import { construct } from "./construct.js";
-import { type Frame, sight, Site, type Task } from "./frame.js";
+import { andThen, type Call, type Frame, sight, Site } from "./frame.js";
 import { itemsFrom, sliceOf, spread } from "./lists.js";
 import { get, put, record, rest } from "./objects.js";
 import { caughtHits } from "./operations/attempt.js";
@@ -23,7 +23,7 @@ import { type Argument, type Closure, listOf, literal, Thing, UNDEFINED, type Va
 import { load, store } from "./variables.js";
 
 /** One value on the same path, several outcomes, or a call that has to be run. */
-export type Result = Value | Outcome[] | Task;
+export type Result = Value | Call;
 
 function operand(frame: Frame, { registers }: State, register: number | undefined): Value {
   return (register === undefined ? undefined : registers[register]) ?? frame.unknown();
@@ -156,25 +156,38 @@ function closure(frame: Frame, path: Path, made: Closure): Value {
 }
 
 /** A call. In the code under analysis, what happens inside it is noted for the checks. */
-function* atSite(
+function atSite(
   frame: Frame,
   path: Path,
   instruction: Instruction,
   callee: Value,
   receiver: Argument | undefined,
   given: readonly Argument[],
-): Task {
+): Call {
+  const { deeds, site: outer, role } = frame;
+  const site = role === "own" && new Site(frame, frame.block, frame.at, instruction, callee, receiver?.value, given);
+  if (site) {
+    frame.site = site;
+    frame.deeds = site.deeds;
+  }
   const form = instruction.op === "call" ? instruction.detail.form : "call";
-  const task =
+  const call =
     form === "call"
       ? invoke(frame, path, callee, given, receiver)
       : construct(frame, path, callee, given, form === "super" ? (receiver?.value ?? UNDEFINED) : undefined);
-  if (frame.role !== "own") return yield* task;
-  const { deeds, site: outer, run } = frame;
-  const site = new Site(frame, frame.block, frame.at, instruction, callee, receiver?.value, given);
-  frame.site = site;
-  frame.deeds = site.deeds;
-  const outcomes = yield* task;
+  if (!site) return call;
+  return andThen(call, (outcomes) => {
+    noteOutcomes(site, outcomes);
+    deeds.include(site.deeds);
+    frame.deeds = deeds;
+    frame.site = outer;
+    return outcomes;
+  });
+}
+
+function noteOutcomes(site: Site, outcomes: readonly Outcome[]): void {
+  const { frame, instruction } = site;
+  const { run } = frame;
   const mayThrow = outcomes.some(({ isThrown }) => isThrown);
   for (const { path: way, value, isThrown } of outcomes) {
     const hit = isThrown ? caughtHits.get(value) : undefined;
@@ -189,9 +202,5 @@ function* atSite(
     if (mayThrow && !isThrown) way.trail = way.trail.then(new Trail("free", instruction));
     if (run.isWatched && !isThrown) site.results.push(sight(way, instruction.node, value));
   }
-  deeds.include(site.deeds);
-  frame.deeds = deeds;
-  frame.site = outer;
   if (run.isWatched) run.sites.push(site);
-  return outcomes;
 }

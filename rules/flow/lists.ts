@@ -43,6 +43,8 @@ export function itemsOf(path: Path, value: Value | undefined): Items | undefined
 
 /** The arguments or elements, with each spread of a known list or a tuple taken apart. */
 export function spread(frame: Frame, path: Path, nodes: readonly TS.Node[], values: readonly Value[]): Argument[] {
+  if (!nodes.some(ts.isSpreadElement))
+    return values.map((value, at) => ({ value, node: frame.isModel ? undefined : nodes[at] }));
   const given: Argument[] = [];
   values.forEach((value, at) => {
     const written = nodes[at];

@@ -4,7 +4,17 @@ import { eitherOf } from "./contents.js";
 import { Copier } from "./copies.js";
 import { type Facts, knowledgeIn, loosened, NO_FACTS, Path, type State } from "./path.js";
 import { Signature } from "./signatures.js";
-import { type Contents, heldBy, type Items, type Knowledge, NO_FIELDS, Thing, type Value, withHeld } from "./values.js";
+import {
+  type Contents,
+  heldBy,
+  heldIn,
+  type Items,
+  type Knowledge,
+  NO_FIELDS,
+  Thing,
+  type Value,
+  withHeld,
+} from "./values.js";
 
 const MOST_KINDS = 4;
 
@@ -23,11 +33,24 @@ export function merge(project: Project, since: number, one: State, other: State)
   return { path, registers };
 }
 
+function commonTests(mine: Knowledge, theirs: Knowledge): Knowledge["tests"] {
+  let common: Map<string, boolean> | undefined;
+  for (const [test, holds] of mine.tests) if (theirs.tests.get(test) === holds) (common ??= new Map()).set(test, holds);
+  return common ?? NO_FIELDS;
+}
+
+/** What a thing has been merged with so far. That is rarely more than one other. */
+interface Pair {
+  readonly other: Thing;
+  readonly merged: Thing;
+  readonly earlier: Pair | undefined;
+}
+
 class Merger {
   readonly facts = new Map<Thing, Knowledge>();
   /** Values that are lost from view, through which objects may still be changed. */
   readonly strays: Value[] = [];
-  readonly #pairs = new Map<Thing, Map<Thing, Thing>>();
+  readonly #pairs = new Map<Thing, Pair>();
   readonly #taken = new Set<Thing>();
 
   constructor(
@@ -68,9 +91,10 @@ class Merger {
   #thing(one: Thing, other: Thing): Thing {
     // A constant that neither path has learned anything about has nothing to merge, however large it is.
     if (one === other && one.serial < 0 && !this.mine.has(one) && !this.theirs.has(one)) return one;
-    const known = this.#pairs.get(one)?.get(other);
-    if (known) return known;
-    const [mine, theirs] = [knowledgeIn(this.mine, one), knowledgeIn(this.theirs, other)];
+    const earlier = this.#pairs.get(one);
+    for (let pair = earlier; pair; pair = pair.earlier) if (pair.other === other) return pair.merged;
+    const mine = knowledgeIn(this.mine, one);
+    const theirs = knowledgeIn(this.theirs, other);
     const isAlike =
       one.form === other.form &&
       one.key?.key === other.key?.key &&
@@ -89,18 +113,21 @@ class Merger {
     if (!isKept && merged.form === "container") merged.making = one.making;
     if (!isKept && (one.perhaps ?? other.perhaps))
       merged.perhaps = [...new Set([...(one.perhaps ?? []), ...(other.perhaps ?? [])])];
-    this.#pairs.set(one, (this.#pairs.get(one) ?? new Map<Thing, Thing>()).set(other, merged));
+    this.#pairs.set(one, { other, merged, earlier });
+    // Most things are older than the branch, and neither path has learned anything about them since.
+    if (isKept && mine === theirs && heldIn(mine).every((held) => this.value(held, held) === held)) {
+      if (this.mine.has(one) || this.theirs.has(other)) this.facts.set(one, mine);
+      return one;
+    }
 
     const contents =
       mine.contents && theirs.contents
         ? eitherOf(this.project, mine.contents, theirs.contents, this.value)
         : (mine.contents ?? theirs.contents) && this.#contents([one, mine], [other, theirs]);
-    const stale = new Map<string, Value>();
-    const fields = this.#fields(mine, theirs, stale);
+    const { fields, stale } = this.#fields(mine, theirs);
     // Keeping the facts small keeps copying them cheap.
-    const isBlank = (side: Knowledge): boolean =>
-      side === merged.initial && side.isShared && !side.contents && !side.items;
-    if (isBlank(mine) && isBlank(theirs) && fields.size + stale.size === 0) return merged;
+    const isBlank = mine === theirs && mine === merged.initial && mine.isShared && !mine.contents && !mine.items;
+    if (isBlank && fields.size + stale.size === 0) return merged;
     this.facts.set(merged, {
       contents,
       // Nothing would forget the elements of a set that is no longer known to be one.
@@ -109,12 +136,9 @@ class Merger {
           ? this.#items(mine.items, theirs.items)
           : undefined,
       fields,
-      stale: stale.size > 0 ? stale : NO_FIELDS,
+      stale,
       isWhole: mine.isWhole && theirs.isWhole && fields.size === mine.fields.size && fields.size === theirs.fields.size,
-      tests:
-        mine.tests === theirs.tests
-          ? mine.tests
-          : new Map([...mine.tests].filter(([test, holds]) => theirs.tests.get(test) === holds)),
+      tests: mine.tests === theirs.tests ? mine.tests : commonTests(mine, theirs),
       isShared: mine.isShared || theirs.isShared || (!isKept && !contents),
       isChanged: mine.isChanged || theirs.isChanged,
     });
@@ -127,9 +151,9 @@ class Merger {
       .reduce((one, other) => eitherOf(this.project, one, other, this.value));
   }
 
-  #fields(mine: Knowledge, theirs: Knowledge, stale: Map<string, Value>): ReadonlyMap<string, Value> {
-    if (mine.fields.size + mine.stale.size + theirs.fields.size + theirs.stale.size === 0) return NO_FIELDS;
-    const fields = new Map<string, Value>();
+  #fields(mine: Knowledge, theirs: Knowledge): Pick<Knowledge, "fields" | "stale"> {
+    if (mine.fields.size + mine.stale.size + theirs.fields.size + theirs.stale.size === 0) return mine;
+    const [fields, stale] = [new Map<string, Value>(), new Map<string, Value>()];
     const names = new Set(mine.fields.keys());
     for (const map of [mine.stale, theirs.fields, theirs.stale]) for (const name of map.keys()) names.add(name);
     for (const name of names) {
@@ -139,7 +163,7 @@ class Merger {
       if (one && other) (isFresh ? fields : stale).set(name, this.value(one, other));
       else this.strays.push(...(one ? [one] : []), ...(other ? [other] : []));
     }
-    return fields;
+    return { fields, stale };
   }
 
   #items(mine: Items | undefined, theirs: Items | undefined): Items | undefined {

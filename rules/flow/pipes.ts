@@ -3,7 +3,7 @@ import { type Piping, pipingOf } from "../checker/pipes.js";
 import * as ts from "../typescript.js";
 import { runModel } from "./built-in-calls.js";
 import { typeOf } from "./by-type.js";
-import type { Frame, Task } from "./frame.js";
+import type { Call, Frame } from "./frame.js";
 import { itemsOf } from "./lists.js";
 import { type Handover, runUnknown } from "./out-of-view.js";
 import type { Path } from "./path.js";
@@ -37,13 +37,13 @@ export function pipingAt(
   return longer && (given[0]?.value.kind !== "thing" || isFunction(frame, given[0].value)) ? longer : undefined;
 }
 
-export function* runPipe(
+export function runPipe(
   frame: Frame,
   path: Path,
   { form, isReversed, isListed }: Piping,
   receiver: Argument | undefined,
   given: readonly Argument[],
-): Task {
+): Call {
   const listed = isListed ? itemsOf(path, given[1]?.value) : undefined;
   if (isListed && !isExact(listed)) return runUnknown(frame, path, { receiver: undefined, given });
   const written = listed
@@ -53,5 +53,5 @@ export function* runPipe(
       : given;
   const all = isReversed ? written.toReversed() : written;
   if (frame.role === "own" && frame.site) frame.site.stages = form === "flow" ? [bare(UNDEFINED), ...all] : all;
-  return yield* runModel(frame, path, form === "flow" ? "flow" : "pipe", all, undefined);
+  return runModel(frame, path, form === "flow" ? "flow" : "pipe", all, undefined);
 }

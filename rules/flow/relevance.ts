@@ -61,9 +61,14 @@ export function mayDecide(path: Path, { unit, hasThrow, calls }: Body, given: re
 export function isOfInterest(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
   if (!value || value.kind === "literal" || depth === 0) return false;
   if (value.kind === "operator" || (value.kind === "closure" && isRelevant(project, value.body))) return true;
-  if (value.kind === "closure") return heldBy(value).some((held) => isOfInterest(project, path, held, depth - 1));
+  if (value.kind === "closure") return isAnyOfInterest(project, path, heldBy(value), depth - 1);
   const knowledge = path.know(value);
   if (knowledge.contents || value.isBuiltOnce || value.making?.kind === "operation") return true;
   const isEmpty = !knowledge.items && knowledge.fields.size + knowledge.stale.size === 0;
-  return !isEmpty && heldIn(knowledge).some((held) => isOfInterest(project, path, held, depth - 1));
+  return !isEmpty && isAnyOfInterest(project, path, heldIn(knowledge), depth - 1);
+}
+
+function isAnyOfInterest(project: Project, path: Path, values: readonly (Value | undefined)[], depth: number): boolean {
+  for (const value of values) if (isOfInterest(project, path, value, depth)) return true;
+  return false;
 }

@@ -6,7 +6,7 @@ import type { Body } from "../syntax/outline.js";
 import * as ts from "../typescript.js";
 import { possibleContents } from "./by-type.js";
 import { ANYTHING, partOf, withParts } from "./contents.js";
-import { type Deeds, Frame, Run, type Task } from "./frame.js";
+import { type Call, type Deeds, Frame, Run, type Task } from "./frame.js";
 import { disturb } from "./out-of-view.js";
 import { NO_FACTS, Path } from "./path.js";
 import { type Argument, type Contents, type Making, type Part, PRIVATE, Thing, unknown, type Value } from "./values.js";
@@ -127,23 +127,40 @@ function firstOf(value: Value): Value {
   return earlier ? firstOf(earlier) : value;
 }
 
-/** What a helper gives, or `undefined` if it has to be run. `origin` is where the parts that it adds come in. */
-export function* shortcut(
+/** `finish` gets what a helper gives, or `undefined` if it has to be run. `origin` is where the parts that it adds come in. */
+export function byShortcut(
   frame: Frame,
   path: Path,
   body: Body,
   given: readonly Argument[],
   origin: TS.Node | undefined,
-): Task<Value | undefined> {
+  finish: (result: Value | undefined) => Call,
+): Call {
   // A caller that handles throws needs each way in which the helper may throw.
   const known = frame.handles ? undefined : shortcutsOf(frame.project, body);
   const shape = known && shapeOf(frame.project, path, graphOf(body.unit), given);
-  if (!known || !shape) return undefined;
-  const mayExplore = known.length < MOST_KEPT && frame.run.steps > 0;
-  const found =
-    known.find((one) => fits(one, shape)) ?? (mayExplore ? yield* explore(frame, body, shape, known) : undefined);
-  if (!found?.ending) return undefined;
+  if (!known || !shape) return finish(undefined);
+  const take = (found: Shortcut | undefined): Call =>
+    finish(found && resultBy(found, frame, path, shape, given, origin));
+  const found = known.find((one) => fits(one, shape));
+  const mayExplore = !found && known.length < MOST_KEPT && frame.run.steps > 0;
+  return mayExplore ? explored(explore(frame, body, shape, known), take) : take(found);
+}
 
+function* explored(exploring: Task<Shortcut>, take: (found: Shortcut) => Call): Task {
+  const call = take(yield* exploring);
+  return Array.isArray(call) ? call : yield* call;
+}
+
+function resultBy(
+  found: Shortcut,
+  frame: Frame,
+  path: Path,
+  shape: Shape,
+  given: readonly Argument[],
+  origin: TS.Node | undefined,
+): Value | undefined {
+  if (!found.ending) return undefined;
   const { standIns } = found;
   const { result, deeds } = found.ending;
   frame.deeds.include(deeds, Infinity);

@@ -53,14 +53,18 @@ export class Signature {
 
   /** What is known of the things older than `serial` that no value led to. */
   others(serial: number): number {
-    let older: Thing[] | undefined;
-    for (const thing of this.facts.keys()) if (thing.serial < serial) (older ??= []).push(thing);
     let hash = 0;
-    for (const thing of older?.sort((one, other) => one.serial - other.serial) ?? []) {
-      const known = this.things.has(thing) ? 0 : this.#knowledge(knowledgeIn(this.facts, thing), 1);
-      if (known) hash = mix(mix(hash, thing.serial), known);
+    for (const thing of this.#inOrder(this.facts.keys(), (one, other) => one.serial - other.serial)) {
+      const isOther = thing.serial < serial && !this.things.has(thing);
+      const known = isOther ? this.#knowledge(knowledgeIn(this.facts, thing), 1) : 0;
+      if (known) hash += mix(thing.serial, known);
     }
-    return hash;
+    return hash | 0;
+  }
+
+  /** Two calls that are alike must meet their things in the same order. For two states, that is not worth a sort. */
+  #inOrder<Member>(members: Iterable<Member>, compare?: (one: Member, other: Member) => number): Iterable<Member> {
+    return this.project ? [...members].sort(compare) : members;
   }
 
   #literal({ value, isLeast }: Literal): number {
@@ -112,7 +116,7 @@ export class Signature {
 
   #fields(fields: Knowledge["fields"], mark: number, depth: number): number {
     let hash = 0;
-    for (const name of fields.size > 1 ? [...fields.keys()].sort() : fields.keys()) {
+    for (const name of this.#inOrder(fields.keys())) {
       if (name === "[]" && this.detail !== "all") continue;
       const value = fields.get(name);
       // A field that was only read says nothing.

@@ -101,7 +101,7 @@ export interface Knowledge {
 export const NO_FIELDS: ReadonlyMap<string, never> = new Map<string, never>();
 
 /** A field under an unknown key is named after that key, in brackets. `[]` stands for any of those. */
-export const generalName = (name: string): string => (name.startsWith("[") ? "[]" : name);
+export const generalName = (name: string): string => (name.startsWith("[") && /^\[-?\d/.test(name) ? "[]" : name);
 
 export const PRIVATE: Knowledge = {
   contents: undefined,

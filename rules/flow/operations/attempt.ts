@@ -7,11 +7,11 @@ import * as ts from "../../typescript.js";
 import { inLowerCase, keyOf, plainKey } from "../arguments.js";
 import { containerOf } from "../assertions.js";
 import type { Failure, Hit } from "../failures.js";
-import type { Application, Frame, Task } from "../frame.js";
+import type { Application, Call, Frame, Task } from "../frame.js";
 import { gives, type Outcome, type Path, throws } from "../path.js";
 import { type Argument, type Contents, unknown, type Value } from "../values.js";
 
-export type Invoke = (frame: Frame, path: Path, callee: Value, given: readonly Argument[]) => Task;
+export type Invoke = (frame: Frame, path: Path, callee: Value, given: readonly Argument[]) => Call;
 
 /** The errors that helpers may catch. One that comes out again is a failure after all. */
 export const caughtHits = new WeakMap<Value, Hit>();
@@ -56,7 +56,8 @@ export class Attempt {
     if (!this.given.callback || path.hasThrown) return [gives(path, value)];
     const { isCallingBack } = frame;
     frame.isCallingBack = true;
-    const outcomes = yield* invoke(frame, path, this.given.callback.value, [{ value, node: undefined }]);
+    const call = invoke(frame, path, this.given.callback.value, [{ value, node: undefined }]);
+    const outcomes = Array.isArray(call) ? call : yield* call;
     frame.isCallingBack = isCallingBack;
     return outcomes;
   }
@@ -66,6 +67,11 @@ export class Attempt {
       path,
       containerOf(this.frame, contents, { kind: "operation", called: this.called, subject: this.given.subject?.value }),
     );
+  }
+
+  /** The outcomes of the call, with the throws that something would handle. */
+  ending(outcomes: Outcome[]): Outcome[] {
+    return this.thrown.length > 0 ? [...outcomes.filter((one) => !one.path.hasThrown), ...this.thrown] : outcomes;
   }
 
   fail(path: Path, failure: Failure, node: TS.Node | undefined, isGuess = false): void {

@@ -7,7 +7,7 @@ import * as ts from "../../typescript.js";
 import { madeKey } from "../arguments.js";
 import { eachContents } from "../by-type.js";
 import { ANYTHING, EMPTY, keyedPart, withPart } from "../contents.js";
-import type { Frame, Task } from "../frame.js";
+import type { Call, Frame, Task } from "../frame.js";
 import { gives, type Outcome, type Path } from "../path.js";
 import { type Argument, type Contents, type Operator, Thing, UNDEFINED, type Value } from "../values.js";
 import { Attempt, type Invoke } from "./attempt.js";
@@ -19,47 +19,55 @@ import { set, update } from "./writes.js";
 const isSpread = (argument: Argument): boolean => argument.isSpread === true;
 
 /** A call of a library function, or of a step. */
-export function* operate(
+export function operate(
   frame: Frame,
   path: Path,
   operator: Operator,
   receiver: Argument | undefined,
   args: readonly Argument[],
   invoke: Invoke,
-): Task {
+): Call {
   const { called, step, mention } = operator;
   if (step?.isFaulty) return [gives(path, frame.unknown())];
   const given = step ? completed(called, step.given, args) : sortByRole(called, receiver, args, isSpread);
   const attempt = new Attempt(frame, called, given, step ? step.node : frame.node, mention);
-  let outcomes: Outcome[] = [];
-  if (given.isObscured) outcomes = [opaque(attempt, path, args)];
-  else if (given.isStage) {
-    // What is wrong whatever the subject may be is told once, here.
-    const isTried = !leavesKeyOut(attempt, path, ANYTHING) && called.operation.kind === "combine";
-    note(attempt, path, undefined);
-    const ways = isTried ? combine(attempt, path, EMPTY).map((one) => one.path) : [path];
-    const made: Operator = {
-      kind: "operator",
-      called,
-      step: { given, node: attempt.node, isFaulty: attempt.hasFailed },
-      mention: undefined,
-    };
-    outcomes = ways.map((way) => gives(way, made));
-  } else {
-    const { subject } = given;
-    const needsContents = subject && !WITHOUT_CONTENTS.has(called.operation.kind);
-    for (const [way, contents] of needsContents
-      ? eachContents(frame, path, subject)
-      : [[path, subject ? ANYTHING : EMPTY] as const]) {
-      note(attempt, way, contents);
-      if (!step && leavesKeyOut(attempt, way, contents))
-        outcomes.push(gives(way, called.operation.kind === "update" && subject ? subject.value : frame.unknown()));
-      else if (called.operation.kind === "update") outcomes.push(...(yield* update(attempt, way, contents, invoke)));
-      else if (called.operation.kind === "updateAll") outcomes.push(...(yield* updateAll(attempt, way, invoke)));
-      else outcomes.push(...perform(attempt, way, contents, args));
-    }
+  if (given.isObscured) return attempt.ending([opaque(attempt, path, args)]);
+  if (given.isStage) return attempt.ending(makeStep(attempt, path));
+  const { subject } = given;
+  const { kind } = called.operation;
+  const ways: [Path, Contents][] =
+    subject && !WITHOUT_CONTENTS.has(kind) ? eachContents(frame, path, subject) : [[path, subject ? ANYTHING : EMPTY]];
+  if (kind === "update" || kind === "updateAll") return callingBack(attempt, ways, !step, invoke);
+  const outcomes: Outcome[] = [];
+  for (const [way, contents] of ways) {
+    note(attempt, way, contents);
+    if (!step && leavesKeyOut(attempt, way, contents)) outcomes.push(gives(way, frame.unknown()));
+    else outcomes.push(...perform(attempt, way, contents, args));
   }
-  return attempt.thrown.length > 0 ? [...outcomes.filter((one) => !one.path.hasThrown), ...attempt.thrown] : outcomes;
+  return attempt.ending(outcomes);
+}
+
+function* callingBack(attempt: Attempt, ways: readonly [Path, Contents][], isWritten: boolean, invoke: Invoke): Task {
+  const { frame, called, given } = attempt;
+  const isUpdate = called.operation.kind === "update";
+  const outcomes: Outcome[] = [];
+  for (const [way, contents] of ways) {
+    note(attempt, way, contents);
+    if (isWritten && leavesKeyOut(attempt, way, contents))
+      outcomes.push(gives(way, isUpdate && given.subject ? given.subject.value : frame.unknown()));
+    else outcomes.push(...(yield* isUpdate ? update(attempt, way, contents, invoke) : updateAll(attempt, way, invoke)));
+  }
+  return attempt.ending(outcomes);
+}
+
+/** What is wrong with a step whatever its subject may be is told once, where it is made. */
+function makeStep(attempt: Attempt, path: Path): Outcome[] {
+  const { called, given, node } = attempt;
+  const isTried = !leavesKeyOut(attempt, path, ANYTHING) && called.operation.kind === "combine";
+  note(attempt, path, undefined);
+  const ways = isTried ? combine(attempt, path, EMPTY).map((one) => one.path) : [path];
+  const step = { given, node, isFaulty: attempt.hasFailed };
+  return ways.map((way) => gives(way, { kind: "operator", called, step, mention: undefined }));
 }
 
 const WITHOUT_CONTENTS = new Set(["updateAll", "provide", "updateProvided", "run", "mergeRecipes", "identity", "copy"]);
