@@ -7,6 +7,7 @@ import type { Frame } from "./frame.js";
 import { itemsOf } from "./lists.js";
 import { fieldsOf } from "./objects.js";
 import type { Path } from "./path.js";
+import { isOfInterest } from "./relevance.js";
 import {
   type Argument,
   bare,
@@ -20,13 +21,19 @@ import {
   type Value,
 } from "./values.js";
 
-// Records and sets that were written out in view. A loop over one visits each member once.
+// Records and sets of steps, keys or containers that were written out in view. A loop over one visits each member once.
+// Plain data, such as a long table of settings, is left to its types.
+
+function isWorthListing({ project }: Frame, path: Path, value: Value): boolean {
+  return (value.kind === "thing" && value.key !== undefined) || isOfInterest(project, path, value);
+}
 
 /** The fields of a record, if those are all known. */
 function allFieldsOf(frame: Frame, path: Path, { value, node }: Argument): [string, Value][] | undefined {
   const { project } = frame;
   const { fields, isWhole } = fieldsOf(frame, path, value);
   if (value.kind !== "thing" || value.form !== "record" || path.know(value).isChanged) return undefined;
+  if (!fields.some(([, field]) => isWorthListing(frame, path, field))) return undefined;
   if (isWhole) return fields;
   // Other code has run since it was made. That can add no field to a constant whose type lists them all.
   const holder = value.node && !value.making ? outermost(value.node).parent : undefined;
@@ -62,9 +69,9 @@ function identityOf(value: Value): unknown {
 }
 
 /** The elements of `new Set(list)`. */
-export function setItems(path: Path, list: Value | undefined): Items | undefined {
+export function setItems(frame: Frame, path: Path, list: Value | undefined): Items | undefined {
   const items = itemsOf(path, list);
-  if (!isExact(items)) return undefined;
+  if (!isExact(items) || !items.known.some(({ value }) => isWorthListing(frame, path, value))) return undefined;
   const identities = items.known.map(({ value }) => identityOf(value));
   if (identities.length > 1 && identities.includes(undefined)) return undefined;
   return exactly(items.known.filter((_, at) => identities.indexOf(identities[at]) === at));

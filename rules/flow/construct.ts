@@ -38,7 +38,7 @@ export function construct(frame: Frame, path: Path, callee: Value, given: readon
   if (closure && isWorth) return enter(frame, path, closure, { receiver: instance, given });
   if (closure) return skip(frame, path, closure, { receiver: undefined, given }, instance);
   const name = made && calleeOf(frame, made);
-  const items = name === "Set" && !self ? setItems(path, given[0]?.value) : undefined;
+  const items = name === "Set" && !self ? setItems(frame, path, given[0]?.value) : undefined;
   if (items) instance.initial = { ...PRIVATE, items };
   const outcomes =
     (typeof name === "string" ? runBuiltIn(frame, path, name, { receiver: undefined, given }, true) : undefined) ??

@@ -9,6 +9,7 @@ import { typeOf } from "./by-type.js";
 import { branch, instanceOf, isNullishOn, learnTest, split } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import type { Path } from "./path.js";
+import { sourcesOf } from "./sources.js";
 import type { Argument, Thing, Value } from "./values.js";
 
 // `typeof`, `instanceof` and type predicates.
@@ -19,15 +20,19 @@ type Ways = [Path, boolean][];
 export function testClass(frame: Frame, path: Path, value: Value, wanted: Value | undefined): Ways | undefined {
   const key = wanted?.kind === "thing" && wanted.form === "declared" ? wanted.key?.key : undefined;
   if (value.kind !== "thing") return value.kind === "literal" ? [[path, false]] : undefined;
-  if (value.form === "unknown") {
-    // It tells look-alikes apart without narrowing them, so where the value came from no longer counts.
-    learnTest(path, value, "instanceof", true);
-    return key && split(frame, path, value, instanceOf(key));
-  }
+  // It tells look-alikes apart without narrowing them, so where the value came from no longer counts.
+  if (value.form === "unknown") learnTest(path, value, "instanceof", true);
   if (!key) return undefined;
   if (value.form === "record" || value.form === "container") return [[path, false]];
-  if (value.form === "instance" && value.key) return [[path, isKindOf(frame.project, value.key.key, key)]];
-  return split(frame, path, value, instanceOf(key));
+  const isInstance = (one: Value): boolean | undefined =>
+    one.kind === "thing" && one.form === "instance" && one.key ? isKindOf(frame.project, one.key.key, key) : undefined;
+  const known = isInstance(value);
+  if (known !== undefined) return [[path, known]];
+  // A part counts as an instance of its key, unless a look-alike is known to have been written there.
+  const isCounted = path.know(value).tests.get(instanceOf(key)) === true;
+  return isCounted && sourcesOf(frame.run.session, value).some((source) => isInstance(source) === false)
+    ? frame.forks(path, [true, false])
+    : split(frame, path, value, instanceOf(key));
 }
 
 /** What `typeof` may say of a value of this type. An interface or `{}` may stand for a primitive too. */

@@ -36,7 +36,9 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
     const own = dice.child(at);
     if (own.edit === "drop" && at > 0) continue;
     // It is checked for any argument of its type, which has those parts whatever a guard around it has found.
-    const before = isUniform ? { ...after, may: union(after.may, need.keep), listed: need.keep } : after;
+    const before = isUniform
+      ? { ...after, may: union(after.may, need.keep), listed: need.keep, missing: undefined }
+      : after;
     const step = chooseStep(own, scope, before, need);
     const q = fresh(scope, "q");
     const arrow = () => `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
