@@ -9,7 +9,7 @@ import { requiredTypeAt, typeAt } from "../checker/variables.js";
 import { core } from "../libraries/core.js";
 import * as ts from "../typescript.js";
 import { contentsOfType, eachContents } from "./by-type.js";
-import { ANYTHING, find, provablyLacks, withMissing } from "./contents.js";
+import { ANYTHING, find, provablyLacks, withLacking, withMissing } from "./contents.js";
 import type { Frame } from "./frame.js";
 import { gives, type Outcome, type Path } from "./path.js";
 import { type Contents, PRIVATE, Thing, type Value } from "./values.js";
@@ -36,8 +36,12 @@ export function believing(
   )
     return contents;
   const parts = claimed.flatMap((one) => one.parts);
-  const isSure = isTrusted && claimed.length === 1 && !parts.some(({ key }) => provablyLacks(project, contents, key));
-  const believed = withMissing(project, contents, parts, isSure ? "guessed" : "assumed");
+  const missing = parts.filter(({ key }) => provablyLacks(project, contents, key));
+  const isSure = isTrusted && claimed.length === 1 && missing.length === 0;
+  const believed = missing.reduce(
+    (held, { key }) => withLacking(held, key, false),
+    withMissing(project, contents, parts, isSure ? "guessed" : "assumed"),
+  );
   return claimed.some(({ rest }) => rest === "unknown") && contents.rest === "unlisted"
     ? { ...believed, rest: "unknown" }
     : believed;

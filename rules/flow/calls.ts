@@ -14,8 +14,7 @@ import { keyMadeBy, operate } from "./operations/index.js";
 import { bySignature, type Handover, resultOf, runUnknown, skip } from "./out-of-view.js";
 import { gives, type Path, throws } from "./path.js";
 import { isFunction, pipingAt, runPipe } from "./pipes.js";
-import { isOfInterest, mayDecide } from "./relevance.js";
-import { sourcesOf } from "./sources.js";
+import { isGenericStep, isOfInterest, mayDecide } from "./relevance.js";
 import { type Argument, bare, type Closure, isExact, type Operator, Thing, unknown, type Value } from "./values.js";
 
 /** Calls any value. */
@@ -36,12 +35,6 @@ export function invoke(frame: Frame, path: Path, callee: Value, given: readonly 
       all,
       undefined,
     );
-  }
-  // A function that was not worth following may have handed back one that now is.
-  if (making?.kind === "call" && given.some(({ value }) => isOfInterest(frame.project, path, value))) {
-    const [source, ...others] = sourcesOf(frame.run.session, callee);
-    if (source?.kind === "closure" && source.captured.length + others.length === 0)
-      return callClosure(frame, path, source, { receiver: receiver?.value, given });
   }
   const name = making?.kind === "member" && typeof making.step === "string" ? making.step : "";
   const owner = receiver?.value;
@@ -113,7 +106,7 @@ function callClosure(frame: Frame, path: Path, closure: Closure, handover: Hando
     (frame.isCallingBack && closure.captured.some((held) => held?.kind === "thing" && held.form === "instance")) ||
     isOfInterest(project, path, closure) ||
     (body.self && isOfInterest(project, path, receiver)) ||
-    given.some(({ value }) => isOfInterest(project, path, value));
+    given.some(({ value }) => isGenericStep(value) || isOfInterest(project, path, value));
   if (!isWorth) {
     const outcomes = skip(frame, path, closure, handover);
     return isFn(unit) && neverReturns(project, unit)

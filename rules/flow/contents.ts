@@ -89,6 +89,11 @@ export function lackOf(project: Project, { lacks }: Contents, key: PartKey): Con
   return lacks.find((known) => compareKeys(project, known.key, key) === "same" || extendsKey(key, known.key));
 }
 
+/** Those of `lacks` that find none of these parts. */
+export function stillLacking(project: Project, lacks: Contents["lacks"], parts: readonly Part[]): Contents["lacks"] {
+  return lacks.filter(({ key }) => find(project, { parts }, key).length === 0);
+}
+
 /** Whether code must not count on the key finding a part. */
 export function lacks(project: Project, contents: Contents, key: PartKey): boolean {
   return (
@@ -151,6 +156,8 @@ export function eitherOf(
   return {
     parts: withoutRepeats([...parts, ...[...unmatched].map(assumed)]),
     rest: widerRest(one.rest, other.rest),
-    lacks: one.lacks.filter((mine) => other.lacks.some((theirs) => isSame(mine, theirs))),
+    lacks: stillLacking(project, one.lacks, [...one.parts, ...other.parts].filter(isSure)).filter((mine) =>
+      other.lacks.some((theirs) => isSame(mine, theirs)),
+    ),
   };
 }

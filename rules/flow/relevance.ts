@@ -57,6 +57,12 @@ export function mayDecide(path: Path, { unit, hasThrow, calls }: Body, given: re
   return hasThrow || isPredicate || (calls.length === 0 && resultsOf(unit).some(isTest));
 }
 
+/** A generic function says nothing of containers, but whatever is made from it may be given one. */
+export function isGenericStep(value: Value): boolean {
+  const unit = value.kind === "closure" ? value.body.unit : undefined;
+  return unit !== undefined && isFn(unit) && unit.typeParameters !== undefined && unit.parameters.length > 0;
+}
+
 /** Whether a value is, or holds, a container or a function that works on one. */
 export function isOfInterest(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
   if (!value || value.kind === "literal" || depth === 0) return false;

@@ -70,7 +70,7 @@ export interface Contents {
    * - `unknown`: anything.
    */
   readonly rest: "none" | "unlisted" | "unknown";
-  /** The keys that find nothing in that rest. */
+  /** The keys that find nothing in that rest. An assumed part under one is listed by a type, and reported as missing. */
   readonly lacks: readonly { readonly key: PartKey; readonly isGuess: boolean }[];
 }
 

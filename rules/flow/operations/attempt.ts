@@ -1,7 +1,8 @@
 import type TS from "typescript";
 import { type ByRole, writtenCall } from "../../checker/calls.js";
 import type { LibraryFunction } from "../../checker/declared-operations.js";
-import type { KeyUse } from "../../checker/keys.js";
+import { compareKeys, type KeyUse } from "../../checker/keys.js";
+import { hasSubclasses } from "../../checker/own-functions.js";
 import type { Project } from "../../checker/project.js";
 import * as ts from "../../typescript.js";
 import { inLowerCase, keyOf, plainKey } from "../arguments.js";
@@ -15,6 +16,16 @@ export type Invoke = (frame: Frame, path: Path, callee: Value, given: readonly A
 
 /** The errors that helpers may catch. One that comes out again is a failure after all. */
 export const caughtHits = new WeakMap<Value, Hit>();
+
+/** Two parts that one base class finds may both get in, and then make a later lookup throw. */
+function isSureToThrow(project: Project, failure: Failure): boolean {
+  if (failure.kind !== "duplicate") return failure.kind !== "staleType";
+  const [one, other] = [failure.first, failure.second].map(({ key, storage, actual }) => {
+    const isOpen = storage === "loose" && key.kind === "class" && hasSubclasses(project, key.symbol?.valueDeclaration);
+    return actual ?? (isOpen ? undefined : key);
+  });
+  return one !== undefined && other !== undefined && compareKeys(project, one, other) === "same";
+}
 
 /** One call of a library function. After a failure it gives what was meant, so that no fault is told twice. */
 export class Attempt {
@@ -82,7 +93,7 @@ export class Attempt {
     const isStep = this.node !== frame.node;
     const own: Hit = { failure, node, call, isGuess, at: this.node, inside: undefined, trails: [] };
     const hit = isStep ? { ...own, at: frame.place, inside: { body: undefined, mention, hit: own } } : own;
-    if (frame.guards && failure.kind !== "staleType") {
+    if (frame.guards && isSureToThrow(this.project, failure)) {
       const error = unknown(undefined);
       caughtHits.set(error, hit);
       this.thrown.push(throws(path.fork("call"), error));

@@ -13,6 +13,7 @@ import {
   isSure,
   keyedPart,
   partOf,
+  stillLacking,
   widerRest,
   withMissing,
   withoutRepeats,
@@ -151,7 +152,8 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
       first.standing === "guessed" || second.standing === "guessed",
     );
   } else if (left.rest !== "none" || right.rest !== "none") attempt.mayFail(path);
-  const lacks = right.rest === "none" ? left.lacks : left.rest === "none" ? right.lacks : [];
+  const [open, whole] = right.rest === "none" ? [left, right] : [right, left];
+  const lacks = whole.rest === "none" ? stillLacking(project, open.lacks, whole.parts) : [];
   return { parts: withoutRepeats(parts), rest: widerRest(left.rest, right.rest), lacks };
 }
 

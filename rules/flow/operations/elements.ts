@@ -74,7 +74,9 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
     const results = key.symbol ? bareValuesOf(frame, way, { value: result, node: undefined }, old) : [];
     const after = slots.map((slot, at): Argument => {
       const values = elements[at] ?? [];
-      if (!values.some(mayMatch) || (key.symbol && results.length === 0)) return slot;
+      const matches = (value: BareValue): boolean =>
+        value.kind === "keyed" && value.actual ? isKindOf(project, value.actual, key) : mayMatch(value);
+      if (!values.some(matches) || (key.symbol && results.length === 0)) return slot;
       const matched = values
         .filter((value) => value.kind === "keyed")
         .filter((value) => isKindOf(project, value.actual ?? value.key, key));

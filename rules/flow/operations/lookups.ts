@@ -83,8 +83,8 @@ function test(
   const [found, ...others] = find(project, contents, key);
   if (found && (isSure(found) || others.length > 0)) return [[path, contents, others.length === 0 && found]];
   const base = contents.parts.find((part) => mayBeUnder(project, part, key));
-  if (!found && ((!base && contents.rest === "none") || lackOf(project, contents, key)))
-    return [[path, contents, false]];
+  const lack = lackOf(project, contents, key);
+  if (found ? lack?.isGuess === false : (!base && contents.rest === "none") || lack) return [[path, contents, false]];
 
   // Where all is in view, the part can only be the one that was known by its base class.
   const isReplaced = (own: Part): boolean =>

@@ -6,7 +6,18 @@ import type { Project } from "../../checker/project.js";
 import { typeAt } from "../../checker/variables.js";
 import { bareValuesOf } from "../arguments.js";
 import { listsKey } from "../by-type.js";
-import { assumed, clash, find, keyedPart, lackOf, partOf, provablyLacks, withPart, withParts } from "../contents.js";
+import {
+  assumed,
+  clash,
+  find,
+  keyedPart,
+  lackOf,
+  partOf,
+  provablyLacks,
+  withLacking,
+  withPart,
+  withParts,
+} from "../contents.js";
 import type { Task } from "../frame.js";
 import { gives, type Outcome, type Path } from "../path.js";
 import { sourcesOf } from "../sources.js";
@@ -53,12 +64,7 @@ export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[]
   if (first) attempt.fail(path, { kind: "duplicate", first, second, library }, node, first.standing === "guessed");
   else if (!replaces && contents.rest !== "none") attempt.mayFail(path);
   const others = contents.parts.filter((own) => own.standing !== "assumed" || own.key !== use.key);
-  return [
-    attempt.gives(
-      path,
-      first && !replaces ? contents : withParts(contents, [...others, first ? assumed(second) : second]),
-    ),
-  ];
+  return [attempt.gives(path, first && !replaces ? contents : withParts(contents, [...others, second]))];
 }
 
 export function* update(attempt: Attempt, path: Path, contents: Contents, invoke: Invoke): Task {
@@ -136,10 +142,13 @@ function replace(
     );
   if (!throughBase) return put({ ...kept, type: use.valueType });
   // The part moves to the base key unless the new value is of the old class after all.
-  const hasMoved =
-    !isListed && values.every((value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual));
+  const hasMoved = values.every(
+    (value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual),
+  );
   const moved = keyedPart(use, part.standing, written.value, part.from);
-  return hasMoved ? put(moved) : put(assumed(part), { ...moved, storage: "loose" });
+  if (hasMoved && !isListed) return put(moved);
+  const both = put(assumed(part), { ...moved, storage: "loose" });
+  return hasMoved ? withLacking(both, part.key, false) : both;
 }
 
 /** The class that a part is stored under once one of these values is written, if that is still known. */

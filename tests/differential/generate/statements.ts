@@ -273,7 +273,7 @@ const capture: Writer = (dice, block, facts) => {
     const list = dice.chance(50) ? opaqueList(block) : "[1, 2]";
     const head = `«$.begin("${id}", »${list}«)».forEach(() => {«$.round("${id}");»`;
     const end = nested(dice.child("body"), block, before, head, { ...changes, repeats: true });
-    block.lines.push("});");
+    block.lines.push(`});${reached(block)}`);
     return widened(block, join(before, end));
   }
   const isMethod = members !== undefined && !block.isInCallback;
