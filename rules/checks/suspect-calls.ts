@@ -4,7 +4,7 @@ import { isContainerOrList } from "../checker/containers.js";
 import type { LibraryFunction } from "../checker/declared-operations.js";
 import { definitionOf } from "../checker/definitions.js";
 import { perProject, type Project } from "../checker/project.js";
-import { isVariable } from "../checker/variables.js";
+import { isVariable, rootOf } from "../checker/variables.js";
 import { canFail } from "../libraries/library.js";
 import { accessedName, isAccess, isAssignment, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
@@ -70,6 +70,8 @@ export function suspectsIn(
     const use = useOf(call, variables, targets);
     const mayBeLost = use === "dropped" || (use === "assigned" && (methods.size > 0 || !isAccess(call.expression)));
     const own = suspectAt(call.expression, mayBeLost);
+    const { subject } = own?.called?.operation.kind === "read" ? writtenCall(own.called, call) : {};
+    if (subject && isFromOutside(subject, variables)) continue;
     const merge = own?.called?.operation.kind === "mergeRecipes" && writtenCall(own.called, call);
     const step = use === "dropped" && !own ? lastStepOf(call) : undefined;
     const stepRisk = step && suspectAt(step, true)?.risk;
@@ -79,6 +81,16 @@ export function suspectsIn(
       suspects.set(call, { risk: calleeName(call) === "forEach" ? "always" : "ifLost" });
   }
   return suspects;
+}
+
+/** Whether a value is a parameter, a field of one, or what a `yield` gives. Nothing can be known to be missing from it. */
+function isFromOutside(value: TS.Expression, variables: ReadonlyMap<TS.Node, Variable>): boolean {
+  const node = unwrapAll(value);
+  if (isAccess(node)) return isFromOutside(node.expression, variables);
+  const { declaration, isAssigned } = variables.get(node) ?? {};
+  if (!declaration || isAssigned || !isVariable(declaration)) return node.kind === ts.SyntaxKind.YieldExpression;
+  const root = rootOf(declaration);
+  return root.initializer ? root.initializer.kind === ts.SyntaxKind.YieldExpression : ts.isParameter(root);
 }
 
 /** The `f` in `f.call`, `f.apply` and `f.bind`. */

@@ -25,11 +25,11 @@ import { PRIVATE, Thing, unknown, type Value } from "./values.js";
 /** How many instructions one function may run in helpers. Real code stays far below. */
 const ALLOWANCE = 400_000;
 
-/** The same without products, where no guarantee rests on following every helper to its end. */
-const MODEST_ALLOWANCE = 20_000;
-
-/** The allowance for each later function, once a file has used up a whole one. */
-const SMALL_ALLOWANCE = 4000;
+/**
+ * The same without products, where no guarantee rests on following every helper to its end, and for each later function
+ * once a file has used up a whole allowance.
+ */
+const SMALL_ALLOWANCE = 2000;
 
 type Constant = TS.Expression | TS.VariableDeclaration;
 
@@ -46,7 +46,7 @@ export class Analysis implements Session {
     readonly project: Project,
     hasProducts: boolean,
   ) {
-    this.allowance = hasProducts ? ALLOWANCE : MODEST_ALLOWANCE;
+    this.allowance = hasProducts ? ALLOWANCE : SMALL_ALLOWANCE;
   }
 
   /** Runs a function of the linted file. One that another has made starts from each state in which that happened. */

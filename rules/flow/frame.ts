@@ -147,7 +147,7 @@ export class Run {
 
   /** Whether it has become so costly that it keeps only the parts of its paths apart, and no longer their values. */
   get isStrained(): boolean {
-    return this.spent > STRAIN;
+    return this.spent > STRAIN || this.spent > this.steps;
   }
 
   endTrial(): void {

@@ -25,7 +25,7 @@ export function pipingAt(
     signatures.some(({ typeParameters }) => typeParameters) &&
     (given.every(({ value }) => value.kind === "closure") ||
       [receiver, ...given.map(({ value }) => value)].some((value) => isOfInterest(project, path, value)));
-  if (!mayPipe) return undefined;
+  if (!mayPipe || !signatures.some((signature) => pipingOf(project, signature))) return undefined;
   const isWritten = signatures.length > 1 && node && ts.isCallExpression(node);
   const chosen = isWritten
     ? project.checker.getResolvedSignature(node)
