@@ -1,11 +1,10 @@
 import type TS from "typescript";
 import { calleeName, writtenCall } from "../checker/calls.js";
 import type { PartKey } from "../checker/keys.js";
-import { hasSubclasses } from "../checker/own-functions.js";
 import { typeAt } from "../checker/variables.js";
 import { isCertain, isTwin } from "../flow/analysis.js";
 import { contentsOfType } from "../flow/by-type.js";
-import { find, provablyLacks } from "../flow/contents.js";
+import { find, mayBeOfSubclass, provablyLacks } from "../flow/contents.js";
 import type { Hit } from "../flow/failures.js";
 import type { Application, Run, Site } from "../flow/frame.js";
 import type { Argument, Contents, Part } from "../flow/values.js";
@@ -65,12 +64,14 @@ export function failuresOf(flow: FileFlow, run: Run): Fault[] {
 function mayDifferInClass({ project }: FileFlow, { failure }: Hit): boolean {
   if (failure.kind !== "duplicate") return false;
   const { first, second } = failure;
-  const isOpen = ({ key, storage, actual, value }: Part): boolean =>
+  const isOfUnknownClass = ({ key, storage, actual, value }: Part): boolean =>
     storage === "loose" &&
     !actual &&
     key.kind === "class" &&
-    ((value?.kind === "thing" && value.form === "instance" && !value.key) ||
-      hasSubclasses(project, key.symbol?.valueDeclaration));
+    value?.kind === "thing" &&
+    value.form === "instance" &&
+    !value.key;
+  const isOpen = (part: Part): boolean => isOfUnknownClass(part) || mayBeOfSubclass(project, part);
   return first.from === second.from && isOpen(first) && isOpen(second);
 }
 

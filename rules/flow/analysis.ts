@@ -62,9 +62,9 @@ export class Analysis implements Session {
       // It may run at any later time.
       capturesOf(body).forEach(({ name }, at) => {
         const value = closure.captured[at];
-        const isFixedList =
+        const isNeverChanged =
           value?.kind === "thing" && value.form === "list" && isCollectionNeverChanged(this.project, name);
-        if (!isFixedList) path.share(value);
+        if (!isNeverChanged) path.share(value);
       });
       path.forget();
       frame.entries.push(entry(graph, path, closure.captured, self, given));

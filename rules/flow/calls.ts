@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import { neverReturns } from "../checker/own-functions.js";
 import { signaturesOf } from "../checker/signatures.js";
-import { isFn } from "../syntax/functions.js";
+import { hasTypePredicate, isFn } from "../syntax/functions.js";
 import * as ts from "../typescript.js";
 import { callBuiltIn, runModel } from "./built-in-calls.js";
 import { typeOf } from "./by-type.js";
@@ -114,7 +114,7 @@ function callClosure(frame: Frame, path: Path, closure: Closure, handover: Hando
       : outcomes;
   }
   const call = enter(frame, path, closure, handover);
-  const isGuard = isFn(unit) && unit.type !== undefined && ts.isTypePredicateNode(unit.type);
+  const isGuard = isFn(unit) && hasTypePredicate(unit);
   const signature = isGuard ? project.checker.getSignatureFromDeclaration(unit) : undefined;
   return signature ? andThen(call, (outcomes) => bySignature(frame, outcomes, [signature], given, true)) : call;
 }

@@ -1,6 +1,7 @@
 import type TS from "typescript";
 import { compareKeys, extendsKey, isKindOf, type KeyUse, type PartKey } from "../checker/keys.js";
 import type { ListedPart } from "../checker/listings.js";
+import { hasSubclasses } from "../checker/own-functions.js";
 import type { Project } from "../checker/project.js";
 import { keySignature } from "./hashes.js";
 import type { Contents, Part, Value } from "./values.js";
@@ -109,6 +110,11 @@ export function mayBeUnder(project: Project, { key: own, storage, actual }: Part
     (storage === "loose" && extendsKey(key, own)) ||
     (own.kind === "class" && own.hasUnknownAncestors === true && key.kind === "class")
   );
+}
+
+/** Whether a part may be stored under some subclass that the project has. */
+export function mayBeOfSubclass(project: Project, { key, storage, actual }: Part): boolean {
+  return storage === "loose" && !actual && key.kind === "class" && hasSubclasses(project, key.symbol?.valueDeclaration);
 }
 
 /** Whether the key cannot find a part, with the whole construction in view. */

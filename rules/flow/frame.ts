@@ -183,7 +183,7 @@ export interface Session {
 /** Running code asks for a frame to be run, and is given its outcomes. That way no depth of calls fills the stack. */
 export type Task<Result = Outcome[]> = Generator<Frame, Result, Outcome[]>;
 
-/** Most calls need no frame, and give their outcomes at once. A generator for each would be a tenth of the work. */
+/** Most calls need no frame, and give their outcomes at once, which saves making a generator. */
 export type Call = Outcome[] | Task;
 
 /** The call, with its outcomes changed once they are there. */

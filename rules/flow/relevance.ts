@@ -7,7 +7,7 @@ import { perProject, type Project } from "../checker/project.js";
 import { typeAt } from "../checker/variables.js";
 import { core } from "../libraries/core.js";
 import { isTest } from "../syntax/expressions.js";
-import { isFn, parametersOf, resultsOf } from "../syntax/functions.js";
+import { hasTypePredicate, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
 import { type Body, outlineOf } from "../syntax/outline.js";
 import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -53,8 +53,7 @@ export function mayDecide(path: Path, { unit, hasThrow, calls }: Body, given: re
       ? value.value == null || typeof value.value === "boolean"
       : value.kind === "thing" && path.know(value).tests.get("nullish") === false;
   if (!given.some(isDecided) || !isFn(unit)) return false;
-  const isPredicate = unit.type !== undefined && ts.isTypePredicateNode(unit.type);
-  return hasThrow || isPredicate || (calls.length === 0 && resultsOf(unit).some(isTest));
+  return hasThrow || hasTypePredicate(unit) || (calls.length === 0 && resultsOf(unit).some(isTest));
 }
 
 /** A generic function says nothing of containers, but whatever is made from it may be given one. */

@@ -3,17 +3,11 @@ import * as ts from "../typescript.js";
 import { accessedName, isAccess, isCallee, outermost } from "./expressions.js";
 import { otherMentionsOf } from "./mentions.js";
 import { LIST_MUTATORS, outlineOf } from "./outline.js";
-
-const known = new WeakMap<TS.Node, boolean>();
+import { perNode } from "./per-node.js";
 
 /** Whether a list is written as the value of a local constant, which is only ever looped over or looked into. */
-export function isFixedList(node: TS.Node): boolean {
-  let answer = known.get(node);
-  if (answer === undefined) known.set(node, (answer = ts.isArrayLiteralExpression(node) && isOnlyRead(node)));
-  return answer;
-}
-
-function isOnlyRead(list: TS.ArrayLiteralExpression): boolean {
+export const isFixedList = perNode((list: TS.Node): boolean => {
+  if (!ts.isArrayLiteralExpression(list)) return false;
   const { parent } = outermost(list);
   const { variables } = outlineOf(list.getSourceFile());
   const variable = ts.isVariableDeclaration(parent) ? variables.get(parent.name) : undefined;
@@ -26,4 +20,4 @@ function isOnlyRead(list: TS.ArrayLiteralExpression): boolean {
     return !bodies.some(({ targets }) => targets.includes(user));
   };
   return otherMentionsOf((parent as TS.VariableDeclaration).name).every((mention) => isRead(outermost(mention)));
-}
+});

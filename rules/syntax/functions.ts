@@ -40,6 +40,10 @@ export function hasReturnType(fn: Fn): boolean {
   return fn.type !== undefined || hasReturnsTag(fn);
 }
 
+export function hasTypePredicate(fn: Fn): boolean {
+  return fn.type !== undefined && ts.isTypePredicateNode(fn.type);
+}
+
 /** The expressions that a function returns, or that a generator yields. */
 export const resultsOf = perNode((fn: Fn): readonly TS.Expression[] => {
   if (!ts.isBlock(fn.body)) return [fn.body];

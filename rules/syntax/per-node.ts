@@ -1,13 +1,13 @@
 import type TS from "typescript";
 
 /** Remembers what the syntax says, for as long as the node's file is unchanged. */
-export function perNode<Node extends TS.Node, Value extends object>(
+export function perNode<Node extends TS.Node, Value extends object | boolean>(
   compute: (node: Node) => Value,
 ): (node: Node) => Value {
   const table = new WeakMap<Node, Value>();
   return (node) => {
     let value = table.get(node);
-    if (!value) table.set(node, (value = compute(node)));
+    if (value === undefined) table.set(node, (value = compute(node)));
     return value;
   };
 }

@@ -2,11 +2,11 @@ import type TS from "typescript";
 import { type ByRole, writtenCall } from "../../checker/calls.js";
 import type { LibraryFunction } from "../../checker/declared-operations.js";
 import { compareKeys, type KeyUse } from "../../checker/keys.js";
-import { hasSubclasses } from "../../checker/own-functions.js";
 import type { Project } from "../../checker/project.js";
 import * as ts from "../../typescript.js";
 import { inLowerCase, keyOf, plainKey } from "../arguments.js";
 import { containerOf } from "../assertions.js";
+import { mayBeOfSubclass } from "../contents.js";
 import type { Failure, Hit } from "../failures.js";
 import type { Application, Call, Frame, Task } from "../frame.js";
 import { gives, type Outcome, type Path, throws } from "../path.js";
@@ -20,11 +20,9 @@ export const caughtHits = new WeakMap<Value, Hit>();
 /** Two parts that one base class finds may both get in, and then make a later lookup throw. */
 function isSureToThrow(project: Project, failure: Failure): boolean {
   if (failure.kind !== "duplicate") return failure.kind !== "staleType";
-  const [one, other] = [failure.first, failure.second].map(({ key, storage, actual }) => {
-    const isOpen = storage === "loose" && key.kind === "class" && hasSubclasses(project, key.symbol?.valueDeclaration);
-    return actual ?? (isOpen ? undefined : key);
-  });
-  return one !== undefined && other !== undefined && compareKeys(project, one, other) === "same";
+  const { first, second } = failure;
+  if (mayBeOfSubclass(project, first) || mayBeOfSubclass(project, second)) return false;
+  return compareKeys(project, first.actual ?? first.key, second.actual ?? second.key) === "same";
 }
 
 /** One call of a library function. After a failure it gives what was meant, so that no fault is told twice. */
