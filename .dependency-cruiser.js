@@ -1,5 +1,5 @@
 /** From the top down. A folder imports only those below it. */
-const LAYERS = ["fixes", "checks", "flow", "graph", "checker", "libraries", "syntax"];
+const LAYERS = ["fixes", "checks", "flow", "ir", "types", "libraries", "syntax"];
 
 /** The two files beside the rules that every layer may use. */
 const SHARED = "^rules/(typescript|meta)\\.ts$";
@@ -12,7 +12,7 @@ export default {
     forbid("no-unresolved-import", {}, { couldNotResolve: true }),
     forbid("the-core-imports-nothing", { path: "^src/" }, { pathNot: "^src/" }),
     forbid("the-plugin-leaves-the-core-alone", { path: "^rules/" }, { path: "^src/" }),
-    forbid("the-graph-asks-the-checker-nothing", { path: "^rules/graph/" }, { path: "^rules/checker/" }),
+    forbid("the-graph-asks-the-checker-nothing", { path: "^rules/ir/" }, { path: "^rules/types/" }),
     ...LAYERS.map((layer, at) =>
       forbid(
         `${layer}-imports-only-downwards`,

@@ -1,12 +1,12 @@
 import path from "node:path";
 import type TS from "typescript";
-import { compareKeys, type KeyUse } from "./checker/keys.js";
-import { hasFlag, isGeneric, typeArgumentsOf } from "./checker/members.js";
-import type { Project } from "./checker/project.js";
+import { compareKeys, type TypedKey } from "./types/keys/comparison.js";
+import { hasFlag, isGeneric, typeArgumentsOf } from "./types/predicates.js";
+import type { Project } from "./types/project.js";
 import type { Fault } from "./checks/fault.js";
 import { holderOf } from "./checks/intended-keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
-import { isSure } from "./flow/contents.js";
+import { isPresent } from "./flow/contents.js";
 import type { Contents, Part } from "./flow/values.js";
 import type { Library } from "./libraries/library.js";
 import { packageOf, pathIn } from "./libraries/package-of.js";
@@ -29,7 +29,7 @@ export function describeType(project: Project, type: TS.Type): string {
 }
 
 /** A named key by its name, a primitive by its keyword, and a class with its type arguments. */
-export function describePart(project: Project, part: Pick<Part, "key" | "type"> | KeyUse): string {
+export function describePart(project: Project, part: Pick<Part, "key" | "type"> | TypedKey): string {
   const type = "type" in part ? part.type : part.valueType;
   const isApplied =
     part.key.kind === "class" &&
@@ -53,12 +53,12 @@ export function listOf(names: readonly string[]): string {
 }
 
 /** Gives a part's name in backticks, or without where `quote` is empty. */
-export type Namer = (part: Part | KeyUse, quote?: "`" | "") => string;
+export type Namer = (part: Part | TypedKey, quote?: "`" | "") => string;
 
 /** Names the parts of one message. Namesakes are told apart by their variable, their file, their line or their value. */
-export function namerOf(linted: LintedFile, all: readonly (Part | KeyUse)[]): Namer {
+export function namerOf(linted: LintedFile, all: readonly (Part | TypedKey)[]): Namer {
   const { project, file } = linted;
-  const holder = ({ key }: Part | KeyUse): TS.NamedDeclaration | undefined =>
+  const holder = ({ key }: Part | TypedKey): TS.NamedDeclaration | undefined =>
     key.kind === "named" ? holderOf(project, key) : key.kind === "class" ? key.symbol?.declarations?.[0] : undefined;
   return (part, quote = "`") => {
     const name = describePart(project, part);
@@ -66,7 +66,7 @@ export function namerOf(linted: LintedFile, all: readonly (Part | KeyUse)[]): Na
     const others = all.filter(
       (other) => describePart(project, other) === name && compareKeys(project, other.key, part.key) === "different",
     );
-    const ways: ((one: Part | KeyUse, node: TS.NamedDeclaration | undefined) => string | undefined)[] = [
+    const ways: ((one: Part | TypedKey, node: TS.NamedDeclaration | undefined) => string | undefined)[] = [
       (_, node) => node && quoted(nameText(node.name) ?? name),
       (_, node) => node && `${quoted(name)} ${describePlace(node, file, "from")}`,
       (_, node) => node && `${quoted(name)} ${describeLine(linted, node)}`,
@@ -89,7 +89,7 @@ function describeLine(linted: LintedFile, node: TS.Node): string {
 
 /** "Product (Meters, string)" */
 export function describeContents(name: Namer, { parts, rest }: Contents, { wording }: Library): string {
-  const names = shortList(parts.filter(isSure).map((part) => name(part, "")));
+  const names = shortList(parts.filter(isPresent).map((part) => name(part, "")));
   return `${wording.container} (${names.join(", ") || (rest === "none" ? "empty" : `no known ${wording.part}s`)})`;
 }
 

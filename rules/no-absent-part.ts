@@ -7,7 +7,7 @@ import {
   type Namer,
   namerOf,
 } from "./describe.js";
-import type { KeyUse } from "./checker/keys.js";
+import type { TypedKey } from "./types/keys/comparison.js";
 import type { Fault } from "./checks/fault.js";
 import { lookAlikesOf } from "./checks/intended-keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
@@ -134,6 +134,6 @@ function lookAlikeSuggestions(
 }
 
 /** A class that holds nothing says something by being there, so no other can stand in for it. */
-function isMarker({ key, valueType }: KeyUse): boolean {
+function isMarker({ key, valueType }: TypedKey): boolean {
   return key.kind === "class" && key.symbol !== undefined && valueType.getProperties().length === 0;
 }

@@ -1,6 +1,6 @@
 import { describeOrigin, describePart, describeType, describeWhere, listOf, namerOf } from "./describe.js";
 import type { Fault } from "./checks/fault.js";
-import { extendsKey } from "./checker/keys.js";
+import { extendsKey } from "./types/keys/comparison.js";
 import { isOneValue, useOf } from "./checks/intended-keys.js";
 import type { LintedFile } from "./checks/linted-file.js";
 import { mayRunOnItsResult } from "./checks/read-later.js";

@@ -1,10 +1,10 @@
 import { describeType, describeWhere, namerOf } from "./describe.js";
 import type { Fault } from "./checks/fault.js";
 import { keysLeftOut, namedKeysHolding } from "./checks/intended-keys.js";
-import { classKeyOf, instanceTypeOf, wrappedPrimitiveOf } from "./checker/class-keys.js";
-import type { KeyUse } from "./checker/keys.js";
+import { classKeyOf, instanceTypeOf, wrappedPrimitiveOf } from "./types/keys/class-keys.js";
+import type { TypedKey } from "./types/keys/comparison.js";
 import type { LintedFile } from "./checks/linted-file.js";
-import type { KeylessReason } from "./checker/bare-values.js";
+import type { KeylessReason } from "./types/bare-values.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES } from "./create-rule.js";
 import { attempt, type Draft, suggestion } from "./fixes/draft.js";
 import {
@@ -68,8 +68,8 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
   const { project } = file;
   const { node, call } = fault;
   const eachKey = (
-    keys: readonly KeyUse[],
-    write: (draft: Draft, use: KeyUse) => void,
+    keys: readonly TypedKey[],
+    write: (draft: Draft, use: TypedKey) => void,
   ): NonNullable<Report["suggest"]> => {
     const name = namerOf(file, keys);
     return keys

@@ -1,13 +1,13 @@
 import type TS from "typescript";
-import { holdsContainers } from "../checker/containers.js";
-import { isInLibraryModule, librariesIn, reachesAny } from "../checker/imports.js";
-import { isUnknown } from "../checker/members.js";
-import { oncePerProject, perLintedFile, type Project } from "../checker/project.js";
-import { declarationOfVariable, typeAt } from "../checker/variables.js";
+import { holdsContainers } from "../types/containers.js";
+import { isInLibraryModule, librariesIn, reachesAny } from "../types/imports.js";
+import { isUnknown } from "../types/predicates.js";
+import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
+import { declarationOfVariable, typeAt } from "../types/symbols.js";
 import { isRelevant } from "../flow/relevance.js";
 import { canFail } from "../libraries/library.js";
 import { isFn } from "../syntax/functions.js";
-import { type Body, bodyAt, outlineOf, type Variable } from "../syntax/outline.js";
+import { type Body, bodyAt, scopesOf, type Variable } from "../syntax/scopes.js";
 import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 
@@ -17,7 +17,7 @@ export function isAloof(project: Project, body: Body): boolean {
   const hasUnknownSelf = self !== undefined && !ts.isClassLike(unit) && !ts.isClassLike(unit.parent);
   if (ts.isSourceFile(unit) || isJavaScript(unit) || captures.size > 0 || hasUnknownSelf) return false;
   if (hasNamelessContainers(project)) return false;
-  const { variables } = outlineOf(unit.getSourceFile());
+  const { variables } = scopesOf(unit.getSourceFile());
   const all = [body];
   for (const { inner } of all) all.push(...inner);
   const types: TS.Node[] = [];

@@ -1,12 +1,12 @@
 import type TS from "typescript";
-import { holdsProducts } from "../checker/containers.js";
-import { isVariableType } from "../checker/members.js";
-import { callSignatureOf, ELEMENT, parameterTypeAt, settled, typesAtStep } from "../checker/steps.js";
-import { requiredTypeAt } from "../checker/variables.js";
+import { holdsProducts } from "../types/containers.js";
+import { isVariableType } from "../types/predicates.js";
+import { callSignatureOf, ELEMENT, parameterTypeAt, awaitedMembers, memberTypesOf } from "../types/member-types.js";
+import { requiredTypeAt } from "../types/symbols.js";
 import { isIntrinsicTag, unwrap } from "../syntax/expressions.js";
 import { type Fn, hasReturnType, isFn, resultsOf } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
-import { outlineOf } from "../syntax/outline.js";
+import { scopesOf } from "../syntax/scopes.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Fault } from "./fault.js";
@@ -31,7 +31,7 @@ export function assignmentFaults(flow: Flow, { left, right }: TS.BinaryExpressio
   const { project } = flow;
   const target = unwrap(left);
   // A variable without a type or a first value takes on whatever it is given.
-  const declaration = outlineOf(left.getSourceFile()).variables.get(target)?.declaration;
+  const declaration = scopesOf(left.getSourceFile()).variables.get(target)?.declaration;
   const isEvolving =
     declaration && ts.isVariableDeclaration(declaration) && !declaration.initializer && !isAnnotated(declaration);
   const isPattern = ts.isArrayLiteralExpression(target) || ts.isObjectLiteralExpression(target);
@@ -45,7 +45,7 @@ export function returnFaults(flow: Flow, fn: Fn): Fault[] {
   const { project } = flow;
   const type = hasReturnType(fn) ? requiredTypeAt(project, fn) : undefined;
   if (!type || !holdsProducts(project, type)) return [];
-  const required = fn.asteriskToken ? typesAtStep(project, [type], ELEMENT) : settled(project, type);
+  const required = fn.asteriskToken ? memberTypesOf(project, [type], ELEMENT) : awaitedMembers(project, type);
   return resultsOf(fn).flatMap((value) => checkExpression({ flow }, value, required));
 }
 
@@ -70,7 +70,7 @@ export function attributeFaults(flow: Flow, node: TS.JsxOpeningLikeElement): Fau
         : undefined;
     const name = nameText(attribute.name);
     return value && name !== undefined
-      ? checkExpression({ flow, infers }, value, typesAtStep(project, settled(project, declared), name))
+      ? checkExpression({ flow, infers }, value, memberTypesOf(project, awaitedMembers(project, declared), name))
       : [];
   });
 }
@@ -91,7 +91,7 @@ export function heritageFaults(flow: Flow, node: TS.ClassLikeDeclaration): Fault
     )
       return [];
     const faults = demanding.map((base) => {
-      const required = typesAtStep(project, [base], name);
+      const required = memberTypesOf(project, [base], name);
       const value = ts.isPropertyDeclaration(member) && !isAnnotated(member) ? member.initializer : undefined;
       return value ? checkExpression({ flow }, value, required) : checkMember({ flow }, member, required);
     });

@@ -1,19 +1,26 @@
 import type TS from "typescript";
-import { ONLY_VISITS, TAKES_PRIMITIVES } from "../checker/built-ins.js";
-import { holdsProducts, requiresParts } from "../checker/containers.js";
-import { keyUseOf } from "../checker/key-expressions.js";
-import type { KeyUse } from "../checker/keys.js";
-import { hasFlag, typeArgumentsOf } from "../checker/members.js";
-import { perProject, type Project } from "../checker/project.js";
+import { ONLY_VISITS, TAKES_PRIMITIVES } from "../types/built-ins.js";
+import { holdsProducts, requiresParts } from "../types/containers.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import type { TypedKey } from "../types/keys/comparison.js";
+import { hasFlag, typeArgumentsOf } from "../types/predicates.js";
+import { perProject, type Project } from "../types/project.js";
 import {
   demandingSignatureOf,
   type Invocation,
   placedArguments,
   signatureBehindCall,
   signaturesOf,
-} from "../checker/signatures.js";
-import { callSignatureOf, ELEMENT, parameterTypeAt, settled, type Step, typesAtStep } from "../checker/steps.js";
-import type { Application } from "../flow/frame.js";
+} from "../types/signatures.js";
+import {
+  callSignatureOf,
+  ELEMENT,
+  parameterTypeAt,
+  awaitedMembers,
+  type Selector,
+  memberTypesOf,
+} from "../types/member-types.js";
+import type { OperationCall } from "../flow/frame.js";
 import { unwrap } from "../syntax/expressions.js";
 import { isFn, resultsOf } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
@@ -22,7 +29,7 @@ import type { Fault } from "./fault.js";
 import type { Flow } from "./flow.js";
 import { checkHolding } from "./required-parts.js";
 import { against, checkExpression, mayHoldProduct } from "./requirements.js";
-import { type Seen, seenByType, seenInside } from "./seen.js";
+import { type Observed, seenByType, seenInside } from "./seen.js";
 
 // Where the arguments of a call meet its parameters.
 
@@ -37,11 +44,9 @@ const mayTakeProducts = perProject((project: Project, signature: TS.Signature): 
 );
 
 /** Whether a built-in takes no product here, which saves asking for its signature. */
-export function demandsNothing({ typeArguments, arguments: given = [] as never }: Invocation, builtIn = ""): boolean {
+export function demandsNothing({ typeArguments, arguments: args = [] as never }: Invocation, builtIn = ""): boolean {
   const isUndemanding = (one: TS.Expression): boolean => !mayHoldProduct(one) || !mayDemandParts(one);
-  return (
-    !typeArguments && (TAKES_PRIMITIVES.test(builtIn) || (ONLY_VISITS.test(builtIn) && given.every(isUndemanding)))
-  );
+  return !typeArguments && (TAKES_PRIMITIVES.test(builtIn) || (ONLY_VISITS.test(builtIn) && args.every(isUndemanding)));
 }
 
 /** `isPassedOver` is for the arguments that are checked in another way. */
@@ -60,12 +65,12 @@ export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argu
   const placed = placedArguments(node);
   const declared = placed.map((_, at) => parameterTypeAt(project, signature, at));
 
-  const resolve = (part: TS.Type): KeyUse | undefined => {
+  const resolve = (part: TS.Type): TypedKey | undefined => {
     const variable = hasFlag(part, ts.TypeFlags.Conditional) ? (part as TS.ConditionalType).checkType : undefined;
     const givesIt = (type: TS.Type | undefined): boolean =>
       variable ? type === variable : type?.getConstructSignatures()[0]?.getReturnType() === part;
     const argument = placed[declared.findIndex(givesIt)];
-    return argument && keyUseOf(project, argument);
+    return argument && typedKeyOf(project, argument);
   };
   const faults = placed.flatMap((argument, at) => {
     const type = declared[at];
@@ -75,11 +80,11 @@ export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argu
       mayDemandParts(argument) &&
       !requiresParts(project, type) &&
       callSignatureOf(type) !== undefined;
-    const given = isCallback
-      ? (parameterAt: number): Seen | undefined => passedTo(flow, node, at, parameterAt)
+    const args = isCallback
+      ? (parameterAt: number): Observed | undefined => passedTo(flow, node, at, parameterAt)
       : undefined;
-    const check = { flow, infers: signature.typeParameters !== undefined, resolve, given };
-    const found = checkExpression(check, argument, settled(project, type));
+    const check = { flow, infers: signature.typeParameters !== undefined, resolve, argumentAt: args };
+    const found = checkExpression(check, argument, awaitedMembers(project, type));
     return found.length > 0 && fitsAnotherOverload(flow, node, signature, at) ? [] : found;
   });
   return [...faults, ...spreadFaults(flow, node, signature)];
@@ -95,7 +100,7 @@ function fitsAnotherOverload(flow: Flow, node: Invocation, chosen: TS.Signature,
       argument &&
       type &&
       holdsProducts(project, type) &&
-      checkExpression({ flow, infers: true }, argument, settled(project, type)).length === 0
+      checkExpression({ flow, infers: true }, argument, awaitedMembers(project, type)).length === 0
     );
   });
 }
@@ -106,7 +111,7 @@ function mayDemandParts(callback: TS.Expression): boolean {
 }
 
 /** What a callback is given: by the flow, which knows of guards and tells look-alikes apart, or else by the call's types. */
-function passedTo(flow: Flow, node: TS.CallExpression, argumentAt: number, parameterAt: number): Seen | undefined {
+function passedTo(flow: Flow, node: TS.CallExpression, argumentAt: number, parameterAt: number): Observed | undefined {
   const { project } = flow;
   const followed = flow.passedTo(node.arguments[argumentAt], parameterAt);
   if (followed) return followed;
@@ -119,24 +124,30 @@ function passedTo(flow: Flow, node: TS.CallExpression, argumentAt: number, param
 /** `f(...list)`: each element against the parameter that it fills. */
 function spreadFaults(flow: Flow, node: Invocation, signature: TS.Signature): Fault[] {
   const { project } = flow;
-  const given = node.arguments ?? [];
+  const args = node.arguments ?? [];
   let at = placedArguments(node).length;
-  return given.slice(at).flatMap((argument) => {
+  return args.slice(at).flatMap((argument) => {
     if (!ts.isSpreadElement(argument)) {
       const required = parameterTypeAt(project, signature, at++);
       return against(flow, argument, () => required);
     }
     const list = argument.expression;
     const type = project.checker.getTypeAtLocation(list);
-    const steps: Step[] = project.checker.isTupleType(type)
+    const steps: Selector[] = project.checker.isTupleType(type)
       ? typeArgumentsOf(project, type).map((_, index) => String(index))
       : [ELEMENT];
     const faults = steps.map((step) => {
       const required = parameterTypeAt(project, signature, at++);
       if (!required || !requiresParts(project, required)) return [];
-      const [whole, types] = [flow.seenAt(unwrap(list)), typesAtStep(project, [type], step)];
+      const [whole, types] = [flow.observedAt(unwrap(list)), memberTypesOf(project, [type], step)];
       return whole
-        ? checkHolding({ flow }, list, seenInside(project, whole, step, types), () => types, settled(project, required))
+        ? checkHolding(
+            { flow },
+            list,
+            seenInside(project, whole, step, types),
+            () => types,
+            awaitedMembers(project, required),
+          )
         : [];
     });
     return faults.find((found) => found.length > 0) ?? [];
@@ -144,7 +155,7 @@ function spreadFaults(flow: Flow, node: Invocation, signature: TS.Signature): Fa
 }
 
 /** A product that is itself the value of a part. */
-export function nestedValueFaults(flow: Flow, { keys, given: { value, callback } }: Application): Fault[] {
+export function nestedValueFaults(flow: Flow, { keys, operands: { value, callback } }: OperationCall): Fault[] {
   const type = (value ?? callback) ? keys[0]?.valueType : undefined;
   if (!type || !holdsProducts(flow.project, type)) return [];
   const fn = callback?.node && unwrap(callback.node as TS.Expression);

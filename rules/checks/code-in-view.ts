@@ -1,15 +1,15 @@
 import type TS from "typescript";
-import { builds, callAt, calleeName, libraryFunctionOf, writtenCall } from "../checker/calls.js";
-import { definitionOf, isBuiltIn } from "../checker/definitions.js";
-import { isInLibraryModule } from "../checker/imports.js";
-import { functionOf } from "../checker/own-functions.js";
-import type { Project } from "../checker/project.js";
-import type { Invocation } from "../checker/signatures.js";
-import { typeAt, valueDeclarationOf } from "../checker/variables.js";
+import { builds, callAt, calleeName, libraryFunctionOf, writtenCall } from "../types/library-calls.js";
+import { definitionOf, isBuiltIn } from "../types/definitions.js";
+import { isInLibraryModule } from "../types/imports.js";
+import { functionOf } from "../types/source-functions.js";
+import type { Project } from "../types/project.js";
+import type { Invocation } from "../types/signatures.js";
+import { typeAt, valueDeclarationOf } from "../types/symbols.js";
 import { accessedName, isAccess, isAssignment, isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn, resultsOf } from "../syntax/functions.js";
 import { otherMentionsOf } from "../syntax/mentions.js";
-import { bodyAt } from "../syntax/outline.js";
+import { bodyAt } from "../syntax/scopes.js";
 import { baseClassOf } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { readsWithFallback } from "./suspect-calls.js";
@@ -30,9 +30,9 @@ export function meetsCodeInView(project: Project, made: TS.Node): boolean {
       if (!ts.isIdentifier(holder)) return true;
       for (const mention of otherMentionsOf(holder)) reached.add(mention);
     } else if (ts.isCallExpression(taker) || ts.isNewExpression(taker)) {
-      const fate = isCallee(node) ? fateOfStep(project, value, taker) : fateOfArgument(project, node, taker);
-      if (fate === "inView") return true;
-      if (fate !== "outOfView") for (const next of [taker, ...fate]) reached.add(next);
+      const uses = isCallee(node) ? fateOfStep(project, value, taker) : fateOfArgument(project, node, taker);
+      if (uses === "inView") return true;
+      if (uses !== "outOfView") for (const next of [taker, ...uses]) reached.add(next);
     } else if (ts.isExpression(parent) ? !ts.isFunctionLike(parent) : ts.isObjectLiteralElement(parent))
       reached.add(parent);
   }
@@ -49,14 +49,14 @@ function holderOf(node: TS.Node): TS.Node | undefined {
 }
 
 /** A list says that a value may be in the call's result, and has the places where the callee's own code takes it up. */
-type Fate = "inView" | "outOfView" | readonly TS.Node[];
+type Uses = "inView" | "outOfView" | readonly TS.Node[];
 
 /** A step with a name may be applied any number of times. */
-function fateOfStep(project: Project, step: TS.Node, call: Invocation): Fate {
+function fateOfStep(project: Project, step: TS.Node, call: Invocation): Uses {
   return ts.isCallExpression(step) && !isMadeInView(project, call.arguments?.[0]) ? [] : "inView";
 }
 
-function fateOfArgument(project: Project, argument: TS.Node, call: Invocation): Fate {
+function fateOfArgument(project: Project, argument: TS.Node, call: Invocation): Uses {
   const called = libraryFunctionOf(project, calleeBehind(call));
   const bodies = called ? [] : bodiesOf(project, calleeBehind(call));
   if (!bodies || bodies.length > 0)
@@ -96,9 +96,9 @@ function calleeBehind({ expression }: Invocation): TS.Expression {
   return ts.isCallExpression(callee) ? calleeBehind(callee) : expression;
 }
 
-function takenUpIn(fns: readonly Fn[]): Fate {
+function takenUpIn(fns: readonly Fn[]): Uses {
   const names = fns.flatMap(({ parameters }) => parameters.map(({ name }) => name));
-  const isPlain = names.every(ts.isIdentifier) && !fns.some((fn) => bodyAt(fn).given);
+  const isPlain = names.every(ts.isIdentifier) && !fns.some((fn) => bodyAt(fn).args);
   return isPlain ? names.flatMap(otherMentionsOf) : "inView";
 }
 

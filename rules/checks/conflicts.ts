@@ -1,12 +1,12 @@
 import type TS from "typescript";
 import { packageOf } from "../libraries/package-of.js";
-import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../checker/declared-keys.js";
-import { haveDifferentFallbacks } from "../checker/fallbacks.js";
-import { identifierTwinsOf } from "../checker/identifier-twins.js";
-import { librariesIn, meet, reaches } from "../checker/imports.js";
-import type { Project } from "../checker/project.js";
+import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../types/keys/declared-keys.js";
+import { haveDifferentFallbacks } from "../types/keys/fallbacks.js";
+import { identifierTwinsOf } from "../types/keys/identifier-twins.js";
+import { librariesIn, meet, reaches } from "../types/imports.js";
+import type { Project } from "../types/project.js";
 import { keySitesIn } from "../syntax/key-sites.js";
-import { isReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../checker/members.js";
+import { isReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../types/predicates.js";
 
 export interface Conflict {
   /**
@@ -72,8 +72,8 @@ function conflictOf(project: Project, own: DeclaredKey, other: DeclaredKey): Con
   if (mine.library.keyMembers?.matchBy === "identity")
     return lookAlike(project, mine.valueType, theirs.valueType) ? "sameType" : undefined;
   if (!mayBeOneValue(project, mine.valueType, theirs.valueType)) return "sameId";
-  const isShared = mine.library.keyMembers?.sharesFallbacks && mine.hasFallback && theirs.hasFallback;
-  return isShared && haveDifferentFallbacks(project, own, other) ? "sameFallback" : undefined;
+  const hasEscaped = mine.library.keyMembers?.sharesFallbacks && mine.hasFallback && theirs.hasFallback;
+  return hasEscaped && haveDifferentFallbacks(project, own, other) ? "sameFallback" : undefined;
 }
 
 /** A key is declared again with only the members that a module needs, or with its type arguments left open. */

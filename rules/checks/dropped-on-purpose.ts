@@ -1,12 +1,12 @@
 import type TS from "typescript";
-import { callAt } from "../checker/calls.js";
-import { hasFlag, typeArgumentsOf, unionMembers } from "../checker/members.js";
-import type { Project } from "../checker/project.js";
-import { demandingSignatureOf } from "../checker/signatures.js";
-import { callSignatureOf, parameterTypeAt, settled } from "../checker/steps.js";
+import { callAt } from "../types/library-calls.js";
+import { hasFlag, typeArgumentsOf, unionMembers } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
+import { demandingSignatureOf } from "../types/signatures.js";
+import { callSignatureOf, parameterTypeAt, awaitedMembers } from "../types/member-types.js";
 import { accessedName, isAccess, outermost, unwrap } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, hasReturnType } from "../syntax/functions.js";
-import { outlineOf } from "../syntax/outline.js";
+import { scopesOf } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 
 /** Whether a call is there for something other than its result. */
@@ -31,7 +31,7 @@ export function isDroppedOnPurpose(project: Project, node: TS.Node): boolean {
 /** The calls of this file that are given a function by its name: `const act = () => …; expect(act)`. */
 function callsHanded(fn: Fn): readonly TS.CallExpression[] {
   const { name } = (ts.isFunctionDeclaration(fn) ? fn : outermost(fn).parent) as TS.NamedDeclaration;
-  const { variables, bodies } = outlineOf(fn.getSourceFile());
+  const { variables, bodies } = scopesOf(fn.getSourceFile());
   const variable = name && variables.get(name);
   if (!variable) return [];
   return [...bodies.values()].flatMap(({ calls }) =>
@@ -83,5 +83,7 @@ export function isResultIgnored(project: Project, fn: Fn): boolean {
   const isVoid = (type: TS.Type): boolean =>
     hasFlag(type, ts.TypeFlags.Void) ||
     typeArgumentsOf(project, type).some((inner) => hasFlag(inner, ts.TypeFlags.Void));
-  return returned !== undefined && settled(project, returned).length === 0 && unionMembers(returned).some(isVoid);
+  return (
+    returned !== undefined && awaitedMembers(project, returned).length === 0 && unionMembers(returned).some(isVoid)
+  );
 }

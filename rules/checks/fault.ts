@@ -1,7 +1,7 @@
 import type TS from "typescript";
-import type { Call } from "../checker/calls.js";
-import type { KeyUse, PartKey } from "../checker/keys.js";
-import type { Failures } from "../flow/failures.js";
+import type { WrittenCall } from "../types/library-calls.js";
+import type { TypedKey, PartKey } from "../types/keys/comparison.js";
+import type { ViolationDetails } from "../flow/failures.js";
 import type { Contents } from "../flow/values.js";
 import type { Library } from "../libraries/library.js";
 import { addTo } from "../syntax/groups.js";
@@ -11,7 +11,7 @@ interface At {
   /** The smallest node that is wrong. */
   readonly node: TS.Node;
   /** The library call at fault, if it is in the linted file. */
-  readonly call?: Call | undefined;
+  readonly call?: WrittenCall | undefined;
   /** The name of the user's function inside which it goes wrong, with the arguments given at `node`. */
   readonly helper?: string | undefined;
   /** The call that it belongs to, which gets the reports of only one kind. */
@@ -32,14 +32,14 @@ export interface Dropped {
   readonly hasEffects: boolean;
 }
 
-interface Faults extends Failures {
+interface Faults extends ViolationDetails {
   /** A written `Has<T>` that no key gives. */
   keylessType: { readonly type: TS.Type };
   /** A key that is added or provided twice in one chain, where the library keeps only one. */
   overridden: { readonly library: Library; readonly key: PartKey; readonly isFirstKept: boolean };
-  repeatedRecipe: { readonly call: Call; readonly first: TS.Node | undefined };
+  repeatedRecipe: { readonly call: WrittenCall; readonly first: TS.Node | undefined };
   /** A lenient call that can never find its part. */
-  neverPresent: { readonly wanted: KeyUse; readonly contents: Contents };
+  neverPresent: { readonly wanted: TypedKey; readonly contents: Contents };
   /** Code that would take too long to follow. */
   unchecked: object;
 
@@ -47,14 +47,14 @@ interface Faults extends Failures {
   /** `variable` is what it is assigned to. */
   lostUpdate: Dropped & Repairs & { readonly variable: string };
   /** A container that is put in force for a callback that does nothing. */
-  idleRun: { readonly call: Call };
+  idleRun: { readonly call: WrittenCall };
   /**
    * A callback that returns its argument. `isPlain`, here and below, says that leaving the call out hides no error and
    * no attempt at a change. `isMutated` says that the old value was changed in place.
    */
-  identity: { readonly call: Call; readonly isPlain: boolean; readonly isMutated: boolean };
-  unchangedCopy: { readonly call: Call };
-  writtenBack: { readonly call: Call; readonly isPlain: boolean; readonly isMutated: boolean };
+  identity: { readonly call: WrittenCall; readonly isPlain: boolean; readonly isMutated: boolean };
+  unchangedCopy: { readonly call: WrittenCall };
+  writtenBack: { readonly call: WrittenCall; readonly isPlain: boolean; readonly isMutated: boolean };
   /** A write that `by` replaces or removes unread. `isRemovable` says that `by` does not need it. */
   deadWrite: {
     readonly name: string;

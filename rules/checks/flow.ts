@@ -1,17 +1,17 @@
 import type TS from "typescript";
-import type { Project } from "../checker/project.js";
+import type { Project } from "../types/project.js";
 import type { Analysis } from "../flow/analysis.js";
 import { ANYTHING } from "../flow/contents.js";
-import type { Application, Run, Sighting, Site } from "../flow/frame.js";
+import type { OperationCall, Run, Observation, CallSite } from "../flow/frame.js";
 import type { Value } from "../flow/values.js";
 import { isCallee } from "../syntax/expressions.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { addTo } from "../syntax/groups.js";
 import { otherMentionsOf } from "../syntax/mentions.js";
-import type { Body } from "../syntax/outline.js";
+import type { Body } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { isAloof } from "./aloof.js";
-import { contentsSeen, type Seen } from "./seen.js";
+import { contentsSeen, type Observed } from "./seen.js";
 import { showsAllContainers, isWorthRunning } from "./worth-running.js";
 
 /** The compiler's own stack can overflow on code that is nested deeply enough. */
@@ -24,14 +24,14 @@ export class Flow {
   readonly project: Project;
   readonly runs: Run[] = [];
   /** Each run of each call. */
-  readonly sites = new Map<TS.Node, Site[]>();
+  readonly sites = new Map<TS.Node, CallSite[]>();
   /** Each run of each library function, by the call that gives its arguments. */
-  readonly applications = new Map<TS.Node, Application[]>();
+  readonly operationCalls = new Map<TS.Node, OperationCall[]>();
   /** The first function that could not be followed to its end. */
   unchecked: TS.Node | undefined = undefined;
   readonly #makers = new Map<Run, { readonly maker: Run; readonly body: Body }>();
-  #reads: Map<Value, Application[]> | undefined;
-  #seen: Map<TS.Node, { run: Run; sightings: Sighting[] }> | undefined;
+  #reads: Map<Value, OperationCall[]> | undefined;
+  #seen: Map<TS.Node, { run: Run; observations: Observation[] }> | undefined;
 
   constructor(
     readonly analysis: Analysis,
@@ -44,8 +44,8 @@ export class Flow {
     for (const { sites } of this.runs) {
       for (const site of sites) {
         addTo(this.sites, site.instruction.node, site);
-        for (const application of site.applications)
-          if (application.node) addTo(this.applications, application.node, application);
+        for (const operationCall of site.operationCalls)
+          if (operationCall.node) addTo(this.operationCalls, operationCall.node, operationCall);
       }
     }
   }
@@ -96,41 +96,41 @@ export class Flow {
       : undefined;
   }
 
-  sitesAt(node: TS.Node): readonly Site[] {
+  sitesAt(node: TS.Node): readonly CallSite[] {
     return this.sites.get(node) ?? this.top?.sitesAt(node) ?? [];
   }
 
   /** What an expression is on each path, or `undefined` if no path gets to it. */
-  seenAt(node: TS.Node): Seen | undefined {
+  observedAt(node: TS.Node): Observed | undefined {
     if (!this.#seen) {
       this.#seen = new Map();
       for (const run of this.runs) {
-        for (const sighting of run.sightings) {
-          const seen = this.#seen.get(sighting.node);
-          if (seen) seen.sightings.push(sighting);
-          else this.#seen.set(sighting.node, { run, sightings: [sighting] });
+        for (const observation of run.observations) {
+          const seen = this.#seen.get(observation.node);
+          if (seen) seen.observations.push(observation);
+          else this.#seen.set(observation.node, { run, observations: [observation] });
         }
       }
     }
-    return this.#seen.get(node) ?? this.top?.seenAt(node);
+    return this.#seen.get(node) ?? this.top?.observedAt(node);
   }
 
   /** The reads of a part that have given this value. */
-  readsGiving(value: Value | undefined): readonly Application[] {
+  readsGiving(value: Value | undefined): readonly OperationCall[] {
     if (!this.#reads) {
       this.#reads = new Map();
-      for (const { applications, results, stages } of [...this.sites.values()].flat())
-        if (applications[0]?.called.operation.kind === "read" && !stages)
-          for (const result of results) addTo(this.#reads, result.value, applications[0]);
+      for (const { operationCalls, results, stages } of [...this.sites.values()].flat())
+        if (operationCalls[0]?.called.operation.kind === "read" && !stages)
+          for (const result of results) addTo(this.#reads, result.value, operationCalls[0]);
     }
     return (value && this.#reads.get(value)) ?? [];
   }
 
   /** What a function that is handed on here is given, if the flow has followed it and knows what that holds. */
-  passedTo(mention: TS.Node | undefined, parameterAt: number): Seen | undefined {
+  passedTo(mention: TS.Node | undefined, parameterAt: number): Observed | undefined {
     const run = mention && this.sitesAt(mention.parent)[0]?.frame.run;
-    const sightings = mention && run?.passed.get(mention)?.flatMap((given) => given[parameterAt] ?? []);
-    const isKnown = sightings?.every((sighting) => contentsSeen(this.project, sighting)[0] !== ANYTHING);
-    return sightings && isKnown ? { run, sightings } : undefined;
+    const observations = mention && run?.passed.get(mention)?.flatMap((args) => args[parameterAt] ?? []);
+    const isKnown = observations?.every((observation) => contentsSeen(this.project, observation)[0] !== ANYTHING);
+    return observations && isKnown ? { run, observations } : undefined;
   }
 }

@@ -1,16 +1,16 @@
 import type TS from "typescript";
-import { checkDescriptions } from "../checker/declared-operations.js";
-import { reaches, reachesAny } from "../checker/imports.js";
-import { compareKeys } from "../checker/keys.js";
-import { settleLongChains } from "../checker/long-chains.js";
-import { forgetLintedFile, type Project } from "../checker/project.js";
+import { checkDescriptions } from "../types/declared-operations.js";
+import { reaches, reachesAny } from "../types/imports.js";
+import { compareKeys } from "../types/keys/comparison.js";
+import { settleLongChains } from "../types/long-chains.js";
+import { forgetLintedFile, type Project } from "../types/project.js";
 import type { Analysis } from "../flow/analysis.js";
-import type { Application } from "../flow/frame.js";
+import type { OperationCall } from "../flow/frame.js";
 import type { Value } from "../flow/values.js";
-import { dropGraphs } from "../graph/index.js";
+import { dropGraphs } from "../ir/index.js";
 import { core } from "../libraries/core.js";
 import { isFn } from "../syntax/functions.js";
-import { bodyAt, outlineOf } from "../syntax/outline.js";
+import { bodyAt, scopesOf } from "../syntax/scopes.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import {
@@ -43,7 +43,7 @@ export function findFaults(analysis: Analysis, file: TS.SourceFile): readonly Fa
   const module = bodyAt(file);
   const top = new Flow(analysis, [module]);
   const found = new Findings(file, top.unchecked);
-  const sites = hasProducts ? outlineOf(file).sites : [];
+  const sites = hasProducts ? scopesOf(file).sites : [];
   let [nextBody, nextSite] = [0, 0];
   // What is known of one statement's functions is let go before the next is run, while it is still cheap to collect.
   for (const { end } of file.statements) {
@@ -84,7 +84,7 @@ class Findings {
     for (const run of flow.runs)
       if (run.findings.length > 0)
         this.#check(ofRuns, file, () => failuresOf(flow, run).filter((fault) => !this.#isTold(fault)));
-    for (const [node, all] of flow.applications)
+    for (const [node, all] of flow.operationCalls)
       if (flow.sites.has(node) && ts.isCallExpression(node))
         this.#check(ofRuns, node, () => operationFaults(flow, node, all));
     if (flow.sites.size > 0) this.#check(ofRuns, file, () => [...undoneWrites(flow), ...lostUpdates(flow)]);
@@ -119,8 +119,8 @@ function isToldAsAbsent(project: Project, fault: Fault, faults: readonly Fault[]
   );
 }
 
-function operationFaults(flow: Flow, node: TS.CallExpression, all: readonly Application[]): readonly Fault[] {
-  const [first] = all as [Application];
+function operationFaults(flow: Flow, node: TS.CallExpression, all: readonly OperationCall[]): readonly Fault[] {
+  const [first] = all as [OperationCall];
   if (first.called.operation.kind === "mergeRecipes") return repeatedRecipes(flow, node, all);
   const faults = [neverPresent(flow, node, all), unchangedWrite(flow, node, all)].filter(
     (fault) => fault !== undefined,
@@ -133,13 +133,14 @@ function operationFaults(flow: Flow, node: TS.CallExpression, all: readonly Appl
 function callFaults(flow: Flow, node: TS.CallExpression | TS.NewExpression): readonly Fault[] {
   const [site] = flow.sitesAt(node);
   const isOfCore = (value: Value | undefined): boolean =>
-    value?.kind === "operator" &&
+    value?.kind === "operation" &&
     value.called.library.typeMembers !== undefined &&
     value.called.operation.kind !== "pipe";
   if (!site || isOfCore(site.callee) || demandsNothing(node, site.builtIn)) return NONE;
-  const isStep = (argument: TS.Node): boolean => site.given.some((one) => one.node === argument && isOfCore(one.value));
-  const isStage = (fault: Fault): boolean => site.stages?.some((stage) => stage.node === fault.node) ?? false;
-  return argumentFaults(flow, node, isStep).map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
+  const isCoreStep = (argument: TS.Node): boolean =>
+    site.args.some((one) => one.node === argument && isOfCore(one.value));
+  const isStep = (fault: Fault): boolean => site.stages?.some((stage) => stage.node === fault.node) ?? false;
+  return argumentFaults(flow, node, isCoreStep).map((fault) => ({ ...fault, site: isStep(fault) ? fault.node : node }));
 }
 
 /** The faults of written types, and of values that meet them. */

@@ -1,17 +1,17 @@
 import type TS from "typescript";
-import { callAt } from "../checker/calls.js";
-import { instanceTypeOf } from "../checker/class-keys.js";
-import { declaredKeyAt, keyIndexOf } from "../checker/declared-keys.js";
-import { compareKeys, type KeyUse, type NamedKey } from "../checker/keys.js";
-import { listsProducts, partOfType } from "../checker/listings.js";
-import { isUnknown, isVariableType, lookAlike } from "../checker/members.js";
-import { namedKeyOf } from "../checker/named-keys.js";
-import { pipingOf } from "../checker/pipes.js";
-import type { Project } from "../checker/project.js";
-import { callSignatureOf, parameterTypeAt } from "../checker/steps.js";
-import { typeAt } from "../checker/variables.js";
+import { callAt } from "../types/library-calls.js";
+import { instanceTypeOf } from "../types/keys/class-keys.js";
+import { declaredKeyAt, keyIndexOf } from "../types/keys/declared-keys.js";
+import { compareKeys, type TypedKey, type NamedKey } from "../types/keys/comparison.js";
+import { listsProducts, partOfType } from "../types/product-types.js";
+import { isUnknown, isVariableType, lookAlike } from "../types/predicates.js";
+import { namedKeyOf } from "../types/keys/named-keys.js";
+import { pipingOf } from "../types/pipes.js";
+import type { Project } from "../types/project.js";
+import { callSignatureOf, parameterTypeAt } from "../types/member-types.js";
+import { typeAt } from "../types/symbols.js";
 import { contentsOfType } from "../flow/by-type.js";
-import { isSure } from "../flow/contents.js";
+import { isPresent } from "../flow/contents.js";
 import type { Contents, Part } from "../flow/values.js";
 import { core } from "../libraries/core.js";
 import { outermost } from "../syntax/expressions.js";
@@ -22,26 +22,26 @@ import type { Fault } from "./fault.js";
 
 // Which key a person probably meant.
 
-export function useOf({ key, type }: Part): KeyUse {
+export function useOf({ key, type }: Part): TypedKey {
   return { key, valueType: type };
 }
 
-function byName(one: KeyUse, other: KeyUse): number {
+function byName(one: TypedKey, other: TypedKey): number {
   return one.key.name < other.key.name ? -1 : 1;
 }
 
 /** The parts that are there and could stand in for the wanted one. */
-export function lookAlikesOf(project: Project, wanted: KeyUse, { parts }: Contents): KeyUse[] {
+export function lookAlikesOf(project: Project, wanted: TypedKey, { parts }: Contents): TypedKey[] {
   const widened = (part: Part): TS.Type =>
     part.storage === "exact" ? project.checker.getBaseTypeOfLiteralType(part.type) : part.type;
   return parts
-    .filter((part) => isSure(part) && !isUnknown(part.type) && lookAlike(project, widened(part), wanted.valueType))
+    .filter((part) => isPresent(part) && !isUnknown(part.type) && lookAlike(project, widened(part), wanted.valueType))
     .map(useOf)
     .sort(byName);
 }
 
 /** The project's named keys that hold exactly this type. */
-export function namedKeysHolding(project: Project, type: TS.Type): KeyUse[] {
+export function namedKeysHolding(project: Project, type: TS.Type): TypedKey[] {
   const keys = keyIndexOf(project).making.flatMap((site) => {
     const key = declaredKeyAt(project, site)?.key;
     const fits = key?.library === core && !isUnknown(key.valueType) && lookAlike(project, key.valueType, type);
@@ -79,7 +79,7 @@ export function pipedInto(project: Project, step: TS.Node): TS.Expression | unde
 
 /** A step is made before it is given anything, so only the first of a pipe has a subject that can be asked. */
 function contentsGiven(project: Project, { call, contents }: Fault<"keyLeftOut">): readonly Contents[] {
-  const input = call.isStage ? pipedInto(project, call.node) : undefined;
+  const input = call.isStep ? pipedInto(project, call.node) : undefined;
   const isFirst = input && (call.node.parent as TS.CallExpression).arguments[1] === call.node;
   return isFirst ? contentsOfType(project, typeAt(project, input), input) : contents;
 }
@@ -88,17 +88,17 @@ function contentsGiven(project: Project, { call, contents }: Fault<"keyLeftOut">
 export function keysLeftOut(
   project: Project,
   fault: Fault<"keyLeftOut">,
-): { only: KeyUse | undefined; others: KeyUse[] } {
+): { only: TypedKey | undefined; others: TypedKey[] } {
   const { call } = fault;
   const contents = contentsGiven(project, fault);
   const { roles, kind } = call.operation;
-  const given = call.node.arguments.length + Number(call.isStage);
-  const isOneShort = kind === "pick" ? given === 1 : given === roles.length - 1;
+  const args = call.node.arguments.length + Number(call.isStep);
+  const isOneShort = kind === "pick" ? args === 1 : args === roles.length - 1;
   const type = isOneShort ? intendedType(project, call.node, call.keys[0], roles.includes("callback")) : undefined;
   const [first, ...rest] = contents;
   const held = (first?.parts ?? []).filter(
     (part) =>
-      isSure(part) &&
+      isPresent(part) &&
       rest.every(({ parts }) => parts.some(({ key }) => compareKeys(project, key, part.key) === "same")),
   );
   if (!type) {
@@ -114,7 +114,7 @@ export function keysLeftOut(
     .map(useOf)
     .sort(byName);
   const asked = own && { key: own.key, valueType: direct.type };
-  const rivals = call.isStage && held.length === 0 ? namedKeysHolding(project, type) : [];
+  const rivals = call.isStep && held.length === 0 ? namedKeysHolding(project, type) : [];
   if (asked && rivals.length > 0) return { only: undefined, others: [asked, ...rivals] };
   if (asked && (held.some((part) => part === own) || named.length === 0)) return { only: asked, others: named };
   if (named.length === 1) return { only: named[0], others: [] };

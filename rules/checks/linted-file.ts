@@ -1,12 +1,12 @@
 import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
-import { reaches } from "../checker/imports.js";
+import { reaches } from "../types/imports.js";
 import { Analysis } from "../flow/analysis.js";
 import { core } from "../libraries/core.js";
 import type { Libraries } from "../libraries/index.js";
 import type { Fault, FaultKind } from "./fault.js";
 import { findFaults } from "./index.js";
-import { type Project, projectOf } from "../checker/project.js";
+import { type Project, projectOf } from "../types/project.js";
 import { parentOf } from "../syntax/tree.js";
 
 /** The file that ESLint is linting, as both ESLint and the compiler see it. All the rules share one. */

@@ -1,14 +1,14 @@
 import type TS from "typescript";
-import { builds, type Call, callAt, calleeName } from "../checker/calls.js";
-import type { Site } from "../flow/frame.js";
+import { builds, type WrittenCall, callAt, calleeName } from "../types/library-calls.js";
+import type { CallSite } from "../flow/frame.js";
 import { settledValue } from "../flow/promises.js";
 import type { Value } from "../flow/values.js";
-import { NO_REGISTER } from "../graph/instructions.js";
-import { fateOf } from "../graph/liveness.js";
+import { NO_REGISTER } from "../ir/instructions.js";
+import { usesOf } from "../ir/liveness.js";
 import { isAccess, isAssignment, unwrap } from "../syntax/expressions.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { otherMentionsOf } from "../syntax/mentions.js";
-import { outlineOf } from "../syntax/outline.js";
+import { scopesOf } from "../syntax/scopes.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Flow } from "./flow.js";
@@ -23,7 +23,7 @@ export interface Repairs {
   readonly each?: { readonly loop: TS.CallExpression | TS.ForOfStatement; readonly list: TS.Expression };
 }
 
-export function repairsOf(flow: Flow, site: Site): Repairs {
+export function repairsOf(flow: Flow, site: CallSite): Repairs {
   const node = site.instruction.node as TS.CallExpression;
   const start = startOf(flow, node);
   const loop = listOf(node) ? node : start && loopGiving(start);
@@ -36,21 +36,26 @@ export function repairsOf(flow: Flow, site: Site): Repairs {
 /** The variable or field at the start of a chain of calls. */
 function startOf(flow: Flow, node: TS.CallExpression): TS.Expression | undefined {
   const call = callAt(flow.project, node);
-  const given = call && !call.isStage ? call.subject : updatedBy(flow.sitesAt(node));
-  const subject = given && unwrap(given);
+  const args = call && !call.isStep ? call.subject : updatedBy(flow.sitesAt(node));
+  const subject = args && unwrap(args);
   if (subject && ts.isCallExpression(subject)) return startOf(flow, subject);
   return subject && (ts.isIdentifier(subject) || isAccess(subject)) ? subject : undefined;
 }
 
 /** The one argument of which a helper gives a changed version. */
-function updatedBy(sites: readonly Site[]): TS.Expression | undefined {
-  const sources = sites.flatMap(({ given, results }) =>
+function updatedBy(sites: readonly CallSite[]): TS.Expression | undefined {
+  const sources = sites.flatMap(({ args, results }) =>
     results.flatMap((result) => {
-      for (let value: Value | undefined = settledValue(result.value); value?.kind === "thing";) {
-        const argument = given.find((one) => one.value === value);
+      for (let value: Value | undefined = settledValue(result.value); value?.kind === "object";) {
+        const argument = args.find((one) => one.value === value);
         if (argument) return argument.node ?? [];
-        const making: typeof value.making = value.making;
-        value = making?.kind === "operation" ? making.subject : making?.kind === "alias" ? making.of : undefined;
+        const provenance: typeof value.provenance = value.provenance;
+        value =
+          provenance?.kind === "operation"
+            ? provenance.subject
+            : provenance?.kind === "alias"
+              ? provenance.of
+              : undefined;
       }
       return [];
     }),
@@ -60,7 +65,7 @@ function updatedBy(sites: readonly Site[]): TS.Expression | undefined {
 
 /** The loop, or the call with a callback, that gives a variable its value. */
 function loopGiving(name: TS.Node): TS.CallExpression | TS.ForOfStatement | undefined {
-  const declaration = outlineOf(name.getSourceFile()).variables.get(name)?.declaration;
+  const declaration = scopesOf(name.getSourceFile()).variables.get(name)?.declaration;
   const [holder, loop] = [declaration?.parent, declaration?.parent.parent];
   if (!holder || !loop) return undefined;
   if (ts.isForOfStatement(loop)) return loop.initializer === holder ? loop : undefined;
@@ -79,10 +84,10 @@ function listOf(loop: TS.CallExpression | TS.ForOfStatement): TS.Expression | un
 }
 
 /** Whether anything would read what was assigned to `target` in place of `node`. */
-function isReadLater(flow: Flow, site: Site | undefined, node: TS.Node, target: TS.Expression): boolean {
+function isReadLater(flow: Flow, site: CallSite | undefined, node: TS.Node, target: TS.Expression): boolean {
   let name = target;
   while (isAccess(name)) name = unwrap(name.expression);
-  const variable = outlineOf(name.getSourceFile()).variables.get(name);
+  const variable = scopesOf(name.getSourceFile()).variables.get(name);
   if (!variable?.declaration || variable.isExposed) return true;
   // Others may hold the owner of a field, unless it was made right here.
   const { initializer } = variable.declaration as Partial<TS.VariableDeclaration>;
@@ -90,7 +95,7 @@ function isReadLater(flow: Flow, site: Site | undefined, node: TS.Node, target: 
   if (name !== target && !isOwn) return true;
 
   // The next round of a loop would only hand it to the same call again, and another dropped update would lose it again.
-  const keepsIt = (reader: TS.Node): boolean => !contains(node, reader) && !isInDroppedUpdate(flow, reader);
+  const keepsIt = (use: TS.Node): boolean => !contains(node, use) && !isInDroppedUpdate(flow, use);
   if (!site || variable.isCaptured) {
     const home = enclosingFn(variable.declaration);
     return otherMentionsOf(name).some(
@@ -106,8 +111,7 @@ function isReadLater(flow: Flow, site: Site | undefined, node: TS.Node, target: 
     .find((one) => one.node === name && one.op === "load");
   const register = load?.from[0] ?? NO_REGISTER;
   return (
-    register !== NO_REGISTER &&
-    fateOf(graph, site, register).readers.some(({ instruction }) => keepsIt(instruction.node))
+    register !== NO_REGISTER && usesOf(graph, site, register).reads.some(({ instruction }) => keepsIt(instruction.node))
   );
 }
 
@@ -118,7 +122,7 @@ function isInDroppedUpdate({ project }: Flow, node: TS.Node): boolean {
 }
 
 /** Whether a loop, or a callback that is called many times, may hand the call what it gave before. */
-export function mayRunOnItsResult({ node }: Call): boolean {
+export function mayRunOnItsResult({ node }: WrittenCall): boolean {
   const isLoop = (outer: TS.Node): boolean =>
     outer.kind >= ts.SyntaxKind.DoStatement && outer.kind <= ts.SyntaxKind.ForOfStatement;
   const fn = enclosingFn(node);

@@ -1,17 +1,17 @@
 import type TS from "typescript";
-import { compareKeys, isKnownAt, type KeyUse } from "../checker/keys.js";
-import { listingsOf, listsProducts } from "../checker/listings.js";
-import { hasFlag, isUnknown, isVariableType } from "../checker/members.js";
-import type { Project } from "../checker/project.js";
+import { compareKeys, isKnownAt, type TypedKey } from "../types/keys/comparison.js";
+import { productTypesOf, listsProducts } from "../types/product-types.js";
+import { hasFlag, isUnknown, isVariableType } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
 import { isCertain } from "../flow/analysis.js";
 import { contentsOfType } from "../flow/by-type.js";
-import { find, isSure, lacks } from "../flow/contents.js";
+import { find, isPresent, lacks } from "../flow/contents.js";
 import type { Contents, Value } from "../flow/values.js";
 import { core } from "../libraries/core.js";
 import * as ts from "../typescript.js";
 import type { Fault } from "./fault.js";
 import type { Flow } from "./flow.js";
-import { contentsSeen, type Seen } from "./seen.js";
+import { contentsSeen, type Observed } from "./seen.js";
 
 /** Where a value is held against a required type. */
 export interface Check {
@@ -19,9 +19,9 @@ export interface Check {
   /** Whether the required type has type parameters that a call infers. What it passes as one of those is unknown. */
   readonly infers?: boolean;
   /** The key that a call gives for a part such as `PartOf<K>`. */
-  readonly resolve?: (part: TS.Type) => KeyUse | undefined;
+  readonly resolve?: (part: TS.Type) => TypedKey | undefined;
   /** What a call passes to a parameter of the checked callback, where it knows more than the required type. */
-  readonly given?: (parameterAt: number) => Seen | undefined;
+  readonly argumentAt?: (parameterAt: number) => Observed | undefined;
 }
 
 /** The same check, one step inside the value. */
@@ -36,20 +36,20 @@ export function within({ flow, infers, resolve }: Check): Check {
 export function checkHolding(
   { flow: { project }, resolve }: Check,
   node: TS.Node,
-  seen: Seen | undefined,
+  seen: Observed | undefined,
   types: () => readonly TS.Type[],
   required: readonly TS.Type[],
 ): Fault[] {
   if (required.length === 1 && seen && plainlyFits(project, seen, required[0] as TS.Type)) return [];
   if (required.some((type) => takesAnyProduct(project, type))) return [];
   const choices = required
-    .flatMap((type) => listingsOf(project, type))
+    .flatMap((type) => productTypesOf(project, type))
     .filter(({ isProduct }) => isProduct)
     .map(({ parts, unresolved }) => [
       ...parts.filter(({ key }) => isKnownAt(key, node)).map(({ key, type }) => ({ key, valueType: type })),
       ...unresolved.flatMap((type) => resolve?.(type) ?? []),
     ]);
-  const faultOf = (contents: Contents, uses: readonly KeyUse[]): Fault | undefined => {
+  const faultOf = (contents: Contents, uses: readonly TypedKey[]): Fault | undefined => {
     const wanted = uses.filter(({ key }) => lacks(project, contents, key));
     if (wanted.length > 0) return { kind: "absent", node, wanted, contents, library: core };
     const ambiguous = uses.find(({ key }) => find(project, contents, key).length > 1);
@@ -65,9 +65,9 @@ export function checkHolding(
   const byType = (): Fault[] => types().flatMap((type) => contentsOfType(project, type, node).flatMap(nearest));
   if (!seen) return byType().slice(0, 1);
 
-  const failing = seen.sightings.flatMap((sighting) => {
-    const [fault] = isForeign(sighting.value) ? [] : contentsSeen(project, sighting).flatMap(nearest);
-    return fault ? { fault, trail: sighting.trail } : [];
+  const failing = seen.observations.flatMap((observation) => {
+    const [fault] = isForeign(observation.value) ? [] : contentsSeen(project, observation).flatMap(nearest);
+    return fault ? { fault, pathNode: observation.pathNode } : [];
   });
   const [first] = failing;
   if (!first) return [];
@@ -77,29 +77,29 @@ export function checkHolding(
     byType().length === 0 &&
     !isCertain(
       run,
-      failing.map(({ trail }) => trail),
+      failing.map(({ pathNode }) => pathNode),
     );
-  return [{ ...first.fault, isOnlyPossible, isOnSomePaths: failing.length < seen.sightings.length }];
+  return [{ ...first.fault, isOnlyPossible, isOnSomePaths: failing.length < seen.observations.length }];
 }
 
 /** Another library's container, which can only be there for another member of a union. */
 function isForeign(value: Value): boolean {
-  const making = value.kind === "thing" ? value.making : undefined;
-  if (making?.kind === "alias") return isForeign(making.of);
-  return making?.kind === "operation" && making.called.library !== core;
+  const provenance = value.kind === "object" ? value.provenance : undefined;
+  if (provenance?.kind === "alias") return isForeign(provenance.of);
+  return provenance?.kind === "operation" && provenance.called.library !== core;
 }
 
 /** The usual case: on every path, the product has each required part under that very key. */
-function plainlyFits(project: Project, { sightings }: Seen, required: TS.Type): boolean {
-  const [only, ...others] = listingsOf(project, required);
+function plainlyFits(project: Project, { observations }: Observed, required: TS.Type): boolean {
+  const [only, ...others] = productTypesOf(project, required);
   const hasAll = ({ parts }: Contents): boolean =>
     only?.parts.every(({ key }) =>
-      parts.some((part) => compareKeys(project, part.key, key) === "same" && isSure(part)),
+      parts.some((part) => compareKeys(project, part.key, key) === "same" && isPresent(part)),
     ) ?? false;
   return (
     others.length === 0 &&
     only?.unresolved.length === 0 &&
-    sightings.every((sighting) => contentsSeen(project, sighting).every(hasAll))
+    observations.every((observation) => contentsSeen(project, observation).every(hasAll))
   );
 }
 

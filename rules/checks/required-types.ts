@@ -1,23 +1,23 @@
 import type TS from "typescript";
-import { holdsProducts, requiresParts } from "../checker/containers.js";
-import { isGeneric, isReference, isUnknown, isVariableType } from "../checker/members.js";
-import type { Project } from "../checker/project.js";
+import { holdsProducts, requiresParts } from "../types/containers.js";
+import { isGeneric, isReference, isUnknown, isVariableType } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
 import {
   callSignatureOf,
   ELEMENT,
   parameterTypeAt,
-  settled,
-  type Step,
-  typeAtStep,
-  typesAtStep,
-} from "../checker/steps.js";
+  awaitedMembers,
+  type Selector,
+  memberTypeOf,
+  memberTypesOf,
+} from "../types/member-types.js";
 import { idOf } from "../flow/hashes.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import * as ts from "../typescript.js";
 import type { Fault } from "./fault.js";
 import { type Check, checkHolding, within } from "./required-parts.js";
-import { type Seen, seenAs, seenInside, seenReturned } from "./seen.js";
+import { type Observed, seenAs, seenInside, seenReturned } from "./seen.js";
 
 /** Generic types can unfold for ever, so a comparison goes only so deep and so wide. */
 const DEEPEST_STEP = 6;
@@ -30,9 +30,9 @@ export interface Comparison {
   readonly types: readonly TS.Type[];
   readonly required: readonly TS.Type[];
   /** The value itself, of which the flow may know more than its type. */
-  readonly source?: Seen | undefined;
+  readonly source?: Observed | undefined;
   /** Whether a member is replaced by a later one, as after a spread. */
-  readonly skips?: (step: Step) => boolean;
+  readonly skips?: (step: Selector) => boolean;
   /** Whether a function's results are checked elsewhere, expression by expression. */
   readonly skipsResult?: boolean;
 }
@@ -57,7 +57,7 @@ export function compareTypes(
   for (const type of types) {
     const pair = [type, ...required].map(idOf).join();
     // Between equal types only the flow can know more.
-    const isSettled = isUnknown(type) || seen.has(pair) || (!source && !check.given && required.includes(type));
+    const isSettled = isUnknown(type) || seen.has(pair) || (!source && !check.argumentAt && required.includes(type));
     if (isSettled || depth > DEEPEST_STEP || seen.size > MOST_PAIRS) continue;
     const deeper = { depth: depth + 1, seen: seen.add(pair) };
     const own = source && types.length > 1 ? { ...comparison, source: seenAs(flow.project, source, type) } : comparison;
@@ -77,7 +77,7 @@ export function fitting({ checker }: Project, type: TS.Type, required: readonly 
 export function resultTypes(project: Project, functions: readonly TS.Type[]): TS.Type[] {
   return functions.flatMap((type) => {
     const result = callSignatureOf(type)?.getReturnType();
-    return result ? settled(project, result) : [];
+    return result ? awaitedMembers(project, result) : [];
   });
 }
 
@@ -91,10 +91,10 @@ function compareMembers(
   const { project } = flow;
   const candidates = fitting(project, type, required);
   for (const step of stepsOf(project, type, candidates)) {
-    if (skips?.(step) || !candidates.every((candidate) => typeAtStep(project, candidate, step))) continue;
-    const wanted = typesAtStep(project, candidates, step);
+    if (skips?.(step) || !candidates.every((candidate) => memberTypeOf(project, candidate, step))) continue;
+    const wanted = memberTypesOf(project, candidates, step);
     if (!wanted.some((inner) => holdsProducts(project, inner))) continue;
-    const types = typesAtStep(project, [type], step);
+    const types = memberTypesOf(project, [type], step);
     const inner = source && seenInside(project, source, step, types);
     const faults = compareTypes(check, { node, types, required: wanted, source: inner }, descent);
     if (faults.length > 0) return faults;
@@ -103,14 +103,14 @@ function compareMembers(
 }
 
 /** The steps worth taking into a value of `type` that stands for one of `required`. */
-function stepsOf(project: Project, type: TS.Type, [first]: readonly TS.Type[]): readonly Step[] {
+function stepsOf(project: Project, type: TS.Type, [first]: readonly TS.Type[]): readonly Selector[] {
   const { checker } = project;
   const wanted = first && isVariableType(first) ? checker.getBaseConstraintOfType(first) : first;
   if (!wanted || !holdsProducts(project, wanted)) return [];
   const names = (owner: TS.Type): string[] => owner.getProperties().map(({ name }) => name);
   if (checker.isTupleType(wanted)) return names(wanted).filter((name) => /^\d+$/.test(name));
   if (wanted.getStringIndexType() && !type.getStringIndexType()) return names(type);
-  if (typeAtStep(project, wanted, ELEMENT)) return [ELEMENT];
+  if (memberTypeOf(project, wanted, ELEMENT)) return [ELEMENT];
   // Two uses of one generic class differ only in what they give out: the compiler lets methods take too little.
   const isSameClass = isReference(type) && isReference(wanted) && type.target === wanted.target;
   const takesArguments = (property: TS.Symbol): boolean =>
@@ -134,7 +134,7 @@ function compareFunctions(check: Check, type: TS.Type, comparison: Comparison, d
   if (!results.some((result) => holdsProducts(project, result))) return [];
   // An inferred return type merges look-alikes.
   const returned = source && seenReturned(flow.analysis, source);
-  const types = settled(project, actual.getReturnType());
+  const types = awaitedMembers(project, actual.getReturnType());
   return compareTypes(within(check), { node, types, required: results, source: returned }, descent);
 }
 
@@ -156,11 +156,11 @@ function compareParameters(
   if (!needed || !passed || isInferred || !holdsProducts(project, needed)) return [];
 
   const where = declaration?.parent === node ? declaration : node;
-  const required = settled(project, needed);
-  const given = requiresParts(project, needed) ? check.given?.(at) : undefined;
-  if (given) return checkHolding(check, where, given, () => [], required);
+  const required = awaitedMembers(project, needed);
+  const argumentAt = requiresParts(project, needed) ? check.argumentAt?.(at) : undefined;
+  if (argumentAt) return checkHolding(check, where, argumentAt, () => [], required);
   if (check.infers && mentionsVariable(project, passed)) return [];
-  return compareTypes(within(check), { node: where, types: settled(project, passed), required }, descent);
+  return compareTypes(within(check), { node: where, types: awaitedMembers(project, passed), required }, descent);
 }
 
 function mentionsVariable(project: Project, type: TS.Type): boolean {

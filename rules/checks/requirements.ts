@@ -1,7 +1,7 @@
 import type TS from "typescript";
-import { holdsProducts, requiresParts } from "../checker/containers.js";
-import { ELEMENT, settled, type Step, typeAtStep, typesAtStep } from "../checker/steps.js";
-import { typeAt } from "../checker/variables.js";
+import { holdsProducts, requiresParts } from "../types/containers.js";
+import { ELEMENT, awaitedMembers, type Selector, memberTypeOf, memberTypesOf } from "../types/member-types.js";
+import { typeAt } from "../types/symbols.js";
 import { branchesOf, isAssertion, memberValue, unwrap } from "../syntax/expressions.js";
 import { hasReturnType, isFn, resultsOf } from "../syntax/functions.js";
 import { nameText } from "../syntax/tree.js";
@@ -15,11 +15,11 @@ import { compareTypes, fitting, resultTypes } from "./required-types.js";
 export function checkExpression(check: Check, expression: TS.Expression, required: readonly TS.Type[]): Fault[] {
   const { flow } = check;
   const { project } = flow;
-  if (!check.given && !required.some((type) => holdsProducts(project, type))) return [];
+  if (!check.argumentAt && !required.some((type) => holdsProducts(project, type))) return [];
   const node = unwrap(expression);
   const branches = ts.isAwaitExpression(node) ? [node.expression] : branchesOf(node);
   if (branches) return branches.flatMap((branch) => checkExpression(check, branch, required));
-  const seen = flow.seenAt(node);
+  const seen = flow.observedAt(node);
   // No path gets here.
   if (!seen) return [];
   if (required.some((type) => requiresParts(project, type)))
@@ -47,12 +47,12 @@ function checkValue(
   const { project } = check.flow;
   const isInferred = isFn(value) && !hasReturnType(value) && !value.asteriskToken;
   const isGetter = ts.isGetAccessorDeclaration(value);
-  const source = ts.isExpression(value) && !isAssertion(value) ? check.flow.seenAt(value) : undefined;
+  const source = ts.isExpression(value) && !isAssertion(value) ? check.flow.observedAt(value) : undefined;
   const node = ts.isExpression(value) ? value : (value.name ?? value);
   const faults =
     isInferred && isGetter
       ? []
-      : compareTypes(check, { node, types: settled(project, type), required, source, skipsResult: isInferred });
+      : compareTypes(check, { node, types: awaitedMembers(project, type), required, source, skipsResult: isInferred });
   if (faults.length > 0 || !isInferred) return faults;
   const results = isGetter ? required : resultTypes(project, required);
   return resultsOf(value).flatMap((returned) => checkExpression(within(check), returned, results));
@@ -64,14 +64,14 @@ function checkLiteral(
   required: readonly TS.Type[],
 ): Fault[] {
   const { project } = check.flow;
-  const at = (step: Step): TS.Type[] =>
-    required.every((type) => typeAtStep(project, type, step)) ? typesAtStep(project, required, step) : [];
-  const spread = (source: TS.Expression, skips: (step: Step) => boolean): Fault[] =>
+  const at = (step: Selector): TS.Type[] =>
+    required.every((type) => memberTypeOf(project, type, step)) ? memberTypesOf(project, required, step) : [];
+  const spread = (source: TS.Expression, skips: (step: Selector) => boolean): Fault[] =>
     compareTypes(check, {
       node: source,
-      types: settled(project, typeAt(project, source)),
+      types: awaitedMembers(project, typeAt(project, source)),
       required,
-      source: check.flow.seenAt(unwrap(source)),
+      source: check.flow.observedAt(unwrap(source)),
       skips,
     });
 
@@ -84,12 +84,12 @@ function checkLiteral(
     );
   }
   return node.properties.flatMap((member, index) => {
-    const isReplaced = (step: Step): boolean =>
+    const isReplaced = (step: Selector): boolean =>
       node.properties
         .slice(index + 1)
         .some((later) =>
           ts.isSpreadAssignment(later)
-            ? typeAtStep(project, typeAt(project, later.expression), step)
+            ? memberTypeOf(project, typeAt(project, later.expression), step)
             : nameText(later.name) === step,
         );
     if (ts.isSpreadAssignment(member)) return spread(member.expression, isReplaced);
@@ -122,6 +122,6 @@ export function mayHoldProduct(node: TS.Expression): boolean {
 export function against(flow: Flow, value: TS.Expression | undefined, required: () => TS.Type | undefined): Fault[] {
   const type = value && mayHoldProduct(value) ? required() : undefined;
   return value && type && holdsProducts(flow.project, type)
-    ? checkExpression({ flow }, value, settled(flow.project, type))
+    ? checkExpression({ flow }, value, awaitedMembers(flow.project, type))
     : [];
 }

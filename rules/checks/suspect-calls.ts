@@ -1,15 +1,22 @@
 import type TS from "typescript";
-import { builds, type Call, calleeName, functionDefinedBy, libraryFunctionOf, writtenCall } from "../checker/calls.js";
-import { isContainerOrList } from "../checker/containers.js";
-import type { LibraryFunction } from "../checker/declared-operations.js";
-import { definitionOf } from "../checker/definitions.js";
-import { keyUseOf } from "../checker/key-expressions.js";
-import { perLintedFile, perProject, type Project } from "../checker/project.js";
-import { isVariable, rootOf } from "../checker/variables.js";
+import {
+  builds,
+  type WrittenCall,
+  calleeName,
+  functionDefinedBy,
+  libraryFunctionOf,
+  writtenCall,
+} from "../types/library-calls.js";
+import { isContainerOrList } from "../types/containers.js";
+import type { LibraryFunction } from "../types/declared-operations.js";
+import { definitionOf } from "../types/definitions.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import { perLintedFile, perProject, type Project } from "../types/project.js";
+import { isVariable, rootOf } from "../types/symbols.js";
 import { canFail } from "../libraries/library.js";
 import { accessedName, isAccess, isAssignment, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
-import { type Body, type Outline, outlineOf, type Variable } from "../syntax/outline.js";
+import { type Body, type Scopes, scopesOf, type Variable } from "../syntax/scopes.js";
 import { specifierIn } from "../syntax/specifiers.js";
 import * as ts from "../typescript.js";
 import { isInlineCallback } from "./dropped-on-purpose.js";
@@ -36,7 +43,7 @@ export function suspectsIn(
   { calls, unit, targets }: Body,
   methods: ReadonlySet<string>,
 ): ReadonlyMap<TS.Node, Suspect> {
-  const { variables } = outlineOf(unit.getSourceFile());
+  const { variables } = scopesOf(unit.getSourceFile());
   const definitionAt = (node: TS.Expression, mayBeLost: boolean): TS.Node | undefined => {
     if (isFn(node)) return node;
     const variable = variables.get(node);
@@ -85,7 +92,7 @@ export function suspectsIn(
 }
 
 /** Whether an expression leads back to an import or a declaration, through members and the variables that rename them. */
-function isOfAModule(expression: TS.Expression, variables: Outline["variables"], hops = 3): boolean {
+function isOfAModule(expression: TS.Expression, variables: Scopes["variables"], hops = 3): boolean {
   const node = unwrap(expression);
   if (isAccess(node) || ts.isAwaitExpression(node)) return isOfAModule(node.expression, variables, hops);
   if (ts.isCallExpression(node)) return specifierIn(node) !== undefined;
@@ -95,13 +102,13 @@ function isOfAModule(expression: TS.Expression, variables: Outline["variables"],
   return hops > 0 && initializer !== undefined && isOfAModule(initializer, variables, hops - 1);
 }
 
-export function readsWithFallback(project: Project, { keys: [key] }: Call): boolean {
-  const read = key && keyUseOf(project, key)?.key;
+export function readsWithFallback(project: Project, { keys: [key] }: WrittenCall): boolean {
+  const read = key && typedKeyOf(project, key)?.key;
   return read?.kind === "named" && read.hasFallback;
 }
 
 /** Whether a value is a parameter, a field of one, or what a `yield` gives. Nothing can be known to be missing from it. */
-function isFromOutside(value: TS.Expression, variables: Outline["variables"]): boolean {
+function isFromOutside(value: TS.Expression, variables: Scopes["variables"]): boolean {
   const node = unwrapAll(value);
   if (isAccess(node)) return isFromOutside(node.expression, variables);
   const { declaration, isAssigned } = variables.get(node) ?? {};
@@ -129,9 +136,9 @@ function riskOf(called: LibraryFunction): Risk | undefined {
 }
 
 /** Whether two arguments, or elements of a list among them, are written alike or stand for one definition. */
-function mayListTwice(project: Project, { node: call, isStage }: Call): boolean {
+function mayListTwice(project: Project, { node: call, isStep }: WrittenCall): boolean {
   // What a stage is merged with is not written here.
-  if (isStage) return true;
+  if (isStep) return true;
   const listed = call.arguments.flatMap((argument) => {
     const node = unwrapAll(ts.isSpreadElement(argument) ? argument.expression : argument);
     return ts.isArrayLiteralExpression(node) ? node.elements.map(unwrapAll) : node;
@@ -168,7 +175,7 @@ function isAssignedAgain(field: TS.Node, targets: readonly TS.Node[]): boolean {
 /** What may become of a call's result, by the code right around it. */
 function useOf(
   call: TS.Node,
-  variables: Outline["variables"],
+  variables: Scopes["variables"],
   targets: readonly TS.Node[],
 ): "dropped" | "assigned" | "used" {
   const node = outermost(call);

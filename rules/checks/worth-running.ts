@@ -1,17 +1,17 @@
 import type TS from "typescript";
-import { type Call, writtenCall } from "../checker/calls.js";
-import { definitionOf } from "../checker/definitions.js";
-import { librariesIn, reaches } from "../checker/imports.js";
-import { keyUseOf } from "../checker/key-expressions.js";
-import { compareKeys, type PartKey } from "../checker/keys.js";
-import { perLintedFile, type Project } from "../checker/project.js";
-import { isOverwritten } from "../graph/fields.js";
-import { graphOf } from "../graph/index.js";
-import { fateOf, type Reader } from "../graph/liveness.js";
+import { type WrittenCall, writtenCall } from "../types/library-calls.js";
+import { definitionOf } from "../types/definitions.js";
+import { librariesIn, reaches } from "../types/imports.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import { compareKeys, type PartKey } from "../types/keys/comparison.js";
+import { perLintedFile, type Project } from "../types/project.js";
+import { isOverwritten } from "../ir/fields.js";
+import { graphOf } from "../ir/index.js";
+import { usesOf, type Use } from "../ir/liveness.js";
 import { canFail, type Library } from "../libraries/library.js";
 import { branchesOf, isAccess, isWrapper } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
-import type { Body, Unit } from "../syntax/outline.js";
+import type { Body, Unit } from "../syntax/scopes.js";
 import { plainlyChanges } from "../syntax/plain-changes.js";
 import * as ts from "../typescript.js";
 import { meetsCodeInView } from "./code-in-view.js";
@@ -56,7 +56,7 @@ export function isWorthRunning(project: Project, body: Body): boolean {
   if (isAllAtStake(project, file)) return true;
   if (body.calls.length === 0) return false;
   const updates = new Map<TS.Node, Suspect>();
-  const keyed: Call[] = [];
+  const keyed: WrittenCall[] = [];
   for (const [node, suspect] of suspectsIn(project, body, methodsAt(project, file))) {
     const { risk, called } = suspect;
     if (risk === "always" || (risk === "ifIdle" && mayBeIdle(project, node as TS.CallExpression, suspect))) return true;
@@ -67,40 +67,40 @@ export function isWorthRunning(project: Project, body: Body): boolean {
   }
   if (mayRepeatAKey(project, keyed)) return true;
   if (updates.size === 0) return false;
-  const readers = readersOf(project, body.unit, updates);
+  const reads = readersOf(project, body.unit, updates);
   const onlyFeedsUpdates = (node: TS.Node): boolean =>
-    readers.get(node)?.every(({ instruction }) => instruction.op === "call" && updates.has(instruction.node)) ?? false;
+    reads.get(node)?.every(({ instruction }) => instruction.op === "call" && updates.has(instruction.node)) ?? false;
   const unread = new Set([...updates.keys()].filter(onlyFeedsUpdates));
   if (unread.size > 0 && mayShareAKey(updates)) return true;
   // What is read makes all that it was made from read too.
   for (let size = Infinity; unread.size < size;) {
     size = unread.size;
     for (const node of [...unread].reverse())
-      if (readers.get(node)?.some(({ instruction }) => !unread.has(instruction.node))) unread.delete(node);
+      if (reads.get(node)?.some(({ instruction }) => !unread.has(instruction.node))) unread.delete(node);
   }
   return unread.size > 0;
 }
 
 /** The instructions that take the result of each call. */
-function readersOf(project: Project, unit: Unit, calls: Suspects): ReadonlyMap<TS.Node, readonly Reader[]> {
+function readersOf(project: Project, unit: Unit, calls: Suspects): ReadonlyMap<TS.Node, readonly Use[]> {
   const graph = graphOf(unit);
-  const counts = (reader: Reader): boolean =>
-    reader.instruction.op === "return"
+  const counts = (use: Use): boolean =>
+    use.instruction.op === "return"
       ? !(isFn(unit) && isInlineCallback(unit) && isResultIgnored(project, unit))
-      : !isOverwritten(reader, () => false);
-  const readers = new Map<TS.Node, Reader[]>();
+      : !isOverwritten(use, () => false);
+  const reads = new Map<TS.Node, Use[]>();
   for (const block of graph.blocks) {
     block.instructions.forEach(({ op, node, to }, at) => {
       if (op !== "call" || !calls.has(node)) return;
-      readers.set(node, [...(readers.get(node) ?? []), ...fateOf(graph, { block, at }, to).readers.filter(counts)]);
+      reads.set(node, [...(reads.get(node) ?? []), ...usesOf(graph, { block, at }, to).reads.filter(counts)]);
     });
   }
-  return readers;
+  return reads;
 }
 
 function mayBeIdle(project: Project, node: TS.CallExpression, { called }: Suspect): boolean {
-  const given = called && writtenCall(called, node).callback;
-  const fn = given && definitionOf(project, given);
+  const args = called && writtenCall(called, node).callback;
+  const fn = args && definitionOf(project, args);
   if (called?.operation.kind === "updateProvided") return !fn || !isFn(fn) || !plainlyChanges(fn);
   return fn !== undefined && isFn(fn) && ts.isBlock(fn.body) && fn.body.statements.length === 0;
 }
@@ -116,12 +116,12 @@ function mayShareAKey(updates: Suspects): boolean {
 }
 
 /** Whether one chain may write a key twice, or a write may put back what was read. A chain ends at a variable. */
-function mayRepeatAKey(project: Project, calls: readonly Call[]): boolean {
+function mayRepeatAKey(project: Project, calls: readonly WrittenCall[]): boolean {
   const writes = calls.filter(({ operation: { kind } }) => kind === "set" || kind === "part" || kind === "provide");
   // A step with a name may be used any number of times.
-  if (writes.some(({ isStage, node }) => isStage && ts.isVariableDeclaration(node.parent))) return true;
-  const keyOf = ({ keys: [key] }: Call): PartKey | undefined => key && keyUseOf(project, key)?.key;
-  const mayMeet = (write: Call, other: Call): boolean => {
+  if (writes.some(({ isStep, node }) => isStep && ts.isVariableDeclaration(node.parent))) return true;
+  const keyOf = ({ keys: [key] }: WrittenCall): PartKey | undefined => key && typedKeyOf(project, key)?.key;
+  const mayMeet = (write: WrittenCall, other: WrittenCall): boolean => {
     const isChained =
       writes.includes(other) && other.node.end < write.node.end && chainOf(other.node) === chainOf(write.node);
     if (!isChained && (other.operation.kind !== "read" || write.operation.kind !== "set")) return false;

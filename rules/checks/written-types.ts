@@ -1,15 +1,15 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { isDeclaredBy } from "../checker/imports.js";
+import { isDeclaredBy } from "../types/imports.js";
 import * as ts from "../typescript.js";
 import { partOf } from "../flow/contents.js";
-import { areSameType, compareKeys } from "../checker/keys.js";
-import { perProject, type Project } from "../checker/project.js";
-import { type ListedPart, listingsOf, partOfType } from "../checker/listings.js";
-import { isGeneric, isUnknown } from "../checker/members.js";
-import { namedKeyOf } from "../checker/named-keys.js";
-import { valuesOfType } from "../checker/bare-values.js";
-import { symbolOf } from "../checker/variables.js";
+import { areSameType, compareKeys } from "../types/keys/comparison.js";
+import { perProject, type Project } from "../types/project.js";
+import { type ListedPart, productTypesOf, partOfType } from "../types/product-types.js";
+import { isGeneric, isUnknown } from "../types/predicates.js";
+import { namedKeyOf } from "../types/keys/named-keys.js";
+import { valuesOfType } from "../types/bare-values.js";
+import { symbolOf } from "../types/symbols.js";
 import { type Fault, foremost } from "./fault.js";
 
 export type GenericTypeNode = TS.TypeReferenceNode | TS.ExpressionWithTypeArguments | TS.ImportTypeNode;
@@ -22,7 +22,7 @@ const makesProducts = perProject((project: Project, symbol: TS.Symbol): "directl
   if (isDeclaredBy(project, core, declaration))
     return ["Has", "Product"].includes(symbol.name) ? "directly" : undefined;
   if (project.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) return undefined;
-  const listings = listingsOf(project, project.checker.getDeclaredTypeOfSymbol(symbol));
+  const listings = productTypesOf(project, project.checker.getDeclaredTypeOfSymbol(symbol));
   return listings.some(({ isProduct, unresolved }) => isProduct && unresolved.length > 0) ? "throughAlias" : undefined;
 });
 
@@ -43,7 +43,7 @@ export function writtenPartFaults(project: Project, node: GenericTypeNode): read
   const unresolved =
     how === "directly"
       ? undefined
-      : listingsOf(project, checker.getTypeAtLocation(node)).flatMap((listing) => listing.unresolved);
+      : productTypesOf(project, checker.getTypeAtLocation(node)).flatMap((listing) => listing.unresolved);
   const faults: Fault[] = [];
   const seen: ListedPart[] = [];
   for (const written of listed) {
@@ -59,7 +59,13 @@ export function writtenPartFaults(project: Project, node: GenericTypeNode): read
 }
 
 function duplicate(node: TS.Node, first: ListedPart, second: ListedPart): Fault {
-  return { kind: "duplicate", node, first: partOf(first, "sure"), second: partOf(second, "sure"), library: core };
+  return {
+    kind: "duplicate",
+    node,
+    first: partOf(first, "definite"),
+    second: partOf(second, "definite"),
+    library: core,
+  };
 }
 
 function elementsOf(list: TS.TypeNode): readonly TS.TypeNode[] {
@@ -95,7 +101,7 @@ export function intersectionFaults(project: Project, node: TS.IntersectionTypeNo
   const seen: ListedPart[] = [];
   return node.types.flatMap((member): Fault[] => {
     if (ts.isTypeLiteralNode(member)) return [];
-    const [listing, ...others] = listingsOf(project, project.checker.getTypeFromTypeNode(member));
+    const [listing, ...others] = productTypesOf(project, project.checker.getTypeFromTypeNode(member));
     const parts = others.length > 0 ? [] : (listing?.parts ?? []).filter(({ type }) => !isGeneric(project, type));
     const faults = parts.flatMap((second): Fault[] => {
       const first = seen.find(

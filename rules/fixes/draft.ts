@@ -1,7 +1,7 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
 import type { LintedFile } from "../checks/linted-file.js";
-import type { Project } from "../checker/project.js";
+import type { Project } from "../types/project.js";
 import { type Edit, Refusal, refuse } from "./edit.js";
 import { Preamble } from "./preamble.js";
 

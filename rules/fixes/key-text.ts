@@ -1,11 +1,11 @@
 import type TS from "typescript";
-import { isIdTaken } from "../checker/declared-keys.js";
-import type { ClassKey, KeyUse, NamedKey } from "../checker/keys.js";
+import { isIdTaken } from "../types/keys/declared-keys.js";
+import type { ClassKey, TypedKey, NamedKey } from "../types/keys/comparison.js";
 import { holderOf } from "../checks/intended-keys.js";
 import { accessedName, isAccess, unwrapAll } from "../syntax/expressions.js";
 import { isJavaScript, nameText } from "../syntax/tree.js";
-import { classKeyOf, instanceTypeOf } from "../checker/class-keys.js";
-import { typeArgumentsOf } from "../checker/members.js";
+import { classKeyOf, instanceTypeOf } from "../types/keys/class-keys.js";
+import { typeArgumentsOf } from "../types/predicates.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
@@ -14,7 +14,7 @@ import { isIdentifierName, semicolonOf, stringLiteral } from "./style.js";
 import { typeText } from "./type-text.js";
 
 /** An expression for a key: `Number`, `Box<string>`, `Host`. */
-export function keyText(draft: Draft, { key, valueType }: KeyUse, at: TS.Node): string {
+export function keyText(draft: Draft, { key, valueType }: TypedKey, at: TS.Node): string {
   if (key.kind === "plain") refuse();
   if (key.kind === "named") return nameOf(draft, namedTarget(draft, key), at);
   const name = nameOf(draft, classTarget(draft, key), at);

@@ -1,16 +1,16 @@
 import type TS from "typescript";
-import { type Call, callAt } from "../checker/calls.js";
-import type { DeclaredKey } from "../checker/declared-keys.js";
-import { isIdTaken } from "../checker/declared-keys.js";
-import { keyUseOf } from "../checker/key-expressions.js";
-import { isKindOf, type KeyUse } from "../checker/keys.js";
-import type { Project } from "../checker/project.js";
+import { type WrittenCall, callAt } from "../types/library-calls.js";
+import type { DeclaredKey } from "../types/keys/declared-keys.js";
+import { isIdTaken } from "../types/keys/declared-keys.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import { isKindOf, type TypedKey } from "../types/keys/comparison.js";
+import type { Project } from "../types/project.js";
 import { isAccess, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
-import { classKeyOf, instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../checker/class-keys.js";
-import { listsProducts, partOfType } from "../checker/listings.js";
-import { unionMembers } from "../checker/members.js";
-import { typeAt } from "../checker/variables.js";
+import { classKeyOf, instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../types/keys/class-keys.js";
+import { listsProducts, partOfType } from "../types/product-types.js";
+import { unionMembers } from "../types/predicates.js";
+import { typeAt } from "../types/symbols.js";
 import { pipedInto } from "../checks/intended-keys.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -25,7 +25,7 @@ import { typeText } from "./type-text.js";
 // The edits that add, change or name a key.
 
 /** `update(p, f)` to `update(p, User, f)`, and `read<User>(p)` to `read(p, User)`. */
-export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: Call, use: KeyUse): void {
+export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: WrittenCall, use: TypedKey): void {
   const text = keyText(draft, use, node);
   removeTypeArguments(draft, node);
   if (inItsPlace) draft.insert(rangeOf(draft, inItsPlace)[0], `${text}, `);
@@ -33,7 +33,7 @@ export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: C
   else draft.insert(draft.nodeOf(node).range[1] - 1, node.arguments.length === 0 ? text : refuse());
 }
 
-export function replaceKey(draft: Draft, { node, names }: Call, key: TS.Node, use: KeyUse): void {
+export function replaceKey(draft: Draft, { node, names }: WrittenCall, key: TS.Node, use: TypedKey): void {
   if (
     node.typeArguments ||
     key === names ||
@@ -45,14 +45,14 @@ export function replaceKey(draft: Draft, { node, names }: Call, key: TS.Node, us
 }
 
 /** The name of one of the core's functions, in the form of the call that it replaces. */
-function calleeFor(draft: Draft, { node, isStage }: Call, name: string): string {
+function calleeFor(draft: Draft, { node, isStep }: WrittenCall, name: string): string {
   const callee = unwrap(node.expression);
   if (node.typeArguments || (isAccess(callee) && !ts.isIdentifier(callee.expression))) refuse();
-  return nameOf(draft, coreExport(draft, name, isStage ? "step" : "function"), node);
+  return nameOf(draft, coreExport(draft, name, isStep ? "step" : "function"), node);
 }
 
 /** Calls another of the core's functions with the same arguments. */
-export function replaceCallee(draft: Draft, call: Call, name: string): void {
+export function replaceCallee(draft: Draft, call: WrittenCall, name: string): void {
   draft.replace(unwrap(call.node.expression), calleeFor(draft, call, name));
 }
 
@@ -63,7 +63,7 @@ function wrapInPart(draft: Draft, value: TS.Node, key: string): void {
 }
 
 /** `value` to `part(Key, value)`. */
-export function storeUnder(draft: Draft, value: TS.Node, use: KeyUse): void {
+export function storeUnder(draft: Draft, value: TS.Node, use: TypedKey): void {
   wrapInPart(draft, value, keyText(draft, use, value));
 }
 
@@ -84,17 +84,17 @@ export function nameWithNewKey(draft: Draft, key: TS.Node, type: TS.Type): void 
 }
 
 /** `add(p, Host, "h")` to `add(p, part(Host, "h"))`. */
-export function pairWithNext(draft: Draft, { items }: Call, key: TS.Node): void {
+export function pairWithNext(draft: Draft, { items }: WrittenCall, key: TS.Node): void {
   const { project } = draft;
   const value = items[items.indexOf(key as TS.Expression) + 1] ?? refuse();
-  const use = keyUseOf(project, key as TS.Expression) ?? refuse();
+  const use = typedKeyOf(project, key as TS.Expression) ?? refuse();
   if (ts.isSpreadElement(value) || !isValueFor(project, value, use)) refuse();
   draft.insert(rangeOf(draft, key)[0], `${nameOf(draft, coreExport(draft, "part"), key)}(`);
   draft.insert(rangeOf(draft, value)[1], ")");
 }
 
 /** Its shape is not enough for a class: anything fits an empty one. */
-function isValueFor(project: Project, value: TS.Node, { key, valueType }: KeyUse): boolean {
+function isValueFor(project: Project, value: TS.Node, { key, valueType }: TypedKey): boolean {
   const type = project.checker.getTypeAtLocation(value);
   const own = primitiveKeyOf(type) ?? classKeyOf(project, type);
   if (key.kind === "class" && own?.global) return own.global === key.global;
@@ -105,7 +105,7 @@ function isValueFor(project: Project, value: TS.Node, { key, valueType }: KeyUse
 /** `add(p, Frozen)` to `add(p, new Frozen())`, where the constructor is public and needs no arguments. */
 export function construct(draft: Draft, node: TS.Node): void {
   const { project } = draft;
-  const { key } = keyUseOf(project, node as TS.Expression) ?? refuse();
+  const { key } = typedKeyOf(project, node as TS.Expression) ?? refuse();
   const { AbstractKeyword, PrivateKeyword, ProtectedKeyword } = ts.SyntaxKind;
   const isOpen = (declaration: TS.Node | undefined): boolean =>
     !declaration || ![AbstractKeyword, PrivateKeyword, ProtectedKeyword].some((kind) => hasModifier(declaration, kind));
@@ -121,26 +121,26 @@ export function construct(draft: Draft, node: TS.Node): void {
 }
 
 /** `add(p, 2)` to `set(p, Number, 2)`, and `add(p, a, part(K, v), b)` to `add(set(add(p, a), K, v), b)`. */
-export function addToSet(draft: Draft, call: Call, item: TS.Node, use: KeyUse): void {
+export function addToSet(draft: Draft, call: WrittenCall, item: TS.Node, use: TypedKey): void {
   const { project } = draft;
-  const { node, isStage } = call;
+  const { node, isStep } = call;
   const at = node.arguments.indexOf(item as TS.Expression);
   const [first, previous, next] = [0, at - 1, at + 1].map((place) => node.arguments[place]);
-  if (at < 0 || !first || ts.isSpreadElement(item) || (!isStage && !previous)) refuse();
+  if (at < 0 || !first || ts.isSpreadElement(item) || (!isStep && !previous)) refuse();
   const set = calleeFor(draft, call, "set");
   const add = next && calleeFor(draft, call, "add");
   // Only in a pipe can one step become several.
-  if (isStage && (previous ?? next) && !pipedInto(project, node)) refuse();
+  if (isStep && (previous ?? next) && !pipedInto(project, node)) refuse();
   const isSubjectWhole = at === 1 && !ts.isSpreadElement(first) && listsProducts(project, typeAt(project, first));
-  const isSplit = previous && (isStage || !isSubjectWhole);
-  const opening = add && !isStage ? `${add}(${set}` : set;
+  const isSplit = previous && (isStep || !isSubjectWhole);
+  const opening = add && !isStep ? `${add}(${set}` : set;
   if (!isSplit) draft.replace(unwrap(node.expression), opening);
-  else if (!isStage) draft.insert(rangeOf(draft, node)[0], `${opening}(`);
+  else if (!isStep) draft.insert(rangeOf(draft, node)[0], `${opening}(`);
   if (isSplit) draft.insert(rangeOf(draft, previous)[1], ")");
-  if (add && isStage) draft.insert(rangeOf(draft, next)[0], `${add}(`);
+  if (add && isStep) draft.insert(rangeOf(draft, next)[0], `${add}(`);
 
   const [start, end] = rangeOf(draft, item);
-  const [before, after] = [isSplit && isStage ? `${set}(` : "", next ? ")" : ""];
+  const [before, after] = [isSplit && isStep ? `${set}(` : "", next ? ")" : ""];
   const inner = callAt(project, item);
   if (inner?.operation.kind === "part" && inner.keys[0] && inner.value) {
     draft.replaceRange(start, rangeOf(draft, inner.keys[0])[0], before);
@@ -162,7 +162,7 @@ export function replaceWithPartType(draft: Draft, written: TS.Node, type: TS.Typ
 }
 
 /** `Has<Settings>` to `Has<typeof Config>`. */
-export function replaceWithKeyType(draft: Draft, written: TS.Node, type: TS.Type, use: KeyUse | undefined): void {
+export function replaceWithKeyType(draft: Draft, written: TS.Node, type: TS.Type, use: TypedKey | undefined): void {
   const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*/, "Value") ?? "Value";
   draft.replace(written, `typeof ${use ? keyText(draft, use, written) : declareKey(draft, `${name}Key`, type)}`);
 }

@@ -1,6 +1,6 @@
 import type TS from "typescript";
-import { intersectionMembers } from "../checker/members.js";
-import { declarationOf, isConst, isExported, isVariable } from "../checker/variables.js";
+import { intersectionMembers } from "../types/predicates.js";
+import { declarationOf, isConst, isExported, isVariable } from "../types/symbols.js";
 import type { Fault } from "../checks/fault.js";
 import { otherMentionsOf } from "../syntax/mentions.js";
 import { type Access, isAccess, isAssignment, memberValue, unwrap } from "../syntax/expressions.js";

@@ -1,7 +1,7 @@
 import path from "node:path";
 import type TS from "typescript";
-import { importedFile } from "../checker/imports.js";
-import { perProject, type Project } from "../checker/project.js";
+import { importedFile } from "../types/imports.js";
+import { perProject, type Project } from "../types/project.js";
 import { specifiersOf } from "../syntax/specifiers.js";
 import { packageOf } from "../libraries/package-of.js";
 import * as ts from "../typescript.js";

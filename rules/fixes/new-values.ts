@@ -1,11 +1,11 @@
 import type TS from "typescript";
-import { isPureBuiltIn, MUTATES_RECEIVER, RETURNS_RECEIVER } from "../checker/built-ins.js";
-import type { Call } from "../checker/calls.js";
-import { classKeyOf, primitiveKeyOf } from "../checker/class-keys.js";
-import { builtInName, isBuiltIn } from "../checker/definitions.js";
-import { hasFlag, isNullish, unionMembers } from "../checker/members.js";
-import type { Project } from "../checker/project.js";
-import { declarationOf, fixedValueOf, isFixed, isVariable } from "../checker/variables.js";
+import { isPureBuiltIn, MUTATES_RECEIVER, RETURNS_RECEIVER } from "../types/built-ins.js";
+import type { WrittenCall } from "../types/library-calls.js";
+import { classKeyOf, primitiveKeyOf } from "../types/keys/class-keys.js";
+import { builtInName, isBuiltIn } from "../types/definitions.js";
+import { hasFlag, isNullish, unionMembers } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
+import { declarationOf, fixedValueOf, isFixed, isVariable } from "../types/symbols.js";
 import { otherMentionsOf } from "../syntax/mentions.js";
 import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
@@ -19,13 +19,13 @@ import { mayDrop, rangeOf, sourceOf, surround } from "./syntax-edits.js";
 
 // The edits that give an update a new value to store.
 
-function inlineCallbackOf({ callback }: Call): Fn | undefined {
+function inlineCallbackOf({ callback }: WrittenCall): Fn | undefined {
   const fn = callback && unwrap(callback);
   return fn && isFn(fn) ? fn : undefined;
 }
 
 /** `n++` to `n + 1`, and `{ s.trim(); return s; }` to `{ return s.trim(); }`, in the call's callback. */
-export function returnNewValue(draft: Draft, call: Call): void {
+export function returnNewValue(draft: Draft, call: WrittenCall): void {
   const { checker } = draft.project;
   const fn = inlineCallbackOf(call) ?? refuse();
   const results = resultsOf(fn).flatMap((result) => leavesOf(result, unwrapAll));
@@ -53,7 +53,7 @@ export function returnNewValue(draft: Draft, call: Call): void {
 }
 
 /** Copies the value before it is changed: in place as in `[...a].sort()`, where it is read, or as the callback starts. */
-export function changeACopy(draft: Draft, call: Call): void {
+export function changeACopy(draft: Draft, call: WrittenCall): void {
   const fn = inlineCallbackOf(call);
   const written = fn ? resultsOf(fn) : call.value ? [call.value] : [];
   const [only = refuse(), ...others] = written.flatMap((result) => leavesOf(result, unwrapAll));

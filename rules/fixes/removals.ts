@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import type { Call } from "../checker/calls.js";
+import type { WrittenCall } from "../types/library-calls.js";
 import type { Fault } from "../checks/fault.js";
 import { pipedInto } from "../checks/intended-keys.js";
 import { otherMentionsOf } from "../syntax/mentions.js";
@@ -14,9 +14,9 @@ import { keepOnly, removeFromList } from "./syntax-edits.js";
 // The edits that remove what does nothing.
 
 /** Leaves the call out, unless that would lose what its callback does. */
-export function removeCall(draft: Draft, { node, subject, callback, isStage }: Call): void {
+export function removeCall(draft: Draft, { node, subject, callback, isStep }: WrittenCall): void {
   if (callback && !draft.linted.analysis.isEffectFreeToCall(callback)) refuse();
-  if (isStage) removeStep(draft, node);
+  if (isStep) removeStep(draft, node);
   else keepOnly(draft, node, subject ?? refuse());
 }
 
@@ -31,7 +31,7 @@ function removeStep(draft: Draft, step: TS.CallExpression): void {
 }
 
 /** The same for an update that changes nothing. Code that works something out was meant to change something. */
-export function removeIdleCall(draft: Draft, call: Call): void {
+export function removeIdleCall(draft: Draft, call: WrittenCall): void {
   const fn = call.callback && unwrap(call.callback);
   if (fn && isFn(fn) && ts.isBlock(fn.body) && !fn.body.statements.every(ts.isReturnStatement)) refuse();
   if (call.value && otherMentionsOf(unwrap(call.value)).length > 0) refuse();
@@ -45,6 +45,6 @@ export function removeRepeat(draft: Draft, { call, first }: Fault<"repeatedRecip
   const isListed =
     ts.isArrayLiteralExpression(first.parent) || (first.parent === node && operation.roles.includes("items"));
   if (isListed) removeFromList(draft, first as TS.Expression);
-  else if (!call.isStage && items[0] && !ts.isArrayLiteralExpression(items[0])) keepOnly(draft, node, items[0]);
+  else if (!call.isStep && items[0] && !ts.isArrayLiteralExpression(items[0])) keepOnly(draft, node, items[0]);
   else refuse();
 }

@@ -1,5 +1,5 @@
 import type TS from "typescript";
-import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../checker/members.js";
+import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../types/predicates.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";

@@ -1,26 +1,26 @@
 import type TS from "typescript";
-import { isCollectionNeverChanged } from "../checker/changes.js";
-import { librariesIn } from "../checker/imports.js";
-import { oncePerProject, type Project } from "../checker/project.js";
-import { declarationOf, isVariable, rootOf } from "../checker/variables.js";
-import { capturesOf } from "../graph/captures.js";
-import { graphOf, graphOfValue, variablesOf } from "../graph/index.js";
-import { type Graph, NO_REGISTER } from "../graph/instructions.js";
+import { isCollectionNeverChanged } from "../types/changes.js";
+import { librariesIn } from "../types/imports.js";
+import { oncePerProject, type Project } from "../types/project.js";
+import { declarationOf, isVariable, rootOf } from "../types/symbols.js";
+import { capturesOf } from "../ir/captures.js";
+import { graphOf, graphOfValue, variablesOf } from "../ir/index.js";
+import { type Graph, NO_REGISTER } from "../ir/instructions.js";
 import { core } from "../libraries/core.js";
-import type { Body } from "../syntax/outline.js";
+import type { Body } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { calleeOf } from "./callees.js";
 import { Copier } from "./copies.js";
 import { initializerOf } from "./declared.js";
 import { entryOf } from "./enter.js";
-import type { Hit } from "./failures.js";
+import type { Violation } from "./failures.js";
 import { Frame, Run, type Session, type Summary } from "./frame.js";
 import { drive } from "./interpret.js";
 import { isModel } from "./models.js";
-import { forgotten, loosened, NO_FACTS, type Outcome, Path } from "./path.js";
-import { isHarmless } from "./sources.js";
-import { isForced, type Trail } from "./trail.js";
-import { PRIVATE, Thing, unknown, type Value } from "./values.js";
+import { forgotten, widenElements, EMPTY_HEAP, type Outcome, Path } from "./path.js";
+import { isPure } from "./sources.js";
+import { isForced, type PathNode } from "./trail.js";
+import { PRIVATE, AbstractObject, unknown, type Value } from "./values.js";
 
 /** How many instructions one function may run in helpers. Real code stays far below. */
 const ALLOWANCE = 400_000;
@@ -55,33 +55,33 @@ export class Analysis implements Session {
     const run = new Run(this, true, made.length > 0 ? maker : undefined);
     const graph = graphOf(body.unit);
     const self = this.#self(body);
-    const given = graph.parameters.map(({ node }) => unknown(node));
+    const args = graph.parameters.map(({ node }) => unknown(node));
     const frame = new Frame(run, graph, body, "own");
-    for (const { closure, facts, trail } of made) {
-      const path = new Path(facts, trail.then());
+    for (const { closure, heap, pathNode } of made) {
+      const path = new Path(heap, pathNode.then());
       // It may run at any later time.
       capturesOf(body).forEach(({ name }, at) => {
         const value = closure.captured[at];
         const isNeverChanged =
-          value?.kind === "thing" && value.form === "list" && isCollectionNeverChanged(this.project, name);
-        if (!isNeverChanged) path.share(value);
+          value?.kind === "object" && value.form === "list" && isCollectionNeverChanged(this.project, name);
+        if (!isNeverChanged) path.markEscaped(value);
       });
-      path.forget();
-      frame.entries.push(entry(graph, path, closure.captured, self, given));
+      path.havoc();
+      frame.entries.push(entry(graph, path, closure.captured, self, args));
     }
-    if (made.length === 0) frame.entries.push(entry(graph, new Path(NO_FACTS, run.start), [], self, given));
+    if (made.length === 0) frame.entries.push(entry(graph, new Path(EMPTY_HEAP, run.start), [], self, args));
     this.#finish(frame);
     if (run.steps <= 0) this.allowance = SMALL_ALLOWANCE;
     return run;
   }
 
-  #self({ unit }: Body): Thing {
-    return ts.isClassLike(unit) ? new Thing("instance", undefined, PRIVATE) : unknown(undefined);
+  #self({ unit }: Body): AbstractObject {
+    return ts.isClassLike(unit) ? new AbstractObject("instance", undefined, PRIVATE) : unknown(undefined);
   }
 
   #finish(frame: Frame): Outcome[] {
     const outcomes = drive(frame);
-    for (const { path } of outcomes) frame.run.exits.add(path.trail.then());
+    for (const { path } of outcomes) frame.run.exits.add(path.pathNode.then());
     return outcomes;
   }
 
@@ -89,13 +89,13 @@ export class Analysis implements Session {
   #quietly(
     graph: Graph,
     body: Body | undefined,
-    self?: Thing,
-    given: readonly Value[] = [],
+    self?: AbstractObject,
+    args: readonly Value[] = [],
   ): { frame: Frame; outcomes: Outcome[] } {
     const run = new Run(this, false, undefined);
     run.steps = librariesIn(this.project).has(core) ? ALLOWANCE : SMALL_ALLOWANCE;
     const frame = new Frame(run, graph, body, "own");
-    frame.entries.push(entry(graph, new Path(NO_FACTS, run.start), [], self, given));
+    frame.entries.push(entry(graph, new Path(EMPTY_HEAP, run.start), [], self, args));
     return { frame, outcomes: this.#finish(frame) };
   }
 
@@ -108,7 +108,7 @@ export class Analysis implements Session {
     const self = this.#self(body);
     const parameters = graph.parameters.map(({ node }) => unknown(node));
     const { frame, outcomes } = this.#quietly(graph, body, self, parameters);
-    const { deeds, run } = frame;
+    const { effects, run } = frame;
     const summary: Summary = {
       // A promise, and a list of arguments, is none of the values that were given.
       parameters: parameters.map((value, at) =>
@@ -117,14 +117,14 @@ export class Analysis implements Session {
       self,
       results: graph.isAsync
         ? []
-        : outcomes.flatMap(({ path, value, isThrown }) => (isThrown ? [] : { value, facts: path.snapshot() })),
-      deeds,
-      acts: deeds.hasEffect || deeds.oldestChanged < self.serial,
-      faults: run.findings.map(({ hit }) => ({
-        hit,
+        : outcomes.flatMap(({ path, value, isThrown }) => (isThrown ? [] : { value, heap: path.snapshot() })),
+      effects,
+      acts: effects.hasSideEffects || effects.oldestChanged < self.serial,
+      faults: run.findings.map(({ violation }) => ({
+        violation,
         isCertain: isCertain(
           run,
-          run.findings.flatMap((other) => (isTwin(hit, other.hit) ? other.hit.trails : [])),
+          run.findings.flatMap((other) => (isTwin(violation, other.violation) ? other.violation.pathNodes : [])),
         ),
       })),
     };
@@ -135,19 +135,19 @@ export class Analysis implements Session {
   /** Whether evaluating an expression surely does nothing but give a value. */
   isEffectFree(node: TS.Expression): boolean {
     const { frame } = this.#quietly(graphOfValue(node), undefined);
-    return isHarmless(this, frame.deeds, frame.since);
+    return isPure(this, frame.effects, frame.since);
   }
 
   /** The same for calling the function that it gives. */
   isEffectFreeToCall(node: TS.Expression): boolean {
     const { frame, outcomes } = this.#quietly(graphOfValue(node), undefined);
-    const { deeds } = frame;
+    const { effects } = frame;
     for (const { value } of outcomes) {
-      const callee = value.kind === "thing" ? calleeOf(frame, value) : value;
-      if (typeof callee === "object" && callee.kind === "closure") deeds.skip(callee.body);
-      else if (typeof callee !== "object" || callee.kind !== "operator") return false;
+      const callee = value.kind === "object" ? calleeOf(frame, value) : value;
+      if (typeof callee === "object" && callee.kind === "closure") effects.skip(callee.body);
+      else if (typeof callee !== "object" || callee.kind !== "operation") return false;
     }
-    return isHarmless(this, deeds, frame.since);
+    return isPure(this, effects, frame.since);
   }
 
   constantOf(first: Constant): readonly Value[] | undefined {
@@ -191,27 +191,27 @@ export class Analysis implements Session {
 
   /** A constant outlives the run that made it, and any code may have run before it is used. */
   #frozen(node: Constant, { path, value }: Outcome, since: number): Value {
-    const copier = new Copier(path.facts, ({ serial }) => serial >= since);
+    const copier = new Copier(path.heap, ({ serial }) => serial >= since);
     const frozen = copier.value(value);
-    const variables = ts.isVariableDeclaration(node) && frozen.kind === "thing" ? variablesOf(node) : [];
-    const nameOf = (thing: Thing): string | undefined =>
+    const variables = ts.isVariableDeclaration(node) && frozen.kind === "object" ? variablesOf(node) : [];
+    const nameOf = (object: AbstractObject): string | undefined =>
       variables[
-        frozen.kind === "thing" ? (frozen.initial.items?.known.findIndex((one) => one.value === thing) ?? -1) : -1
+        frozen.kind === "object" ? (frozen.initial.items?.known.findIndex((one) => one.value === object) ?? -1) : -1
       ]?.name;
-    for (const thing of copier.copies.values()) {
-      thing.keep();
-      if (thing.form === "promise" || (thing === frozen && variables.length > 0)) continue;
-      const { items } = thing.initial;
-      const name = items && nameOf(thing);
+    for (const object of copier.copies.values()) {
+      object.keep();
+      if (object.form === "promise" || (object === frozen && variables.length > 0)) continue;
+      const { items } = object.initial;
+      const name = items && nameOf(object);
       // An empty list is there to be filled.
       const isKept =
         items?.known.length &&
-        (name === undefined ? thing.form === "list" : isCollectionNeverChanged(this.project, name));
-      thing.initial = {
-        ...thing.initial,
-        ...forgotten(thing, thing.initial),
-        items: isKept ? items : items && loosened(items),
-        isShared: true,
+        (name === undefined ? object.form === "list" : isCollectionNeverChanged(this.project, name));
+      object.initial = {
+        ...object.initial,
+        ...forgotten(object, object.initial),
+        items: isKept ? items : items && widenElements(items),
+        hasEscaped: true,
       };
     }
     return frozen;
@@ -223,20 +223,20 @@ function entry(
   path: Path,
   captured: readonly (Value | undefined)[],
   self: Value | undefined,
-  given: readonly Value[],
+  args: readonly Value[],
 ): ReturnType<typeof entryOf> {
   const state = entryOf(graph, path, captured, self, []);
-  graph.parameters.forEach(({ register }, at) => (state.registers[register] = given[at]));
-  if (graph.given !== NO_REGISTER) state.registers[graph.given] = unknown(undefined);
+  graph.parameters.forEach(({ register }, at) => (state.registers[register] = args[at]));
+  if (graph.args !== NO_REGISTER) state.registers[graph.args] = unknown(undefined);
   return state;
 }
 
 /** Whether two hits are one failure of one piece of code. */
-export function isTwin(one: Hit, other: Hit): boolean {
-  return one.failure.kind === other.failure.kind && one.node === other.node && one.call?.node === other.call?.node;
+export function isTwin(one: Violation, other: Violation): boolean {
+  return one.detail.kind === other.detail.kind && one.node === other.node && one.call?.node === other.call?.node;
 }
 
 /** Whether one assumption alone leads to a failure at one of these points. */
-export function isCertain(run: Run, trails: readonly Trail[]): boolean {
-  return isForced(run.start, new Set(trails), (trail) => trail.isExit || run.exits.has(trail));
+export function isCertain(run: Run, pathNodes: readonly PathNode[]): boolean {
+  return isForced(run.start, new Set(pathNodes), (pathNode) => pathNode.isExit || run.exits.has(pathNode));
 }

@@ -1,43 +1,36 @@
 import type TS from "typescript";
-import {
-  type BareValue,
-  distinct,
-  keyedValue,
-  PRODUCT_VALUE,
-  UNKNOWN_VALUE,
-  valuesAt,
-} from "../checker/bare-values.js";
-import { primitiveKeyNamed, primitiveTypeOf } from "../checker/class-keys.js";
-import { builtInName } from "../checker/definitions.js";
-import { keyUseOf } from "../checker/key-expressions.js";
-import { extendsKey, isKnownAt, type KeyUse } from "../checker/keys.js";
-import { isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../checker/members.js";
-import { oncePerProject, type Project } from "../checker/project.js";
-import { isVariable, rootOf, typeAt } from "../checker/variables.js";
+import { type BareValue, distinct, keyedValue, PRODUCT_VALUE, UNKNOWN_VALUE, valuesAt } from "../types/bare-values.js";
+import { primitiveKeyNamed, primitiveTypeOf } from "../types/keys/class-keys.js";
+import { builtInName } from "../types/definitions.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import { extendsKey, isKnownAt, type TypedKey } from "../types/keys/comparison.js";
+import { isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../types/predicates.js";
+import { oncePerProject, type Project } from "../types/project.js";
+import { isVariable, rootOf, typeAt } from "../types/symbols.js";
 import type { Library } from "../libraries/library.js";
 import { isAssertion, unwrap } from "../syntax/expressions.js";
 import { enclosingFn } from "../syntax/functions.js";
-import { outlineOf } from "../syntax/outline.js";
+import { scopesOf } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import type { Frame } from "./frame.js";
 import { idOf } from "./hashes.js";
 import type { Path } from "./path.js";
 import { sourcesOf } from "./sources.js";
-import { type Argument, literal, type Thing, type Value } from "./values.js";
+import { type Argument, literal, type AbstractObject, type Value } from "./values.js";
 
 // What an argument is to a library: a key, or a value that is passed bare.
 
-function keyAt(project: Project, node: TS.Node | undefined): KeyUse | undefined {
+function keyAt(project: Project, node: TS.Node | undefined): TypedKey | undefined {
   const name = node && (ts.isParameter(node) || ts.isBindingElement(node)) ? node.name : node;
-  return name && ts.isExpression(name) ? keyUseOf(project, name) : undefined;
+  return name && ts.isExpression(name) ? typedKeyOf(project, name) : undefined;
 }
 
 /** The key that an argument is, if that is known. */
-export function keyOf(frame: Frame, library: Library, { value, node, isSpread }: Argument): KeyUse | undefined {
+export function keyOf(frame: Frame, library: Library, { value, node, isSpread }: Argument): TypedKey | undefined {
   const { project } = frame;
   if (isSpread) return undefined;
-  if (value.kind !== "thing")
+  if (value.kind !== "object")
     return value.kind === "literal" && !value.isLeast && !library.keyMembers
       ? plainKey(project, value.value)
       : undefined;
@@ -57,13 +50,13 @@ export function inLowerCase(key: Argument): Argument {
     : key;
 }
 
-const plainKeys = oncePerProject(() => new Map<unknown, KeyUse>());
+const plainKeys = oncePerProject(() => new Map<unknown, TypedKey>());
 
 export function plainKey(
   project: Project,
   id: unknown,
   name = typeof id === "string" ? JSON.stringify(id) : String(id),
-): KeyUse {
+): TypedKey {
   const known = plainKeys(project);
   let use = known.get(id);
   if (!use) known.set(id, (use = { key: { kind: "plain", id, name }, valueType: project.checker.getUnknownType() }));
@@ -79,11 +72,11 @@ function sharedValueOf(project: Project, made: TS.Node): symbol | string | numbe
 }
 
 /** A value that a module makes once, or that the code under analysis constructs, is no other key. */
-function constantKey(frame: Frame, thing: Thing, mention: TS.Node | undefined): KeyUse | undefined {
-  const made = thing.form === "declared" ? thing.declaration : (thing.returnedBy ?? thing.node);
+function constantKey(frame: Frame, object: AbstractObject, mention: TS.Node | undefined): TypedKey | undefined {
+  const made = object.form === "declared" ? object.declaration : (object.returnedBy ?? object.node);
   if (
     !made ||
-    (thing.form !== "declared" && !ts.isCallExpression(made) && !ts.isNewExpression(made) && thing.form !== "record")
+    (object.form !== "declared" && !ts.isCallExpression(made) && !ts.isNewExpression(made) && object.form !== "record")
   )
     return undefined;
   const value = sharedValueOf(frame.project, made);
@@ -98,20 +91,20 @@ function constantKey(frame: Frame, thing: Thing, mention: TS.Node | undefined): 
   );
   const { name } = (holder ?? {}) as Partial<TS.NamedDeclaration>;
   const isOnce =
-    !enclosingFn(made) || (thing.form === "instance" && !thing.isInner && enclosingFn(made) === frame.body?.unit);
+    !enclosingFn(made) || (object.form === "instance" && !object.isInner && enclosingFn(made) === frame.body?.unit);
   const isLooped = ts.findAncestor(
     made,
     (outer) => ts.isForOfStatement(outer) || ts.isForStatement(outer) || ts.isWhileStatement(outer),
   );
-  return (name || thing.form === "declared") && isOnce && !isLooped
+  return (name || object.form === "declared") && isOnce && !isLooped
     ? plainKey(frame.project, made, (name ?? mention ?? made).getText())
     : undefined;
 }
 
 /** A key that a function makes, told from its kin by the calls that lead here. In a loop each round makes another. */
-export function madeKey(frame: Frame, use: KeyUse | undefined): KeyUse | undefined {
+export function madeKey(frame: Frame, use: TypedKey | undefined): TypedKey | undefined {
   if (!use?.key.scope) return use;
-  frame.deeds.makesKeys = true;
+  frame.effects.makesKeys = true;
   let madeAt = "";
   for (let outer: Frame | undefined = frame; outer; outer = outer.caller) {
     if (outer.block.loop) return undefined;
@@ -128,17 +121,17 @@ export function bareValuesOf(
   unless?: Value,
 ): readonly BareValue[] {
   const { project } = frame;
-  if (value.kind === "thing" && path.know(value).contents) return [PRODUCT_VALUE];
+  if (value.kind === "object" && path.stateOf(value).contents) return [PRODUCT_VALUE];
   // These show what they are, which saves asking for a type.
   const isPlain =
     node &&
     (value.kind === "literal"
       ? ts.isLiteralExpression(node)
-      : value.kind === "thing" && value.node === node && value.form === "instance" && value.key);
+      : value.kind === "object" && value.node === node && value.form === "instance" && value.key);
   const at = node && !isPlain ? typedMention(frame, value, node) : undefined;
   const type = at
     ? typeAt(project, at)
-    : value.kind === "thing" && value.form === "unknown"
+    : value.kind === "object" && value.form === "unknown"
       ? typeOf(project, value)
       : undefined;
   const isGeneric = type !== undefined && unionMembers(type).some(isVariableType);
@@ -146,12 +139,12 @@ export function bareValuesOf(
   const isDefined =
     value.kind === "literal"
       ? value.value != null
-      : value.kind !== "thing" || value.form !== "unknown" || path.know(value).tests.get("nullish") === false;
+      : value.kind !== "object" || value.form !== "unknown" || path.stateOf(value).tests.get("nullish") === false;
   const declared =
     type &&
     valuesAt(project, type, place).filter((one) => !(isDefined && one.kind === "keyless" && one.reason === "nullish"));
   const origins = (): readonly BareValue[] => {
-    const isReturned = value.kind === "thing" && value.making?.kind === "call" && value.form === "unknown";
+    const isReturned = value.kind === "object" && value.provenance?.kind === "call" && value.form === "unknown";
     const sources = sourcesOf(frame.run.session, value).filter((source) => source !== unless);
     return sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
   };
@@ -159,7 +152,7 @@ export function bareValuesOf(
     const known = origins();
     return declared && known.length > 0 && known.every(({ kind }) => kind === "unknown") ? declared : distinct(known);
   }
-  const isTested = value.kind === "thing" && path.know(value).tests.has("instanceof");
+  const isTested = value.kind === "object" && path.stateOf(value).tests.has("instanceof");
   if (isTested || isUnknown(type) || (at && isAssertion(unwrap(at as TS.Expression)))) return declared;
   const isSettled = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
   const isVague = !hasOneKey(declared);
@@ -178,16 +171,16 @@ export function bareValuesOf(
 
 /** Whether a name stands for each of several values in turn, as a parameter does, or the variable of a loop. */
 function takesTurns(mention: TS.Node): boolean {
-  const declaration = outlineOf(mention.getSourceFile()).variables.get(mention)?.declaration;
+  const declaration = scopesOf(mention.getSourceFile()).variables.get(mention)?.declaration;
   if (!declaration || !isVariable(declaration)) return false;
   const root = rootOf(declaration);
   return ts.isParameter(root) || ts.isForOfStatement(root.parent.parent);
 }
 
 /** Inside a generic helper, the argument of the nearest call that gives the value a type of its own. */
-function typedMention({ project, caller, given, role }: Frame, value: Value, node: TS.Node): TS.Node | undefined {
+function typedMention({ project, caller, args, role }: Frame, value: Value, node: TS.Node): TS.Node | undefined {
   if (role === "own" || !caller || !unionMembers(typeAt(project, node)).some(isVariableType)) return node;
-  const outer = given.find((one) => one.value === value)?.node;
+  const outer = args.find((one) => one.value === value)?.node;
   return outer ? typedMention(caller, value, outer) : node;
 }
 
@@ -210,7 +203,7 @@ function originsOf(
       },
     ];
   }
-  if (source.kind !== "thing") {
+  if (source.kind !== "object") {
     const node = source.mention ?? (source.kind === "closure" ? source.body.unit : undefined);
     return [
       { kind: "keyless", reason: "function", type: node ? typeAt(project, node) : (fallback ?? checker.getAnyType()) },

@@ -1,14 +1,14 @@
-import { holdsContainers } from "../checker/containers.js";
-import { isNullish, unionMembers } from "../checker/members.js";
+import { holdsContainers } from "../types/containers.js";
+import { isNullish, unionMembers } from "../types/predicates.js";
 import { isFn, parametersOf } from "../syntax/functions.js";
 import { evaluate } from "./built-in-values.js";
 import { typeOf } from "./by-type.js";
 import { learnTest } from "./conditions.js";
 import { enter } from "./enter.js";
-import { andThen, type Call, type Frame, sight } from "./frame.js";
+import { andThen, type CallResult, type Frame, observe } from "./frame.js";
 import { itemsOf, listMethod, tupleItems } from "./lists.js";
 import { LIST_MODELS, modelOf, PROMISE_MODELS } from "./models.js";
-import { type Handover, runBuiltIn } from "./out-of-view.js";
+import { type CallArguments, runBuiltIn } from "./out-of-view.js";
 import { gives, type Outcome, type Path } from "./path.js";
 import { isOfInterest } from "./relevance.js";
 import {
@@ -17,7 +17,7 @@ import {
   type Closure,
   isExact,
   literal,
-  Thing,
+  AbstractObject,
   UNDEFINED,
   unknown,
   type Value,
@@ -29,16 +29,16 @@ export function runModel(
   frame: Frame,
   path: Path,
   name: string,
-  given: readonly Argument[],
+  args: readonly Argument[],
   receiver: Value | undefined,
-): Call {
+): CallResult {
   // A callback that a model never calls is known to be given nothing.
-  const isPlainPipe = name === "pipe" && !given.some(({ isSpread }) => isSpread);
+  const isPlainPipe = name === "pipe" && !args.some(({ isSpread }) => isSpread);
   const callsAtOnce = isPlainPipe || LIST_MODELS.has(name);
-  for (const { node, value } of frame.role === "own" && frame.run.isWatched && callsAtOnce ? given.slice(1) : [])
+  for (const { node, value } of frame.role === "own" && frame.run.isWatched && callsAtOnce ? args.slice(1) : [])
     if (node && value.kind !== "literal" && !frame.run.passed.has(node)) frame.run.passed.set(node, []);
-  const model = (isPlainPipe ? modelOf(`pipe${String(given.length - 1)}`) : undefined) ?? modelOf(name);
-  return enter(frame, path, model as Closure, { receiver, given });
+  const model = (isPlainPipe ? modelOf(`pipe${String(args.length - 1)}`) : undefined) ?? modelOf(name);
+  return enter(frame, path, model as Closure, { receiver, args });
 }
 
 export function callBuiltIn(
@@ -46,55 +46,55 @@ export function callBuiltIn(
   path: Path,
   target: string,
   name: string,
-  handover: Handover,
-): Call | undefined {
+  callArguments: CallArguments,
+): CallResult | undefined {
   const { project } = frame;
-  const { receiver, given } = handover;
-  const isOnList = /^(?:Readonly)?Array\./.test(target) && receiver?.kind === "thing";
+  const { receiver, args } = callArguments;
+  const isOnList = /^(?:Readonly)?Array\./.test(target) && receiver?.kind === "object";
   const isWorth = (): boolean =>
-    [receiver, ...given.map(({ value }) => value)].some((value) => isOfInterest(project, path, value));
+    [receiver, ...args.map(({ value }) => value)].some((value) => isOfInterest(project, path, value));
   if (
-    (isOnList || (/^(?:Readonly)?(?:Map|Set)\.forEach$/.test(target) && receiver?.kind === "thing")) &&
+    (isOnList || (/^(?:Readonly)?(?:Map|Set)\.forEach$/.test(target) && receiver?.kind === "object")) &&
     LIST_MODELS.has(name) &&
     (isWorth() || isExact(itemsOf(path, receiver)) || holdsListed(frame, receiver))
   ) {
     // Counting the rounds takes several, so it is done only where someone may look.
-    const isCounted = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver)) || takesIndex(name, given);
+    const isCounted = isExact(itemsOf(path, receiver) ?? tupleItems(frame, path, receiver)) || takesIndex(name, args);
     const start = isOnList && isCounted ? literal(0) : unknown(undefined);
-    const call = runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...given], receiver);
+    const call = runModel(frame, path, name === "forEach" ? "map" : name, [bare(start), ...args], receiver);
     return name === "forEach" ? andThen(call, (outcomes) => outcomes.map((one) => dropped(frame, one))) : call;
   }
   const isOnPromise = /^Promise(?:Like)?\./.test(target) && PROMISE_MODELS.has(name);
-  const [first, second] = given;
+  const [first, second] = args;
   // It may hold a container on another path, and must not count as having effects on this one.
   const input = isOnPromise ? receiver : first?.value;
-  const isInView = input?.kind === "thing" && (input.form === "promise" || input.form === "list");
+  const isInView = input?.kind === "object" && (input.form === "promise" || input.form === "list");
   if ((isOnPromise || /^PromiseConstructor\.(?:resolve|all)$/.test(target)) && (isInView || isWorth())) {
     // The model asks whether a handler was given.
-    for (const { value } of isOnPromise ? given : [])
-      if (value.kind === "thing" && value.form === "unknown" && isHandler(frame, value))
+    for (const { value } of isOnPromise ? args : [])
+      if (value.kind === "object" && value.form === "unknown" && isHandler(frame, value))
         learnTest(path, value, "truthy", true);
-    return runModel(frame, path, name, given, receiver);
+    return runModel(frame, path, name, args, receiver);
   }
   if (
     target === "ArrayConstructor.from" &&
-    first?.value.kind === "thing" &&
+    first?.value.kind === "object" &&
     (itemsOf(path, first.value) ?? (second && isWorth()))
   )
     return second
-      ? callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, given: [second] })
+      ? callBuiltIn(frame, path, "Array.map", "map", { receiver: first.value, args: [second] })
       : listMethod(frame, path, first.value, "slice", []);
   return (
-    evaluate(frame, path, target, handover) ??
-    (isOnList ? listMethod(frame, path, receiver, name, given) : undefined) ??
-    runBuiltIn(frame, path, target, handover, false)
+    evaluate(frame, path, target, callArguments) ??
+    (isOnList ? listMethod(frame, path, receiver, name, args) : undefined) ??
+    runBuiltIn(frame, path, target, callArguments, false)
   );
 }
 
 /** `forEach` is a `map` whose list nobody gets. */
 function dropped({ node, site, role, run }: Frame, outcome: Outcome): Outcome {
   if (outcome.isThrown) return outcome;
-  if (node && role === "own" && run.isWatched) site?.dropped.push(sight(outcome.path, node, outcome.value));
+  if (node && role === "own" && run.isWatched) site?.dropped.push(observe(outcome.path, node, outcome.value));
   return gives(outcome.path, UNDEFINED);
 }
 
@@ -104,12 +104,12 @@ function takesIndex(method: string, [callback]: readonly Argument[]): boolean {
   return unit !== undefined && isFn(unit) && parametersOf(unit).length > (method.startsWith("reduce") ? 2 : 1);
 }
 
-function holdsListed({ project }: Frame, list: Thing): boolean {
+function holdsListed({ project }: Frame, list: AbstractObject): boolean {
   const type = typeOf(project, list);
   return type !== undefined && holdsContainers(project, type);
 }
 
-function isHandler({ project }: Frame, thing: Thing): boolean {
-  const type = typeOf(project, thing);
+function isHandler({ project }: Frame, object: AbstractObject): boolean {
+  const type = typeOf(project, object);
   return !type || !unionMembers(type).some(isNullish);
 }

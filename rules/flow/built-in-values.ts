@@ -1,4 +1,4 @@
-import { type Member, SPREAD } from "../graph/instructions.js";
+import { type Member, SPREAD } from "../ir/instructions.js";
 import * as ts from "../typescript.js";
 import { entriesOf, ownMembers } from "./collections.js";
 import { branch } from "./conditions.js";
@@ -6,20 +6,21 @@ import type { Frame } from "./frame.js";
 import { itemsOf } from "./lists.js";
 import { record } from "./objects.js";
 import { asValues, compute } from "./operators.js";
-import type { Handover } from "./out-of-view.js";
+import type { CallArguments } from "./out-of-view.js";
 import { gives, type Outcome, type Path } from "./path.js";
-import { type Items, listOf } from "./values.js";
+import { type Elements, listOf } from "./values.js";
 
 /** What a built-in that tests, copies or lists a value gives, if the flow can tell. */
 export function evaluate(
   frame: Frame,
   path: Path,
   target: string,
-  { receiver, given }: Handover,
+  { receiver, args }: CallArguments,
 ): Outcome[] | undefined {
-  const [first, second] = given;
-  if (given.some(({ isSpread }) => isSpread)) return undefined;
-  const listed = (items: Items | undefined): Outcome[] | undefined => items && [gives(path, listOf(frame.node, items))];
+  const [first, second] = args;
+  if (args.some(({ isSpread }) => isSpread)) return undefined;
+  const listed = (items: Elements | undefined): Outcome[] | undefined =>
+    items && [gives(path, listOf(frame.node, items))];
   switch (target) {
     case "Boolean":
       return first && asValues(branch(frame, path, first.value, "truthy"));
@@ -30,7 +31,7 @@ export function evaluate(
     case "ObjectConstructor.assign": {
       // Onto a new object, it is a spread.
       if (!first?.node || !ts.isObjectLiteralExpression(first.node)) return undefined;
-      const sources = given.map(({ value }) => value);
+      const sources = args.map(({ value }) => value);
       return [gives(path, record(frame, path, new Array<Member>(sources.length).fill(SPREAD), sources))];
     }
     case "ObjectConstructor.keys":
@@ -44,7 +45,7 @@ export function evaluate(
       return listed(itemsOf(path, receiver));
     case "Array.entries":
     case "ReadonlyArray.entries":
-      return receiver?.kind === "thing" ? [gives(path, entriesOf(frame, path, receiver))] : undefined;
+      return receiver?.kind === "object" ? [gives(path, entriesOf(frame, path, receiver))] : undefined;
     default:
       return undefined;
   }

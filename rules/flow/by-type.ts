@@ -1,39 +1,45 @@
 import type TS from "typescript";
-import { areSameType, compareKeys, isKnownAt, type PartKey } from "../checker/keys.js";
-import { type Listing, listingsOf } from "../checker/listings.js";
-import { isGeneric, isUnknown, unionMembers } from "../checker/members.js";
-import { perProject, type Project } from "../checker/project.js";
-import { settled, typeAtStep } from "../checker/steps.js";
-import { typeAt } from "../checker/variables.js";
+import { areSameType, compareKeys, isKnownAt, type PartKey } from "../types/keys/comparison.js";
+import { type ProductType, productTypesOf } from "../types/product-types.js";
+import { isGeneric, isUnknown, unionMembers } from "../types/predicates.js";
+import { perProject, type Project } from "../types/project.js";
+import { awaitedMembers, memberTypeOf } from "../types/member-types.js";
+import { typeAt } from "../types/symbols.js";
 import { isFn } from "../syntax/functions.js";
 import { ANYTHING, find, partOf, withMissing, withParts } from "./contents.js";
 import type { Frame } from "./frame.js";
 import type { Path } from "./path.js";
-import type { Argument, Contents, Knowledge, Part, Thing, Value } from "./values.js";
+import type { Argument, Contents, ObjectState, Part, AbstractObject, Value } from "./values.js";
 
 // What types say, where the flow knows no better.
 
 /** The type that a thing had where it was made. */
-export function typeOf(project: Project, thing: Thing): TS.Type | undefined {
-  const own = thing.type ?? (thing.node ? typeAt(project, thing.node) : derivedType(project, thing));
-  return thing.returnedBy && (!own || isUnknown(own) || isGeneric(project, own))
-    ? typeAt(project, thing.returnedBy)
+export function typeOf(project: Project, object: AbstractObject): TS.Type | undefined {
+  const own = object.type ?? (object.node ? typeAt(project, object.node) : derivedType(project, object));
+  return object.returnedBy && (!own || isUnknown(own) || isGeneric(project, own))
+    ? typeAt(project, object.returnedBy)
     : own;
 }
 
-function derivedType(project: Project, { making }: Thing): TS.Type | undefined {
-  if (making?.kind === "call" && isFn(making.body.unit))
-    return project.checker.getSignatureFromDeclaration(making.body.unit)?.getReturnType();
-  const whole = making?.kind === "member" ? making.owner : making?.kind === "alias" ? making.of : undefined;
-  const type = whole?.kind === "thing" ? typeOf(project, whole) : undefined;
-  const [only, ...others] = type ? settled(project, type) : [];
-  if (!only || others.length > 0) return making?.kind === "alias" ? type : undefined;
-  return making?.kind === "member" ? typeAtStep(project, only, making.step) : only;
+function derivedType(project: Project, { provenance }: AbstractObject): TS.Type | undefined {
+  if (provenance?.kind === "call" && isFn(provenance.body.unit))
+    return project.checker.getSignatureFromDeclaration(provenance.body.unit)?.getReturnType();
+  const whole =
+    provenance?.kind === "member" ? provenance.owner : provenance?.kind === "alias" ? provenance.of : undefined;
+  const type = whole?.kind === "object" ? typeOf(project, whole) : undefined;
+  const [only, ...others] = type ? awaitedMembers(project, type) : [];
+  if (!only || others.length > 0) return provenance?.kind === "alias" ? type : undefined;
+  return provenance?.kind === "member" ? memberTypeOf(project, only, provenance.step) : only;
 }
 
 /** Like the compiler, take a test for a part to choose between the members of a union. */
-function contentsOfListing(project: Project, listing: Listing, all: readonly Listing[], isInner: boolean): Contents {
-  const parts = listing.parts.map((part) => partOf(part, "sure"));
+function contentsOfListing(
+  project: Project,
+  listing: ProductType,
+  all: readonly ProductType[],
+  isInner: boolean,
+): Contents {
+  const parts = listing.parts.map((part) => partOf(part, "definite"));
   // A member that is no product is ruled out by other means, which the flow may not know.
   const rivals = all.flatMap((other) => (other === listing || !listing.isProduct ? [] : other.parts));
   return {
@@ -45,7 +51,7 @@ function contentsOfListing(project: Project, listing: Listing, all: readonly Lis
 
 const contentsByType = [false, true].map((isInner) =>
   perProject((project: Project, type: TS.Type): readonly Contents[] => {
-    const listings = settled(project, type).flatMap((member) => listingsOf(project, member));
+    const listings = awaitedMembers(project, type).flatMap((member) => productTypesOf(project, member));
     return listings.some(({ isProduct }) => isProduct)
       ? listings.map((listing) => contentsOfListing(project, listing, listings, isInner))
       : [];
@@ -74,15 +80,17 @@ export function contentsOfType(
 export function possibleContents(
   project: Project,
   value: Value,
-  knowledge: Knowledge | undefined,
+  objectState: ObjectState | undefined,
   use: TS.Node | undefined,
   isInner = false,
 ): readonly Contents[] {
-  if (value.kind !== "thing") return [ANYTHING];
-  if (knowledge?.contents) return [knowledge.contents];
+  if (value.kind !== "object") return [ANYTHING];
+  if (objectState?.contents) return [objectState.contents];
   const type = value.typed?.length === 1 ? undefined : typeOf(project, value);
   const withPerhaps = (all: readonly Contents[]): readonly Contents[] =>
-    value.perhaps ? all.map((contents) => withMissing(project, contents, value.perhaps ?? [], "assumed")) : all;
+    value.possibleParts
+      ? all.map((contents) => withMissing(project, contents, value.possibleParts ?? [], "maybe"))
+      : all;
   const own = (value.typed ??= withPerhaps(
     type ? contentsOfType(project, type, value.node ?? use, value.isInner && !value.returnedBy) : [],
   ));
@@ -97,12 +105,12 @@ export function possibleContents(
 
 /** One path for each thing that an argument may hold, on which it goes on holding that. */
 export function eachContents(frame: Frame, path: Path, { value, node }: Argument): [Path, Contents][] {
-  const knowledge = value.kind === "thing" ? path.know(value) : undefined;
-  if (knowledge?.contents) return [[path, knowledge.contents]];
-  const all = possibleContents(frame.project, value, knowledge, node, frame.role !== "own");
+  const objectState = value.kind === "object" ? path.stateOf(value) : undefined;
+  if (objectState?.contents) return [[path, objectState.contents]];
+  const all = possibleContents(frame.project, value, objectState, node, frame.role !== "own");
   const forks = frame.forks(path, all);
-  if (value.kind === "thing" && (all !== value.typed || all.length > 1))
-    for (const [fork, contents] of forks) if (contents !== ANYTHING) fork.learn(value, { contents });
+  if (value.kind === "object" && (all !== value.typed || all.length > 1))
+    for (const [fork, contents] of forks) if (contents !== ANYTHING) fork.update(value, { contents });
   return forks;
 }
 

@@ -1,30 +1,30 @@
 import type TS from "typescript";
-import { functionDefinedBy } from "../checker/calls.js";
-import { accessorNamesOf, isFieldNeverChanged } from "../checker/changes.js";
-import { builtInName, definitionOf } from "../checker/definitions.js";
-import { isInLibraryModule } from "../checker/imports.js";
-import { functionOf, isOverridden } from "../checker/own-functions.js";
-import { perLintedFile, type Project } from "../checker/project.js";
-import { symbolOf, valueDeclarationOf } from "../checker/variables.js";
+import { functionDefinedBy } from "../types/library-calls.js";
+import { accessorNamesOf, isFieldNeverChanged } from "../types/changes.js";
+import { builtInName, definitionOf } from "../types/definitions.js";
+import { isInLibraryModule } from "../types/imports.js";
+import { functionOf, isOverridden } from "../types/source-functions.js";
+import { perLintedFile, type Project } from "../types/project.js";
+import { symbolOf, valueDeclarationOf } from "../types/symbols.js";
 import { accessedName, isAccess } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { hasModifier } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { closureOf } from "./declared.js";
 import type { Frame } from "./frame.js";
-import type { Closure, Operator, Thing, Value } from "./values.js";
+import type { Closure, OperationValue, AbstractObject, Value } from "./values.js";
 
 // Which function runs, where the flow does not hold it as a value.
 
 /** A function in view, a library's, or the name of a built-in. */
-export type Callee = Closure | Operator | string | undefined;
+export type Callee = Closure | OperationValue | string | undefined;
 
 const declaredCallee = perLintedFile((project: Project, node: TS.Node): Callee => {
   if (!ts.isExpression(node) && !ts.isBindingElement(node) && !ts.isParameter(node)) return undefined;
   const expression = node as TS.Expression;
   const definition = definitionOf(project, expression);
   const called = functionDefinedBy(project, definition);
-  if (called) return { kind: "operator", called, step: undefined, mention: undefined };
+  if (called) return { kind: "operation", called, step: undefined, mention: undefined };
   const fn = functionOf(project, expression);
   if (!fn)
     return (
@@ -37,18 +37,18 @@ const declaredCallee = perLintedFile((project: Project, node: TS.Node): Callee =
   return isReplaceable && !isFieldNeverChanged(project, accessedName(node) ?? "") ? undefined : closureOf(fn);
 });
 
-export function calleeOf({ project }: Frame, { node, making }: Thing): Callee {
-  const owner = making?.kind === "member" ? making.owner : undefined;
+export function calleeOf({ project }: Frame, { node, provenance }: AbstractObject): Callee {
+  const owner = provenance?.kind === "member" ? provenance.owner : undefined;
   const isSuper = node && isAccess(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
   // Where the instance was made in view, its own class has the method, whatever its type says.
   if (
     owner?.form === "instance" &&
     owner.key &&
-    making?.kind === "member" &&
-    typeof making.step === "string" &&
+    provenance?.kind === "member" &&
+    typeof provenance.step === "string" &&
     !isSuper
   ) {
-    const method = valueDeclarationOf(owner.key.valueType.getProperty(making.step));
+    const method = valueDeclarationOf(owner.key.valueType.getProperty(provenance.step));
     const isPlain =
       method && ts.isMethodDeclaration(method) && isFn(method) && !hasModifier(method, ts.SyntaxKind.Decorator);
     if (isPlain && !functionDefinedBy(project, method) && !isInLibraryModule(project, method)) return closureOf(method);
@@ -69,5 +69,5 @@ export function accessorOf(frame: Frame, name: string | undefined, isSetter: boo
 /** The same function, marked with the place where the code under analysis hands it on. */
 export function mentioned(value: Value, mention: TS.Node): Value {
   if (value.kind === "closure") return { kind: "closure", body: value.body, captured: value.captured, mention };
-  return value.kind === "operator" ? { kind: "operator", called: value.called, step: value.step, mention } : value;
+  return value.kind === "operation" ? { kind: "operation", called: value.called, step: value.step, mention } : value;
 }

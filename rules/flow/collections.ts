@@ -1,5 +1,5 @@
-import { isCollectionNeverChanged } from "../checker/changes.js";
-import { typeAt } from "../checker/variables.js";
+import { isCollectionNeverChanged } from "../types/changes.js";
+import { typeAt } from "../types/symbols.js";
 import { outermost } from "../syntax/expressions.js";
 import { nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -13,11 +13,11 @@ import {
   bare,
   exactly,
   isExact,
-  type Items,
+  type Elements,
   listOf,
   literal,
   pairOf,
-  type Thing,
+  type AbstractObject,
   type Value,
 } from "./values.js";
 
@@ -25,18 +25,18 @@ import {
 // Plain data, such as a long table of settings, is left to its types.
 
 function isWorthListing({ project }: Frame, path: Path, value: Value): boolean {
-  return (value.kind === "thing" && value.key !== undefined) || isOfInterest(project, path, value);
+  return (value.kind === "object" && value.key !== undefined) || isOfInterest(project, path, value);
 }
 
 /** The fields of a record, if those are all known. */
 function allFieldsOf(frame: Frame, path: Path, { value, node }: Argument): [string, Value][] | undefined {
   const { project } = frame;
   const { fields, isWhole } = fieldsOf(frame, path, value);
-  if (value.kind !== "thing" || value.form !== "record" || path.know(value).isChanged) return undefined;
+  if (value.kind !== "object" || value.form !== "record" || path.stateOf(value).isChanged) return undefined;
   if (!fields.some(([, field]) => isWorthListing(frame, path, field))) return undefined;
   if (isWhole) return fields;
   // Other code has run since it was made. That can add no field to a constant whose type lists them all.
-  const holder = value.node && !value.making ? outermost(value.node).parent : undefined;
+  const holder = value.node && !value.provenance ? outermost(value.node).parent : undefined;
   const name = holder && ts.isVariableDeclaration(holder) ? nameText(holder.name) : undefined;
   const type = node && name !== undefined && isCollectionNeverChanged(project, name) && typeAt(project, node);
   if (!type || type.getStringIndexType() || type.getNumberIndexType()) return undefined;
@@ -46,7 +46,7 @@ function allFieldsOf(frame: Frame, path: Path, { value, node }: Argument): [stri
 }
 
 /** What `Object.keys`, `Object.values` or `Object.entries` gives. */
-export function ownMembers(frame: Frame, path: Path, record: Argument, which: string): Items | undefined {
+export function ownMembers(frame: Frame, path: Path, record: Argument, which: string): Elements | undefined {
   const fields = allFieldsOf(frame, path, record);
   // JavaScript puts the names that are integers first.
   const ordered = fields && Object.entries(Object.fromEntries(fields));
@@ -64,12 +64,12 @@ export function ownMembers(frame: Frame, path: Path, record: Argument, which: st
 function identityOf(value: Value): unknown {
   if (value.kind === "literal") return value.isLeast ? undefined : value.value;
   if (value.kind === "closure") return value.captured.length === 0 ? value.body : undefined;
-  if (value.kind === "operator") return value.step ?? value.called;
+  if (value.kind === "operation") return value.step ?? value.called;
   return value.form === "unknown" ? undefined : value;
 }
 
 /** The elements of `new Set(list)`. */
-export function setItems(frame: Frame, path: Path, list: Value | undefined): Items | undefined {
+export function setItems(frame: Frame, path: Path, list: Value | undefined): Elements | undefined {
   const items = itemsOf(path, list);
   if (!isExact(items) || !items.known.some(({ value }) => isWorthListing(frame, path, value))) return undefined;
   const identities = items.known.map(({ value }) => identityOf(value));
@@ -78,7 +78,7 @@ export function setItems(frame: Frame, path: Path, list: Value | undefined): Ite
 }
 
 /** What `list.entries()` gives. */
-export function entriesOf(frame: Frame, path: Path, list: Thing): Thing {
+export function entriesOf(frame: Frame, path: Path, list: AbstractObject): AbstractObject {
   const items = itemsOf(path, list);
   return isExact(items)
     ? listOf(frame.node, exactly(items.known.map(({ value }, at) => bare(pairOf(literal(at), value)))))

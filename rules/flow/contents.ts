@@ -1,8 +1,8 @@
 import type TS from "typescript";
-import { compareKeys, extendsKey, isKindOf, type KeyUse, type PartKey } from "../checker/keys.js";
-import type { ListedPart } from "../checker/listings.js";
-import { hasSubclasses } from "../checker/own-functions.js";
-import type { Project } from "../checker/project.js";
+import { compareKeys, extendsKey, isKindOf, type TypedKey, type PartKey } from "../types/keys/comparison.js";
+import type { ListedPart } from "../types/product-types.js";
+import { hasSubclasses } from "../types/source-functions.js";
+import type { Project } from "../types/project.js";
 import { keySignature } from "./hashes.js";
 import type { Contents, Part, Value } from "./values.js";
 
@@ -15,26 +15,31 @@ export function widerRest(one: Contents["rest"], other: Contents["rest"]): Conte
   return RESTS.indexOf(one) > RESTS.indexOf(other) ? one : other;
 }
 
-export function isSure(part: Part): boolean {
-  return part.standing !== "assumed";
+export function isPresent(part: Part): boolean {
+  return part.presence !== "maybe";
 }
 
 export function partOf(
   { key, type, storage }: ListedPart,
-  standing: Part["standing"],
+  presence: Part["presence"],
   value?: Value,
   from?: TS.Node,
   actual?: Part["actual"],
 ): Part {
-  return { key, type, storage, standing, value, actual, from };
+  return { key, type, storage, presence, value, actual, from };
 }
 
-export function keyedPart({ key, valueType }: KeyUse, standing: Part["standing"], value?: Value, from?: TS.Node): Part {
-  return partOf({ key, type: valueType, storage: "keyed" }, standing, value, from);
+export function keyedPart(
+  { key, valueType }: TypedKey,
+  presence: Part["presence"],
+  value?: Value,
+  from?: TS.Node,
+): Part {
+  return partOf({ key, type: valueType, storage: "keyed" }, presence, value, from);
 }
 
-export function assumed(part: ListedPart): Part {
-  return partOf(part, "assumed");
+export function asMaybe(part: ListedPart): Part {
+  return partOf(part, "maybe");
 }
 
 export function withParts(contents: Contents, parts: readonly Part[], rest = contents.rest): Contents {
@@ -43,9 +48,9 @@ export function withParts(contents: Contents, parts: readonly Part[], rest = con
 
 /** A key that is listed need not be assumed as well. Otherwise a fault in a loop would add to the list for ever. */
 export function withoutRepeats(parts: readonly Part[]): readonly Part[] {
-  if (parts.every(isSure)) return parts;
-  const listed = new Set(parts.filter(isSure).map(({ key }) => keySignature(key)));
-  return parts.filter((part) => isSure(part) || listed.size < listed.add(keySignature(part.key)).size);
+  if (parts.every(isPresent)) return parts;
+  const listed = new Set(parts.filter(isPresent).map(({ key }) => keySignature(key)));
+  return parts.filter((part) => isPresent(part) || listed.size < listed.add(keySignature(part.key)).size);
 }
 
 export function withPart(contents: Contents, part: Part): Contents {
@@ -61,28 +66,28 @@ export function withMissing(
   project: Project,
   contents: Contents,
   parts: readonly ListedPart[],
-  standing: Part["standing"],
+  presence: Part["presence"],
 ): Contents {
   const missing = parts.filter(
     ({ key }, at) => find(project, contents, key).length === 0 && parts.findIndex((one) => one.key === key) === at,
   );
   return missing.length > 0
-    ? withParts(contents, [...contents.parts, ...missing.map((part) => partOf(part, standing))])
+    ? withParts(contents, [...contents.parts, ...missing.map((part) => partOf(part, presence))])
     : contents;
 }
 
 /** The parts that a key finds, the way the core looks: the exact key or, failing that, its subclasses. */
 export function find(project: Project, { parts }: Pick<Contents, "parts">, key: PartKey): readonly Part[] {
-  let perhaps: Part | undefined;
+  let possibleParts: Part | undefined;
   for (const part of parts) {
     const likeness = compareKeys(project, part.key, key);
-    if (likeness === "same" && isSure(part)) return [part];
-    if (likeness !== "different") perhaps ??= assumed(part);
+    if (likeness === "same" && isPresent(part)) return [part];
+    if (likeness !== "different") possibleParts ??= asMaybe(part);
   }
-  if (perhaps) return [perhaps];
-  const heirs = parts.filter((part) => extendsKey(part.key, key));
-  const sure = heirs.filter(isSure);
-  return sure.length > 0 ? sure : heirs.slice(0, 1);
+  if (possibleParts) return [possibleParts];
+  const subclasses = parts.filter((part) => extendsKey(part.key, key));
+  const sure = subclasses.filter(isPresent);
+  return sure.length > 0 ? sure : subclasses.slice(0, 1);
 }
 
 /** What says that the key finds nothing in the rest. */
@@ -125,7 +130,7 @@ export function provablyLacks(project: Project, contents: Contents, key: PartKey
 
 /** Whether one run-time key can find both parts. A base class is safe beside a subclass only if it was keyed by name. */
 export function clash(project: Project, one: Part, other: Part): boolean {
-  if (!isSure(one) || !isSure(other)) return false;
+  if (!isPresent(one) || !isPresent(other)) return false;
   return (
     compareKeys(project, one.key, other.key) === "same" ||
     (one.storage !== "keyed" && extendsKey(other.key, one.key)) ||
@@ -147,22 +152,22 @@ export function eitherOf(
     const beside = other.parts[at];
     const theirs = beside?.key === mine.key ? beside : other.parts.find((part) => isSame(mine, part));
     if (theirs) unmatched.delete(theirs);
-    if (!theirs || !isSure(mine) || !isSure(theirs)) return isSure(mine) ? assumed(mine) : mine;
+    if (!theirs || !isPresent(mine) || !isPresent(theirs)) return isPresent(mine) ? asMaybe(mine) : mine;
     const storage = mine.storage === theirs.storage || theirs.storage === "exact" ? mine.storage : theirs.storage;
     const value = mine.value && theirs.value && either(mine.value, theirs.value);
-    const standing = mine.standing === "sure" ? theirs.standing : mine.standing;
+    const presence = mine.presence === "definite" ? theirs.presence : mine.presence;
     return partOf(
       { key: mine.key, type: mine.type, storage },
-      standing,
+      presence,
       value,
       mine.from,
       mine.actual === theirs.actual ? mine.actual : undefined,
     );
   });
   return {
-    parts: withoutRepeats([...parts, ...[...unmatched].map(assumed)]),
+    parts: withoutRepeats([...parts, ...[...unmatched].map(asMaybe)]),
     rest: widerRest(one.rest, other.rest),
-    lacks: stillLacking(project, one.lacks, [...one.parts, ...other.parts].filter(isSure)).filter((mine) =>
+    lacks: stillLacking(project, one.lacks, [...one.parts, ...other.parts].filter(isPresent)).filter((mine) =>
       other.lacks.some((theirs) => isSame(mine, theirs)),
     ),
   };

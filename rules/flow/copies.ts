@@ -1,35 +1,35 @@
 import { partOf, withParts } from "./contents.js";
-import { type Facts, knowledgeIn } from "./path.js";
+import { type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { type Knowledge, type Part, type Thing, type Value, withHeld } from "./values.js";
+import { type ObjectState, type Part, type AbstractObject, type Value, withHeld } from "./values.js";
 
 /** Copies values with all that is inside them. Each copy starts out knowing what `facts` knew of its original. */
 export class Copier {
   constructor(
-    private readonly facts: Facts,
+    private readonly heap: Heap,
     /** Whether a thing is copied. Any other stays itself, unless `copies` has one for it. */
-    private readonly isCopied: (thing: Thing) => boolean,
-    readonly copies = new Map<Thing, Thing>(),
+    private readonly isCopied: (object: AbstractObject) => boolean,
+    readonly copies = new Map<AbstractObject, AbstractObject>(),
     private readonly placeOf = (part: Part): Part["from"] => part.from,
   ) {}
 
   readonly value = (value: Value): Value => {
     if (value.kind === "literal") return value;
-    if (value.kind !== "thing") return withHeld(value, this.value);
+    if (value.kind !== "object") return withHeld(value, this.value);
     let copy = this.copies.get(value);
     if (copy || !this.isCopied(value)) return copy ?? value;
     this.copies.set(value, (copy = value.copy(value.initial)));
-    copy.initial = this.knowledge(knowledgeIn(this.facts, value));
-    const { making } = value;
-    if (making?.kind === "alias") copy.making = { kind: "alias", of: this.value(making.of) };
+    copy.initial = this.objectState(stateIn(this.heap, value));
+    const { provenance } = value;
+    if (provenance?.kind === "alias") copy.provenance = { kind: "alias", of: this.value(provenance.of) };
     return copy;
   };
 
-  knowledge({ contents, items, fields, stale, isWhole, tests, isShared, isChanged }: Knowledge): Knowledge {
-    const each = (map: Knowledge["fields"]): Knowledge["fields"] =>
+  objectState({ contents, items, fields, stale, isWhole, tests, hasEscaped, isChanged }: ObjectState): ObjectState {
+    const each = (map: ObjectState["fields"]): ObjectState["fields"] =>
       map.size > 0 ? new Table(map.keys, map.values.map(this.value)) : map;
     const part = (one: Part): Part =>
-      partOf(one, one.standing, one.value && this.value(one.value), this.placeOf(one), one.actual);
+      partOf(one, one.presence, one.value && this.value(one.value), this.placeOf(one), one.actual);
     return {
       contents: contents && withParts(contents, contents.parts.map(part)),
       items: items && {
@@ -41,7 +41,7 @@ export class Copier {
       stale: each(stale),
       isWhole,
       tests,
-      isShared,
+      hasEscaped,
       isChanged,
     };
   }

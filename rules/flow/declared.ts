@@ -1,19 +1,19 @@
 import type TS from "typescript";
-import { functionDefinedBy } from "../checker/calls.js";
-import { isFieldNeverChanged } from "../checker/changes.js";
-import { isInLibraryModule } from "../checker/imports.js";
-import { keyUseOf } from "../checker/key-expressions.js";
-import { oncePerProject, type Project } from "../checker/project.js";
-import { isFixed, rootOf } from "../checker/variables.js";
-import { capturesOf } from "../graph/captures.js";
-import { variablesOf } from "../graph/index.js";
+import { functionDefinedBy } from "../types/library-calls.js";
+import { isFieldNeverChanged } from "../types/changes.js";
+import { isInLibraryModule } from "../types/imports.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import { oncePerProject, type Project } from "../types/project.js";
+import { isFixed, rootOf } from "../types/symbols.js";
+import { capturesOf } from "../ir/captures.js";
+import { variablesOf } from "../ir/index.js";
 import { unwrapAll } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
-import { bodyAt, type Unit } from "../syntax/outline.js";
+import { bodyAt, type Unit } from "../syntax/scopes.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Session } from "./frame.js";
-import { type Closure, literal, Thing, type Value } from "./values.js";
+import { type Closure, literal, AbstractObject, type Value } from "./values.js";
 
 /** A function that is found by its declaration, so that nothing is known of what it captures. */
 export function closureOf(unit: Unit): Closure {
@@ -53,7 +53,7 @@ export function initializerOf(project: Project, node: TS.Node): TS.Expression | 
 
 function plainValue(project: Project, node: TS.Node, mention: TS.Expression): Value | undefined {
   const called = functionDefinedBy(project, node);
-  if (called) return { kind: "operator", called, step: undefined, mention: undefined };
+  if (called) return { kind: "operation", called, step: undefined, mention: undefined };
   const isInView = !isInLibraryModule(project, node);
   if (isInView && isFn(node) && !ts.isAccessor(node)) return closureOf(node);
   if (node.kind === ts.SyntaxKind.EnumMember) {
@@ -68,13 +68,13 @@ function plainValue(project: Project, node: TS.Node, mention: TS.Expression): Va
   if (isComputed && !(first && ts.isCallExpression(first))) return undefined;
 
   const mayBeKey = ts.isClassLike(node) || ts.isVariableDeclaration(node) || ts.isPropertyDeclaration(node);
-  const use = mayBeKey ? keyUseOf(project, mention) : undefined;
+  const use = mayBeKey ? typedKeyOf(project, mention) : undefined;
   // A key that a function makes is told from its kin by running that.
   if (isComputed && !(use?.key.kind === "named" && use.key.origin && !use.key.scope)) return undefined;
-  const thing = new Thing("declared", mention).keep();
-  thing.declaration = node;
-  thing.key = use;
-  return thing;
+  const object = new AbstractObject("declared", mention).keep();
+  object.declaration = node;
+  object.key = use;
+  return object;
 }
 
 function constantValues(session: Session, node: TS.Node): readonly Value[] | undefined {
@@ -82,5 +82,5 @@ function constantValues(session: Session, node: TS.Node): readonly Value[] | und
   const values = initializer && session.constantOf(initializer);
   if (!values || !ts.isVariableDeclaration(initializer)) return values;
   const at = variablesOf(initializer).findIndex(({ declaration }) => declaration === node);
-  return values.flatMap((list) => (list.kind === "thing" ? (list.initial.items?.known[at]?.value ?? []) : []));
+  return values.flatMap((list) => (list.kind === "object" ? (list.initial.items?.known[at]?.value ?? []) : []));
 }

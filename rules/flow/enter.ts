@@ -1,30 +1,30 @@
-import { typeAt } from "../checker/variables.js";
-import { graphOf } from "../graph/index.js";
-import { type Graph, NO_REGISTER } from "../graph/instructions.js";
-import type { Body } from "../syntax/outline.js";
+import { typeAt } from "../types/symbols.js";
+import { graphOf } from "../ir/index.js";
+import { type Graph, NO_REGISTER } from "../ir/instructions.js";
+import type { Body } from "../syntax/scopes.js";
 import { contains } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { believing } from "./assertions.js";
 import { contentsOfType } from "./by-type.js";
 import { withMissing } from "./contents.js";
-import type { Hit } from "./failures.js";
-import { type Call, Deeds, Frame, type Task } from "./frame.js";
+import type { Violation } from "./failures.js";
+import { type CallResult, Effects, Frame, type Task } from "./frame.js";
 import { mix } from "./hashes.js";
 import { itemsFrom } from "./lists.js";
 import { isModel } from "./models.js";
-import { type Handover, runUnknown } from "./out-of-view.js";
+import { type CallArguments, runUnknown } from "./out-of-view.js";
 import { gives, type Outcome, Path, type State } from "./path.js";
 import { promiseOf, settledValue } from "./promises.js";
 import { Recording } from "./remembered.js";
 import { byShortcut } from "./shortcuts.js";
 import { Signature } from "./signatures.js";
-import { Trail } from "./trail.js";
+import { PathNode } from "./trail.js";
 import {
   type Argument,
   type Closure,
   listOf,
   nextSerial,
-  type Thing,
+  type AbstractObject,
   UNDEFINED,
   unknown,
   type Value,
@@ -45,19 +45,19 @@ export function entryOf(
   path: Path,
   captured: readonly (Value | undefined)[],
   receiver: Value | undefined,
-  given: readonly Argument[],
+  args: readonly Argument[],
 ): State {
   const registers = new Array<Value | undefined>(graph.size).fill(undefined);
-  const end = given.findIndex(({ isSpread }) => isSpread);
+  const end = args.findIndex(({ isSpread }) => isSpread);
   graph.parameters.forEach(({ node, register }, at) => {
     const isPlaced = end < 0 || at < end;
     if (node.dotDotDotToken && (isPlaced || at === end))
-      registers[register] = listOf(undefined, itemsFrom(path, given.slice(at)));
-    else registers[register] = isPlaced ? (given[at]?.value ?? UNDEFINED) : unknown(undefined);
+      registers[register] = listOf(undefined, itemsFrom(path, args.slice(at)));
+    else registers[register] = isPlaced ? (args[at]?.value ?? UNDEFINED) : unknown(undefined);
   });
   graph.captures.forEach((register, at) => (registers[register] = captured[at]));
   if (graph.self !== NO_REGISTER) registers[graph.self] = receiver;
-  if (graph.given !== NO_REGISTER) registers[graph.given] = listOf(undefined, itemsFrom(path, given));
+  if (graph.args !== NO_REGISTER) registers[graph.args] = listOf(undefined, itemsFrom(path, args));
   return { path, registers };
 }
 
@@ -74,29 +74,29 @@ function signatureOf(
   frame: Frame,
   path: Path,
   closure: Closure,
-  { receiver, given }: Handover,
-): { text: string; inputs: readonly Thing[] } {
-  let inputs: readonly Thing[] = [];
+  { receiver, args }: CallArguments,
+): { text: string; inputs: readonly AbstractObject[] } {
+  let inputs: readonly AbstractObject[] = [];
   const hashes = [0, 100].map((seed) => {
-    const signature = new Signature(path.facts, "all", 0, frame.project, seed);
+    const signature = new Signature(path.heap, "all", 0, frame.project, seed);
     let hash = mix(signature.of({ ...closure, mention: undefined }), signature.of(receiver));
-    for (const { value, isSpread } of given) hash = mix(mix(hash, signature.of(value)), Number(isSpread ?? false));
+    for (const { value, isSpread } of args) hash = mix(mix(hash, signature.of(value)), Number(isSpread ?? false));
     hash = mix(hash, signature.others(0));
-    inputs = signature.things.keys;
+    inputs = signature.objects.keys;
     return hash;
   });
   return { text: [...hashes, frame.handles, frame.guards].join(), inputs };
 }
 
 /** Calls a function whose body is in view. */
-export function enter(frame: Frame, path: Path, closure: Closure, handover: Handover): Call {
+export function enter(frame: Frame, path: Path, closure: Closure, callArguments: CallArguments): CallResult {
   const { body, mention } = closure;
   const role = roleOf(frame, body);
   const handedAt = frame.mention ?? (frame.role === "own" ? undefined : mention);
-  if (role !== "helper") return runGraph(frame, path, closure, handover, role, handedAt);
+  if (role !== "helper") return runGraph(frame, path, closure, callArguments, role, handedAt);
   const since = nextSerial();
-  return byShortcut(frame, path, body, handover.given, handedAt ?? frame.origin, (result) => {
-    if (!result) return runGraph(frame, path, closure, handover, role, handedAt);
+  return byShortcut(frame, path, body, callArguments.args, handedAt ?? frame.origin, (result) => {
+    if (!result) return runGraph(frame, path, closure, callArguments, role, handedAt);
     const outcome = gives(path, result);
     retype(frame, outcome, since, false);
     return [outcome];
@@ -108,7 +108,7 @@ function* runGraph(
   frame: Frame,
   path: Path,
   closure: Closure,
-  handover: Handover,
+  callArguments: CallArguments,
   role: Frame["role"],
   handedAt: Frame["mention"],
 ): Task {
@@ -118,10 +118,14 @@ function* runGraph(
   const since = nextSerial();
   const memory = role === "helper" ? session.remembered.get(body) : undefined;
   const open = role === "helper" ? (run.underWay.get(body) ?? []) : [];
-  const key = memory || open.length > 0 ? signatureOf(frame, path, closure, handover) : undefined;
+  const key = memory || open.length > 0 ? signatureOf(frame, path, closure, callArguments) : undefined;
   const inputs = key?.inputs ?? [];
-  const take = (hit: Hit): void =>
-    frame.hit({ ...hit, at: frame.place, inside: { body: isModel(body) ? undefined : body, mention, hit } });
+  const take = (violation: Violation): void =>
+    frame.violation({
+      ...violation,
+      at: frame.place,
+      inside: { body: isModel(body) ? undefined : body, mention, violation },
+    });
   const graph = graphOf(body.unit);
   const { instruction } = frame;
   const isAwaited = frame.isAwaited && !graph.isGenerator && instruction.op === "call" && instruction.detail.isAwaited;
@@ -137,22 +141,22 @@ function* runGraph(
     if ((isRepeat && run.isUnrolling) || (run.isTrial && run.steps <= 0)) return [];
     run.isCutShort ||= run.steps <= 0;
     if (open.length >= DEEPEST_RECURSION || run.steps <= 0) {
-      path.share(closure);
-      return runUnknown(frame, path, handover);
+      path.markEscaped(closure);
+      return runUnknown(frame, path, callArguments);
     }
     const callee = new Frame(run, graph, body, role, frame);
-    const start = memory ? new Path(path.snapshot(), new Trail()) : path;
-    const { trail, facts } = start;
+    const start = memory ? new Path(path.snapshot(), new PathNode()) : path;
+    const { pathNode, heap } = start;
     const { weight } = session;
-    if (memory) callee.deeds = new Deeds();
+    if (memory) callee.effects = new Effects();
     if (role === "own") run.inlined.add(body);
     callee.depth = frame.depth + Number(role === "own");
     callee.mention = role === "own" ? undefined : handedAt;
-    callee.given = handover.given;
+    callee.args = callArguments.args;
     callee.closure = closure;
     callee.isAwaited = isAwaited;
-    if (graph.isGenerator) start.share(closure);
-    callee.entries.push(entryOf(graph, start, closure.captured, handover.receiver, handover.given));
+    if (graph.isGenerator) start.markEscaped(closure);
+    callee.entries.push(entryOf(graph, start, closure.captured, callArguments.receiver, callArguments.args));
     if (role === "helper") run.underWay.set(body, [...open, key?.text ?? ""]);
     if (isRepeat) run.isUnrolling = true;
     outcomes = yield callee;
@@ -160,9 +164,9 @@ function* runGraph(
     if (role === "helper") run.underWay.set(body, open);
     hasAwaited = callee.hasAwaited;
     if (memory && key) {
-      recording = new Recording(callee, trail, outcomes, facts, inputs);
-      if (!callee.deeds.makesKeys && run.steps > 0) memory.set(name, recording);
-    } else callee.hits.forEach(take);
+      recording = new Recording(callee, pathNode, outcomes, heap, inputs);
+      if (!callee.effects.makesKeys && run.steps > 0) memory.set(name, recording);
+    } else callee.violations.forEach(take);
     if (role === "helper" && !memory && (isRepeat || session.weight - weight > COSTLY) && !session.remembered.has(body))
       session.remembered.set(body, new Map());
   }
@@ -177,14 +181,14 @@ function* runGraph(
   for (const outcome of outcomes) {
     // What it does after its first pause happens later than what its caller does next.
     if ((hasAwaited && !isAwaited) || graph.isGenerator) {
-      for (const value of [closure, handover.receiver, ...handover.given.map((one) => one.value)])
-        outcome.path.share(value);
-      outcome.path.forget();
+      for (const value of [closure, callArguments.receiver, ...callArguments.args.map((one) => one.value)])
+        outcome.path.markEscaped(value);
+      outcome.path.havoc();
     }
     if (!outcome.isThrown) retype(frame, outcome, since, graph.isAsync);
   }
   return graph.isAsync && !graph.isGenerator
-    ? outcomes.map((outcome) => promiseOf(frame, outcome, !frame.handles && frame.deeds.hasEffect))
+    ? outcomes.map((outcome) => promiseOf(frame, outcome, !frame.handles && frame.effects.hasSideEffects))
     : outcomes;
 }
 
@@ -192,17 +196,17 @@ function* runGraph(
 function retype(frame: Frame, { path, value }: Outcome, since: number, isAsync: boolean): void {
   const { node, project } = frame;
   const result = isAsync ? value : settledValue(value);
-  if (!node || result.kind !== "thing" || result.serial < since || !ts.isCallExpression(node)) return;
+  if (!node || result.kind !== "object" || result.serial < since || !ts.isCallExpression(node)) return;
   result.returnedBy = node;
-  const { contents } = path.know(result);
+  const { contents } = path.stateOf(result);
   if (contents?.rest !== "unknown" || frame.role !== "own") return;
   const [claimed, ...others] = contentsOfType(project, typeAt(project, node), node);
   if (!claimed) return;
   const believed =
     others.length > 0
       ? believing(frame, contents, [claimed, ...others], false)
-      : withMissing(project, contents, claimed.parts, contents.lacks.length > 0 ? "assumed" : "guessed");
-  path.learn(result, {
+      : withMissing(project, contents, claimed.parts, contents.lacks.length > 0 ? "maybe" : "tested");
+  path.update(result, {
     contents: {
       ...believed,
       rest: [claimed, ...others].some(({ rest }) => rest === "unknown") ? "unknown" : "unlisted",

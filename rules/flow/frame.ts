@@ -1,29 +1,29 @@
 import type TS from "typescript";
-import type { ByRole } from "../checker/calls.js";
-import type { LibraryFunction } from "../checker/declared-operations.js";
-import type { KeyUse } from "../checker/keys.js";
-import type { Project } from "../checker/project.js";
-import type { Block, Exit, Graph, Instruction } from "../graph/instructions.js";
-import { type Fate, fateOf } from "../graph/liveness.js";
-import type { Body } from "../syntax/outline.js";
-import type { Hit } from "./failures.js";
-import { type Facts, NO_FACTS, type Outcome, type Path, type State } from "./path.js";
-import { type Cause, Trail } from "./trail.js";
+import type { ByRole } from "../types/library-calls.js";
+import type { LibraryFunction } from "../types/declared-operations.js";
+import type { TypedKey } from "../types/keys/comparison.js";
+import type { Project } from "../types/project.js";
+import type { Block, Exit, Graph, Instruction } from "../ir/instructions.js";
+import { type Uses, usesOf } from "../ir/liveness.js";
+import type { Body } from "../syntax/scopes.js";
+import type { Violation } from "./failures.js";
+import { type Heap, EMPTY_HEAP, type Outcome, type Path, type State } from "./path.js";
+import { type Cause, PathNode } from "./trail.js";
 import {
   type Argument,
   type Closure,
   type Contents,
-  type Knowledge,
+  type ObjectState,
   nextSerial,
   type Part,
-  type Thing,
+  type AbstractObject,
   unknown,
   type Value,
 } from "./values.js";
 
 /** What running some code does besides giving a value. */
-export class Deeds {
-  hasEffect = false;
+export class Effects {
+  hasSideEffects = false;
   /** Whether it may change an object or a variable that others can reach. */
   mayWrite = false;
   /** The serial number of the oldest thing that it changes. */
@@ -43,8 +43,8 @@ export class Deeds {
   }
 
   /** Deeds that were recorded elsewhere know the ages of other things, so the caller says what they have changed. */
-  include(other: Deeds, oldestChanged = other.oldestChanged): void {
-    this.hasEffect ||= other.hasEffect;
+  include(other: Effects, oldestChanged = other.oldestChanged): void {
+    this.hasSideEffects ||= other.hasSideEffects;
     this.mayWrite ||= other.mayWrite;
     this.makesKeys ||= other.makesKeys;
     this.oldestChanged = Math.min(this.oldestChanged, oldestChanged);
@@ -54,24 +54,24 @@ export class Deeds {
 }
 
 /** A value as one path had it at some expression. */
-export interface Sighting {
+export interface Observation {
   readonly node: TS.Node;
   readonly value: Value;
-  readonly knowledge: Knowledge | undefined;
+  readonly objectState: ObjectState | undefined;
   /** For what is inside it. */
-  readonly facts: Facts;
-  readonly trail: Trail;
+  readonly heap: Heap;
+  readonly pathNode: PathNode;
   /** Whether the node is the value's own expression, and so has its type. */
   readonly isWritten: boolean;
 }
 
 /** A library function that the code under analysis calls itself, or hands to a pipe. */
-export interface Application {
+export interface OperationCall {
   readonly called: LibraryFunction;
   /** The call that gives its arguments. For a step, that is not where it runs. */
   readonly node: TS.Node | undefined;
-  readonly given: ByRole<Argument>;
-  readonly keys: readonly (KeyUse | undefined)[];
+  readonly operands: ByRole<Argument>;
+  readonly keys: readonly (TypedKey | undefined)[];
   readonly contents: Contents | undefined;
   /** Whether the value that it writes was changed in place. */
   readonly isValueChanged: boolean;
@@ -80,23 +80,23 @@ export interface Application {
 }
 
 /** Those that have a subject. A step is noted once more where it is made, without one. */
-export function applied(all: readonly Application[]): Application[] {
-  return all.filter(({ given }) => !given.isStage);
+export function applied(all: readonly OperationCall[]): OperationCall[] {
+  return all.filter(({ operands }) => !operands.isStep);
 }
 
 /** One run of one call in the code under analysis. */
-export class Site {
+export class CallSite {
   readonly since = nextSerial();
-  readonly deeds = new Deeds();
-  readonly applications: Application[] = [];
-  readonly results: Sighting[] = [];
+  readonly effects = new Effects();
+  readonly operationCalls: OperationCall[] = [];
+  readonly results: Observation[] = [];
   /** What its callback gave, where the callee drops that. */
-  readonly dropped: Sighting[] = [];
+  readonly dropped: Observation[] = [];
   /** The values that a pipe or a flow is given, if it is one. */
   stages: readonly Argument[] | undefined = undefined;
   /** The name of the built-in that it calls, if it does. */
   builtIn: string | undefined = undefined;
-  #fate: Fate | undefined = undefined;
+  #fate: Uses | undefined = undefined;
 
   constructor(
     readonly frame: Frame,
@@ -105,12 +105,12 @@ export class Site {
     readonly instruction: Instruction,
     readonly callee: Value | undefined,
     readonly receiver: Value | undefined,
-    readonly given: readonly Argument[],
+    readonly args: readonly Argument[],
   ) {}
 
   /** What becomes of its result. */
-  get fate(): Fate {
-    return (this.#fate ??= fateOf(this.frame.graph, this, this.instruction.to));
+  get uses(): Uses {
+    return (this.#fate ??= usesOf(this.frame.graph, this, this.instruction.to));
   }
 }
 
@@ -119,16 +119,16 @@ const STRAIN = 5000;
 
 /** What the analysis of one function finds. */
 export class Run {
-  readonly start: Trail;
-  readonly exits = new Set<Trail>();
+  readonly start: PathNode;
+  readonly exits = new Set<PathNode>();
   /** The failures of its own instructions, each with the call in which it happened. */
-  readonly findings: { readonly hit: Hit; readonly site: Site | undefined }[] = [];
-  readonly sites: Site[] = [];
-  readonly sightings: Sighting[] = [];
+  readonly findings: { readonly violation: Violation; readonly site: CallSite | undefined }[] = [];
+  readonly sites: CallSite[] = [];
+  readonly observations: Observation[] = [];
   /** The arguments that each function which it hands on is called with, by its mention. */
-  readonly passed = new Map<TS.Node, (readonly Sighting[])[]>();
+  readonly passed = new Map<TS.Node, (readonly Observation[])[]>();
   /** The functions that it makes. One that captures something is listed for each path. */
-  readonly made = new Map<Body, { readonly closure: Closure; readonly facts: Facts; readonly trail: Trail }[]>();
+  readonly made = new Map<Body, { readonly closure: Closure; readonly heap: Heap; readonly pathNode: PathNode }[]>();
   /** The inline callbacks that ran as a part of it. */
   readonly inlined = new Set<Body>();
   /** The helpers that are running, each with the signatures of its calls. */
@@ -153,7 +153,7 @@ export class Run {
     /** The run that made the function, whose paths lead up to this one's. */
     maker: Run | undefined,
   ) {
-    this.start = maker?.start ?? new Trail();
+    this.start = maker?.start ?? new PathNode();
     this.steps = session.allowance;
   }
 
@@ -170,12 +170,12 @@ export class Run {
 /** What a function does when nothing is known of its arguments. */
 export interface Summary {
   readonly parameters: readonly Value[];
-  readonly self: Thing;
-  readonly results: readonly { readonly value: Value; readonly facts: Facts }[];
-  readonly deeds: Deeds;
+  readonly self: AbstractObject;
+  readonly results: readonly { readonly value: Value; readonly heap: Heap }[];
+  readonly effects: Effects;
   /** Whether it has an effect of its own, apart from the functions that were skipped. */
   readonly acts: boolean;
-  readonly faults: readonly { readonly hit: Hit; readonly isCertain: boolean }[];
+  readonly faults: readonly { readonly violation: Violation; readonly isCertain: boolean }[];
 }
 
 /** What the runs for one linted file share. */
@@ -196,10 +196,10 @@ export interface Session {
 export type Task<Result = Outcome[]> = Generator<Frame, Result, Outcome[]>;
 
 /** Most calls need no frame, and give their outcomes at once, which saves making a generator. */
-export type Call = Outcome[] | Task;
+export type CallResult = Outcome[] | Task;
 
 /** The call, with its outcomes changed once they are there. */
-export function andThen(call: Call, change: (outcomes: Outcome[]) => Outcome[]): Call {
+export function andThen(call: CallResult, change: (outcomes: Outcome[]) => Outcome[]): CallResult {
   return Array.isArray(call) ? change(call) : afterwards(call, change);
 }
 
@@ -213,10 +213,10 @@ export class Frame {
   readonly since = nextSerial();
   readonly entries: State[] = [];
   /** The failures in a helper, which its caller takes on. */
-  readonly hits: Hit[] = [];
-  deeds: Deeds;
+  readonly violations: Violation[] = [];
+  effects: Effects;
   /** The call of the code under analysis that is running. */
-  site: Site | undefined;
+  site: CallSite | undefined;
   /** Where it has got to. */
   block: Block;
   instruction: Instruction | Exit;
@@ -230,7 +230,7 @@ export class Frame {
   partType: TS.Type | undefined = undefined;
   /** Where the code under analysis has handed on the function that runs, or one that leads to it. */
   mention: TS.Node | undefined = undefined;
-  given: readonly Argument[] = [];
+  args: readonly Argument[] = [];
   /** The function that runs. */
   closure: Closure | undefined = undefined;
   /** How many inline callbacks it is nested in. */
@@ -253,7 +253,7 @@ export class Frame {
     readonly caller?: Frame,
   ) {
     this.project = run.session.project;
-    this.deeds = caller?.deeds ?? new Deeds();
+    this.effects = caller?.effects ?? new Effects();
     this.site = caller?.site;
     this.block = graph.blocks[0] as Block;
     this.instruction = this.block.exit;
@@ -304,33 +304,33 @@ export class Frame {
   }
 
   /** A value of which only the type at the running instruction is known. */
-  unknown(making?: Thing["making"]): Thing {
-    const thing = unknown(this.node, making);
-    thing.isInner = this.role !== "own";
-    return thing;
+  unknown(provenance?: AbstractObject["provenance"]): AbstractObject {
+    const object = unknown(this.node, provenance);
+    object.isInner = this.role !== "own";
+    return object;
   }
 
   /** Notes a change in place. One to a shared thing may be to anything. */
-  changes(path: Path, thing: Thing): void {
-    const isShared = path.know(thing).isShared;
-    this.deeds.oldestChanged = Math.min(this.deeds.oldestChanged, isShared ? 0 : thing.serial);
-    this.deeds.mayWrite ||= isShared;
+  changes(path: Path, object: AbstractObject): void {
+    const hasEscaped = path.stateOf(object).hasEscaped;
+    this.effects.oldestChanged = Math.min(this.effects.oldestChanged, hasEscaped ? 0 : object.serial);
+    this.effects.mayWrite ||= hasEscaped;
   }
 
-  hit(hit: Hit): void {
-    if (this.role === "own") return void this.run.findings.push({ hit, site: this.site });
-    const twin = this.hits.find(
-      ({ at, node, failure }) => at === hit.at && node === hit.node && failure.kind === hit.failure.kind,
+  violation(violation: Violation): void {
+    if (this.role === "own") return void this.run.findings.push({ violation, site: this.site });
+    const twin = this.violations.find(
+      ({ at, node, detail }) => at === violation.at && node === violation.node && detail.kind === violation.detail.kind,
     );
-    if (twin && twin.isGuess === hit.isGuess && twin.inside?.mention === hit.inside?.mention)
-      twin.trails.push(...hit.trails);
-    else this.hits.push(hit);
+    if (twin && twin.isGuess === violation.isGuess && twin.inside?.mention === violation.inside?.mention)
+      twin.pathNodes.push(...violation.pathNodes);
+    else this.violations.push(violation);
   }
 }
 
-export function sight(path: Path, node: TS.Node, value: Value, isWritten = true): Sighting {
-  const knowledge = value.kind === "thing" ? path.know(value) : undefined;
+export function observe(path: Path, node: TS.Node, value: Value, isWritten = true): Observation {
+  const objectState = value.kind === "object" ? path.stateOf(value) : undefined;
   const isDeep =
-    value.kind === "thing" && value.form !== "unknown" && value.form !== "container" && value.form !== "declared";
-  return { node, value, knowledge, facts: isDeep ? path.snapshot() : NO_FACTS, trail: path.trail, isWritten };
+    value.kind === "object" && value.form !== "unknown" && value.form !== "container" && value.form !== "declared";
+  return { node, value, objectState, heap: isDeep ? path.snapshot() : EMPTY_HEAP, pathNode: path.pathNode, isWritten };
 }

@@ -1,4 +1,4 @@
-import type { PartKey } from "../checker/keys.js";
+import type { PartKey } from "../types/keys/comparison.js";
 
 // States are compared at every join, so they are compared by small integers. Zero stands for "nothing to tell".
 

@@ -1,15 +1,15 @@
-import { instanceTypeOf, classKeyOf } from "../checker/class-keys.js";
-import { typeAt } from "../checker/variables.js";
-import { type Instruction, NO_REGISTER } from "../graph/instructions.js";
+import { instanceTypeOf, classKeyOf } from "../types/keys/class-keys.js";
+import { typeAt } from "../types/symbols.js";
+import { type Instruction, NO_REGISTER } from "../ir/instructions.js";
 import { addTo } from "../syntax/groups.js";
 import * as ts from "../typescript.js";
 import { madeKey } from "./arguments.js";
-import { cast, meet } from "./assertions.js";
+import { cast, checkType } from "./assertions.js";
 import { accessorOf, mentioned } from "./callees.js";
 import { invoke } from "./calls.js";
 import { ownMembers } from "./collections.js";
 import { construct } from "./construct.js";
-import { andThen, type Call, type Frame, sight, Site } from "./frame.js";
+import { andThen, type CallResult, type Frame, observe, CallSite } from "./frame.js";
 import { itemsFrom, sliceOf, spread } from "./lists.js";
 import { get, put, record, rest } from "./objects.js";
 import { caughtHits } from "./operations/attempt.js";
@@ -17,12 +17,12 @@ import { compute } from "./operators.js";
 import { runUnknown } from "./out-of-view.js";
 import type { Outcome, Path, State } from "./path.js";
 import { awaited } from "./promises.js";
-import { Trail } from "./trail.js";
-import { type Argument, bare, type Closure, listOf, literal, Thing, UNDEFINED, type Value } from "./values.js";
+import { PathNode } from "./trail.js";
+import { type Argument, bare, type Closure, listOf, literal, AbstractObject, UNDEFINED, type Value } from "./values.js";
 import { load, store } from "./variables.js";
 
 /** One value on the same path, several outcomes, or a call that has to be run. */
-export type Result = Value | Call;
+export type Result = Value | CallResult;
 
 function operand(frame: Frame, { registers }: State, register: number | undefined): Value {
   return (register === undefined ? undefined : registers[register]) ?? frame.unknown();
@@ -57,9 +57,9 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
       const owner = operand(frame, state, from[0]);
       const value = instruction.op === "put" ? operand(frame, state, from[1]) : undefined;
       const accessor = accessorOf(frame, instruction.detail, value !== undefined);
-      const given = value ? [{ value, node: undefined }] : [];
-      if (accessor === null) return runUnknown(frame, path, { receiver: owner, given });
-      if (accessor) return atSite(frame, path, instruction, accessor, { value: owner, node: undefined }, given);
+      const args = value ? [{ value, node: undefined }] : [];
+      if (accessor === null) return runUnknown(frame, path, { receiver: owner, args });
+      if (accessor) return atSite(frame, path, instruction, accessor, { value: owner, node: undefined }, args);
       const key = instruction.detail === undefined ? registers[from[value ? 2 : 1] ?? NO_REGISTER] : undefined;
       if (!value) return get(frame, path, owner, instruction.detail, key, instruction.op === "method");
       put(frame, path, owner, instruction.detail, key, value);
@@ -80,29 +80,29 @@ export function execute(frame: Frame, state: State, instruction: Instruction): R
       return computed(frame, state, instruction);
     case "cast":
       return cast(frame, path, operand(frame, state, from[0]), node);
-    case "meet":
-      return meet(frame, path, operand(frame, state, from[0]), node);
+    case "checkType":
+      return checkType(frame, path, operand(frame, state, from[0]), node);
     case "await":
       return awaited(frame, path, operand(frame, state, from[0]));
     case "effect":
-      return runUnknown(frame, path, { receiver: undefined, given: operands(frame, state, from).map(bare) });
+      return runUnknown(frame, path, { receiver: undefined, args: operands(frame, state, from).map(bare) });
   }
 }
 
 type Of<Op> = Extract<Instruction, { op: Op }>;
 
-function call(frame: Frame, state: State, instruction: Of<"call">): Call {
+function call(frame: Frame, state: State, instruction: Of<"call">): CallResult {
   const { path, registers } = state;
   const { from, node, detail } = instruction;
   const callee = operand(frame, state, from[0]);
   const receiver = from[1] === NO_REGISTER ? undefined : registers[from[1] as number];
   // A class without a constructor hands its arguments on.
-  const given =
+  const args =
     detail.form === "super" && ts.isClassLike(node)
-      ? frame.given
-      : handedOn(frame, spread(frame, path, detail.given, operands(frame, state, from, 2)));
+      ? frame.args
+      : handedOn(frame, spread(frame, path, detail.args, operands(frame, state, from, 2)));
   const owner = receiver && { value: receiver, node: frame.isModel ? undefined : detail.owner };
-  return atSite(frame, path, instruction, callee, owner, given);
+  return atSite(frame, path, instruction, callee, owner, args);
 }
 
 function computed(frame: Frame, state: State, { from, node, detail }: Of<"compute">): Result {
@@ -117,10 +117,10 @@ function computed(frame: Frame, state: State, { from, node, detail }: Of<"comput
   return compute(frame, path, detail, left, right) ?? frame.unknown();
 }
 
-function handedOn(frame: Frame, given: Argument[]): Argument[] {
-  if (frame.role !== "own" || !given.some(({ value }) => value.kind === "closure" || value.kind === "operator"))
-    return given;
-  return given.map((one) => (one.node ? { ...one, value: mentioned(one.value, one.node) } : one));
+function handedOn(frame: Frame, args: Argument[]): Argument[] {
+  if (frame.role !== "own" || !args.some(({ value }) => value.kind === "closure" || value.kind === "operation"))
+    return args;
+  return args.map((one) => (one.node ? { ...one, value: mentioned(one.value, one.node) } : one));
 }
 
 function closure(frame: Frame, { path, registers }: State, { from, detail: body }: Of<"closure">): Value {
@@ -129,25 +129,25 @@ function closure(frame: Frame, { path, registers }: State, { from, detail: body 
   if (frame.role === "own" && frame.run.isWatched) {
     if (made.captured.length === 0) frame.run.made.set(body, []);
     else {
-      addTo(frame.run.made, body, { closure: made, facts: path.snapshot(), trail: path.trail });
+      addTo(frame.run.made, body, { closure: made, heap: path.snapshot(), pathNode: path.pathNode });
       // The function's own run will branch off here, and must not count as a way that this one is made to take.
-      path.trail = path.trail.then(new Trail("free"));
+      path.pathNode = path.pathNode.then(new PathNode("free"));
     }
   }
   if (!ts.isClassLike(unit)) return made;
   // A class is found by its declaration, without what it captures.
-  path.share(made);
+  path.markEscaped(made);
   const { project } = frame;
-  const thing = new Thing("declared", unit);
-  thing.declaration = unit;
-  if (ts.isClassDeclaration(unit) && !body.outer?.outer) return thing;
+  const object = new AbstractObject("declared", unit);
+  object.declaration = unit;
+  if (ts.isClassDeclaration(unit) && !body.outer?.outer) return object;
   const instance = ts.isClassDeclaration(unit)
     ? typeAt(project, unit.name ?? unit)
     : instanceTypeOf(project, typeAt(project, unit));
   const key = instance && classKeyOf(project, instance);
   const isNamed = ts.isClassDeclaration(unit) && !key?.scope;
-  thing.key = key && !isNamed ? madeKey(frame, { key, valueType: instance }) : undefined;
-  return thing;
+  object.key = key && !isNamed ? madeKey(frame, { key, valueType: instance }) : undefined;
+  return object;
 }
 
 /** A call. In the code under analysis, what happens inside it is noted for the checks. */
@@ -157,45 +157,45 @@ function atSite(
   instruction: Instruction,
   callee: Value,
   receiver: Argument | undefined,
-  given: readonly Argument[],
-): Call {
-  const { deeds, site: outer, role } = frame;
-  const site = role === "own" && new Site(frame, frame.block, frame.at, instruction, callee, receiver?.value, given);
+  args: readonly Argument[],
+): CallResult {
+  const { effects, site: outer, role } = frame;
+  const site = role === "own" && new CallSite(frame, frame.block, frame.at, instruction, callee, receiver?.value, args);
   if (site) {
     frame.site = site;
-    frame.deeds = site.deeds;
+    frame.effects = site.effects;
   }
   const form = instruction.op === "call" ? instruction.detail.form : "call";
   const begun =
     form === "call"
-      ? invoke(frame, path, callee, given, receiver)
-      : construct(frame, path, callee, given, form === "super" ? (receiver?.value ?? UNDEFINED) : undefined);
+      ? invoke(frame, path, callee, args, receiver)
+      : construct(frame, path, callee, args, form === "super" ? (receiver?.value ?? UNDEFINED) : undefined);
   if (!site) return begun;
   return andThen(begun, (outcomes) => {
     noteOutcomes(site, outcomes);
-    deeds.include(site.deeds);
-    frame.deeds = deeds;
+    effects.include(site.effects);
+    frame.effects = effects;
     frame.site = outer;
     return outcomes;
   });
 }
 
-function noteOutcomes(site: Site, outcomes: readonly Outcome[]): void {
+function noteOutcomes(site: CallSite, outcomes: readonly Outcome[]): void {
   const { frame, instruction } = site;
   const { run } = frame;
   const mayThrow = outcomes.some(({ isThrown }) => isThrown);
   for (const { path: way, value, isThrown } of outcomes) {
-    const hit = isThrown ? caughtHits.get(value) : undefined;
-    if (hit)
-      frame.hit({
-        ...hit,
+    const violation = isThrown ? caughtHits.get(value) : undefined;
+    if (violation)
+      frame.violation({
+        ...violation,
         at: instruction.node,
-        inside: { body: undefined, mention: undefined, hit },
-        trails: [(way.trail = way.trail.then())],
+        inside: { body: undefined, mention: undefined, violation },
+        pathNodes: [(way.pathNode = way.pathNode.then())],
       });
     // That the call returns is an assumption like any branch.
-    if (mayThrow && !isThrown) way.trail = way.trail.then(new Trail("free", instruction));
-    if (run.isWatched && !isThrown) site.results.push(sight(way, instruction.node, value));
+    if (mayThrow && !isThrown) way.pathNode = way.pathNode.then(new PathNode("free", instruction));
+    if (run.isWatched && !isThrown) site.results.push(observe(way, instruction.node, value));
   }
   if (run.isWatched) run.sites.push(site);
 }

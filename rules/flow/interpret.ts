@@ -1,13 +1,13 @@
-import { type Block, type Instruction, type Loop, NO_REGISTER } from "../graph/instructions.js";
-import { isLive } from "../graph/liveness.js";
+import { type Block, type Instruction, type Loop, NO_REGISTER } from "../ir/instructions.js";
+import { isLive } from "../ir/liveness.js";
 import { branch } from "./conditions.js";
-import { type Frame, sight, type Task } from "./frame.js";
+import { type Frame, observe, type Task } from "./frame.js";
 import { execute, type Result } from "./instructions.js";
-import { Junction, MOST_BY_PARTS } from "./junction.js";
+import { JoinPoint, MOST_BY_PARTS } from "./junction.js";
 import { nextRounds } from "./lists.js";
 import type { Outcome, Path, State } from "./path.js";
-import { Trail } from "./trail.js";
-import { Thing, type Value } from "./values.js";
+import { PathNode } from "./trail.js";
+import { AbstractObject, type Value } from "./values.js";
 
 /** How many rounds of its loops one frame takes one by one. Nested loops over known lists multiply. */
 const MOST_COUNTED = 1000;
@@ -69,7 +69,7 @@ function* interpret(frame: Frame): Task {
           else forked.push(define(frame, next, instruction, value));
         }
       }
-      if (forked) states = forked.length > MOST_BY_PARTS * 2 ? new Junction(frame).admit(forked) : forked;
+      if (forked) states = forked.length > MOST_BY_PARTS * 2 ? new JoinPoint(frame).join(forked) : forked;
     }
     frame.instruction = block.exit;
     for (const state of states) work.leave(state, block);
@@ -78,7 +78,7 @@ function* interpret(frame: Frame): Task {
 }
 
 function isTask(result: Result): result is Task {
-  return !(result instanceof Thing) && !Array.isArray(result) && (result as Partial<Value>).kind === undefined;
+  return !(result instanceof AbstractObject) && !Array.isArray(result) && (result as Partial<Value>).kind === undefined;
 }
 
 function isCounted(index: Value | undefined): boolean {
@@ -87,21 +87,23 @@ function isCounted(index: Value | undefined): boolean {
 
 /** Comparing states costs more than taking each of them through such a block. */
 function onlyReturns({ instructions, exit }: Block): boolean {
-  return exit.op === "return" && instructions.every(({ op }) => op === "load" || op === "literal" || op === "meet");
+  return (
+    exit.op === "return" && instructions.every(({ op }) => op === "load" || op === "literal" || op === "checkType")
+  );
 }
 
 function define(frame: Frame, state: State, instruction: Instruction, value: Value): State {
-  const { to, node, isOffered } = instruction;
+  const { to, node, isObserved } = instruction;
   if (to !== NO_REGISTER) state.registers[to] = value;
-  if (isOffered && frame.role === "own" && frame.run.isWatched)
-    frame.run.sightings.push(sight(state.path, node, value));
+  if (isObserved && frame.role === "own" && frame.run.isWatched)
+    frame.run.observations.push(observe(state.path, node, value));
   return state;
 }
 
 /** The states that wait at the start of blocks, and those that have left the function. */
 class Work {
   readonly #waiting: (State[] | undefined)[];
-  #loops: Map<Block, Junction> | undefined;
+  #loops: Map<Block, JoinPoint> | undefined;
   readonly #returned: State[] = [];
   readonly #thrown: State[] = [];
   #lowest = 0;
@@ -123,12 +125,12 @@ class Work {
     if (block.loop?.head === block) states = this.#atHead(block, block.loop, states);
     else if (states.length > 1 && block.sources !== 1 && !onlyReturns(block)) {
       this.#dropDead(block, states);
-      states = new Junction(frame).admit(states);
+      states = new JoinPoint(frame).join(states);
     }
     if (frame.isNear && block.isWritten && block.index > 0)
       for (const { path } of states)
-        path.trail = path.trail.then(
-          new Trail("free", block, frame.isModel ? frame.site?.instruction.node : undefined),
+        path.pathNode = path.pathNode.then(
+          new PathNode("free", block, frame.isModel ? frame.site?.instruction.node : undefined),
         );
     return states;
   }
@@ -140,8 +142,8 @@ class Work {
     const looping: State[] = [];
     for (const state of states) (isCounting && isCounted(state.registers[index]) ? counted : looping).push(state);
     if (counted.length > 1 || looping.length > 0) this.#dropDead(block, states);
-    const admitted = counted.length > 1 ? new Junction(this.frame).admit(counted) : counted;
-    return looping.length > 0 ? admitted.concat(this.#headOf(block).admit(looping)) : admitted;
+    const admitted = counted.length > 1 ? new JoinPoint(this.frame).join(counted) : counted;
+    return looping.length > 0 ? admitted.concat(this.#headOf(block).join(looping)) : admitted;
   }
 
   /** What nothing reads any more must not keep two states apart. */
@@ -152,9 +154,9 @@ class Work {
         if (registers[at] && !isLive(graph, block, at)) registers[at] = undefined;
   }
 
-  #headOf(block: Block): Junction {
-    let junction = (this.#loops ??= new Map<Block, Junction>()).get(block);
-    if (!junction) this.#loops.set(block, (junction = new Junction(this.frame, true)));
+  #headOf(block: Block): JoinPoint {
+    let junction = (this.#loops ??= new Map<Block, JoinPoint>()).get(block);
+    if (!junction) this.#loops.set(block, (junction = new JoinPoint(this.frame, true)));
     return junction;
   }
 
@@ -170,7 +172,7 @@ class Work {
   #take(path: Path, registers: State["registers"], holds: boolean): void {
     const { frame } = this;
     const target = frame.block.successors[holds ? 0 : 1];
-    if (!frame.isNear && target?.isWritten) path.trail = path.trail.then(new Trail(frame.cause, target));
+    if (!frame.isNear && target?.isWritten) path.pathNode = path.pathNode.then(new PathNode(frame.cause, target));
     this.#go({ path, registers }, target);
   }
 
@@ -179,11 +181,11 @@ class Work {
     const { path, registers } = state;
     const value = exit.from.length > 0 ? (registers[exit.from[0] as number] ?? frame.unknown()) : undefined;
     if (exit.op === "jump") this.#go(state, successors[0]);
-    else if (!value) path.trail.then().isExit = true;
+    else if (!value) path.pathNode.then().isExit = true;
     else if (exit.op === "return") this.#returned.push({ path, registers: [value] });
     else if (exit.op === "throw") {
       // A `finally` block only passes on what was thrown.
-      frame.deeds.hasEffect ||= frame.block.isWritten;
+      frame.effects.hasSideEffects ||= frame.block.isWritten;
       this.throw(state, value);
     } else if (exit.op === "branch") {
       const ways = branch(frame, path, value, exit.detail);
@@ -214,7 +216,7 @@ class Work {
     const isLast = !this.frame.caller && this.frame.run.isWatched;
     const outcomes: Outcome[] = [];
     for (const states of [this.#returned, this.#thrown])
-      for (const { path, registers } of states.length > 1 && !isLast ? new Junction(this.frame).admit(states) : states)
+      for (const { path, registers } of states.length > 1 && !isLast ? new JoinPoint(this.frame).join(states) : states)
         outcomes.push({ path, value: registers[0] as Value, isThrown: states === this.#thrown });
     return outcomes;
   }

@@ -4,7 +4,7 @@ import { keySignature, mix } from "./hashes.js";
 import { merge } from "./merge.js";
 import { Path, type State } from "./path.js";
 import { type Detail, Signature } from "./signatures.js";
-import { Trail } from "./trail.js";
+import { PathNode } from "./trail.js";
 
 /** How many states are kept apart by their values, and then by their parts. */
 const MOST_BY_VALUES = 32;
@@ -23,7 +23,7 @@ const MOST_MEETINGS = 200_000;
 const FACTS_PER_STEP = 8;
 
 /** Where paths meet. It keeps them apart up to a bound, and past that merges them towards silence. */
-export class Junction {
+export class JoinPoint {
   #detail: Detail | "witnesses" = "values";
   /** At the head of a loop: the states that have been through, by signature. */
   #seen: Map<number, { readonly state: State; all: number | undefined }> | undefined;
@@ -39,13 +39,13 @@ export class Junction {
   }
 
   /** The states to go on with. At the head of a loop those are only the new ones. */
-  admit(states: readonly State[]): State[] {
+  join(states: readonly State[]): State[] {
     const { run, project, since } = this.frame;
     run.meetings += states.length;
-    if (this.frame.caller) for (const { path } of states) run.steps -= Math.floor(path.facts.size / FACTS_PER_STEP);
+    if (this.frame.caller) for (const { path } of states) run.steps -= Math.floor(path.heap.size / FACTS_PER_STEP);
     if (++this.#rounds > MOST_ROUNDS || run.meetings > MOST_MEETINGS) {
       run.isCutShort = true;
-      for (const { path } of states) path.trail.then().isExit = true;
+      for (const { path } of states) path.pathNode.then().isExit = true;
       return [];
     }
     const admitted: State[] = [];
@@ -61,19 +61,22 @@ export class Junction {
       if (!state) continue;
       const all = earlier && this.#signature(state, "all");
       const isOld = earlier && all === (earlier.all ??= this.#signature(earlier.state, "all"));
-      const trail = isOld ? earlier.state.path.trail : new Trail();
-      for (const { path } of group) path.trail.then(trail);
+      const pathNode = isOld ? earlier.state.path.pathNode : new PathNode();
+      for (const { path } of group) path.pathNode.then(pathNode);
       if (isOld) continue;
-      const facts = state.path.snapshot();
-      this.#seen?.set(signature, { state: { path: new Path(facts, trail), registers: state.registers.slice() }, all });
-      admitted.push({ path: new Path(facts, trail), registers: state.registers });
+      const heap = state.path.snapshot();
+      this.#seen?.set(signature, {
+        state: { path: new Path(heap, pathNode), registers: state.registers.slice() },
+        all,
+      });
+      admitted.push({ path: new Path(heap, pathNode), registers: state.registers });
     }
     return admitted;
   }
 
   #signature({ path, registers }: State, detail: Detail): number {
     const { since, isModel } = this.frame;
-    const signature = new Signature(path.facts, detail, since);
+    const signature = new Signature(path.heap, detail, since);
     let hash = 0;
     for (let at = 0; at < registers.length; at++) {
       const value = registers[at];
@@ -81,14 +84,14 @@ export class Junction {
       const isResults =
         isModel &&
         this.#seen &&
-        value?.kind === "thing" &&
+        value?.kind === "object" &&
         value.form === "list" &&
         value.serial >= since &&
         !value.node;
       const held = value && !isResults ? signature.of(value) : 0;
       if (held) hash = mix(mix(hash, at), held);
     }
-    return mix(hash, path.facts.size > 0 ? signature.others(since) : 0);
+    return mix(hash, path.heap.size > 0 ? signature.others(since) : 0);
   }
 
   #groups(states: readonly State[]): Map<number, State[]> {
@@ -117,12 +120,12 @@ export class Junction {
       const marks = new Map<number, boolean>();
       let count = 0;
       state.registers.forEach((value, at) => {
-        const parts = value?.kind === "thing" ? state.path.know(value).contents?.parts : undefined;
-        for (const { key, standing } of parts ?? []) {
+        const parts = value?.kind === "object" ? state.path.stateOf(value).contents?.parts : undefined;
+        for (const { key, presence } of parts ?? []) {
           const mark = mix(at, keySignature(key));
-          marks.set(mark, standing === "sure");
+          marks.set(mark, presence === "definite");
           all.add(mark);
-          count += Number(standing === "sure");
+          count += Number(presence === "definite");
         }
       });
       return { state, marks, count };

@@ -1,25 +1,25 @@
 import type TS from "typescript";
-import { isReference, typeArgumentsOf } from "../checker/members.js";
-import type { Project } from "../checker/project.js";
-import { ELEMENT } from "../checker/steps.js";
-import { typeAt } from "../checker/variables.js";
+import { isReference, typeArgumentsOf } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
+import { ELEMENT } from "../types/member-types.js";
+import { typeAt } from "../types/symbols.js";
 import { LIST_MUTATORS } from "../syntax/targets.js";
 import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import { Copier } from "./copies.js";
 import type { Frame } from "./frame.js";
-import { gives, loosened, type Outcome, type Path } from "./path.js";
+import { gives, widenElements, type Outcome, type Path } from "./path.js";
 import { Signature } from "./signatures.js";
 import {
   type Argument,
   exactly,
   isExact,
-  type Items,
+  type Elements,
   listOf,
   literal,
   ofType,
   pairOf,
-  type Thing,
+  type AbstractObject,
   UNDEFINED,
   unknown,
   type Value,
@@ -30,86 +30,86 @@ import { partsIn } from "./variables.js";
 const MOST_KNOWN = 300;
 
 /** The elements that a tuple's type promises. */
-function itemsOfTuple(project: Project, type: TS.Type): Items | undefined {
+function itemsOfTuple(project: Project, type: TS.Type): Elements | undefined {
   if (!isReference(type) || !project.checker.isTupleType(type)) return undefined;
   const end = (type.target as TS.TupleType).elementFlags.findIndex((flag) => flag !== ts.ElementFlags.Required);
   const types = typeArgumentsOf(project, type).slice(0, end < 0 ? undefined : end);
   return { known: types.map((one) => ({ value: ofType(one), node: undefined })), more: [], isOpen: end >= 0 };
 }
 
-export function itemsOf(path: Path, value: Value | undefined): Items | undefined {
-  return value?.kind === "thing" ? path.know(value).items : undefined;
+export function itemsOf(path: Path, value: Value | undefined): Elements | undefined {
+  return value?.kind === "object" ? path.stateOf(value).items : undefined;
 }
 
 /** The arguments or elements, with each spread of a known list or a tuple taken apart. */
 export function spread(frame: Frame, path: Path, nodes: readonly TS.Node[], values: readonly Value[]): Argument[] {
   if (!nodes.some(ts.isSpreadElement))
     return values.map((value, at) => ({ value, node: frame.isModel ? undefined : nodes[at] }));
-  const given: Argument[] = [];
+  const args: Argument[] = [];
   values.forEach((value, at) => {
     const written = nodes[at];
     const node = frame.isModel ? undefined : written;
-    if (!written || !ts.isSpreadElement(written)) return void given.push({ value, node });
+    if (!written || !ts.isSpreadElement(written)) return void args.push({ value, node });
     const items = itemsOf(path, value);
-    if (isExact(items)) return void given.push(...items.known);
+    if (isExact(items)) return void args.push(...items.known);
     const tuple = node && !items ? itemsOfTuple(frame.project, typeAt(frame.project, written.expression)) : undefined;
-    given.push(...(tuple?.known ?? []));
-    if (tuple?.isOpen ?? true) given.push({ value: tuple ? ofType(undefined) : value, node, isSpread: true });
+    args.push(...(tuple?.known ?? []));
+    if (tuple?.isOpen ?? true) args.push({ value: tuple ? ofType(undefined) : value, node, isSpread: true });
   });
-  return given;
+  return args;
 }
 
 /** The elements of a list of these arguments. */
-export function itemsFrom(path: Path, given: readonly Argument[]): Items {
-  const end = given.findIndex(({ isSpread }, at) => isSpread ?? at >= MOST_KNOWN);
-  if (end < 0) return exactly(given);
-  const later = given
+export function itemsFrom(path: Path, args: readonly Argument[]): Elements {
+  const end = args.findIndex(({ isSpread }, at) => isSpread ?? at >= MOST_KNOWN);
+  if (end < 0) return exactly(args);
+  const later = args
     .slice(end)
     .map(({ value, isSpread }) => (isSpread ? itemsOf(path, value) : exactly([{ value, node: undefined }])));
   const [only] = later;
-  if (only && later.length === 1 && only.known.length === 0) return { ...only, known: given.slice(0, end) };
+  if (only && later.length === 1 && only.known.length === 0) return { ...only, known: args.slice(0, end) };
   return {
-    known: given.slice(0, end),
+    known: args.slice(0, end),
     more: distinct(
       path,
-      later.flatMap((items) => (items ? loosened(items).more : [])),
+      later.flatMap((items) => (items ? widenElements(items).more : [])),
     ),
     isOpen: true,
   };
 }
 
-function distinct({ facts }: Path, values: readonly Value[]): Value[] {
-  return [...new Map(values.map((value) => [new Signature(facts, "values", -Infinity).of(value), value])).values()];
+function distinct({ heap }: Path, values: readonly Value[]): Value[] {
+  return [...new Map(values.map((value) => [new Signature(heap, "values", -Infinity).of(value), value])).values()];
 }
 
 /** A value of its own, for one that stands for many elements. */
 function oneOf(path: Path, value: Value): Value {
-  return new Copier(path.facts, (thing) => thing === value && thing.form !== "declared").value(value);
+  return new Copier(path.heap, (object) => object === value && object.form !== "declared").value(value);
 }
 
 /** Any one of the elements that are not known by their place. */
-function looseElements(frame: Frame, path: Path, list: Thing, known: readonly Value[] = []): Outcome[] {
-  const { more = [], isOpen = true } = path.know(list).items ?? {};
+function looseElements(frame: Frame, path: Path, list: AbstractObject, known: readonly Value[] = []): Outcome[] {
+  const { more = [], isOpen = true } = path.stateOf(list).items ?? {};
   const choices = [...known, ...more.map((value) => oneOf(path, value))];
   if (isOpen || choices.length === 0) {
     const other = frame.unknown({ kind: "member", owner: list, step: ELEMENT });
-    other.perhaps = more.length > 0 ? more.flatMap((value) => partsIn(path, value) ?? []) : list.perhaps;
+    other.possibleParts = more.length > 0 ? more.flatMap((value) => partsIn(path, value) ?? []) : list.possibleParts;
     choices.push(other);
   }
   return frame.forks(path, choices).map(([fork, value]) => gives(fork, value));
 }
 
-export function anyElement(frame: Frame, path: Path, list: Thing): Outcome[] {
+export function anyElement(frame: Frame, path: Path, list: AbstractObject): Outcome[] {
   return looseElements(
     frame,
     path,
     list,
-    path.know(list).items?.known.map(({ value }) => value),
+    path.stateOf(list).items?.known.map(({ value }) => value),
   );
 }
 
-export function elementAt(frame: Frame, path: Path, list: Thing, at: number): Outcome[] {
-  const { items } = path.know(list);
+export function elementAt(frame: Frame, path: Path, list: AbstractObject, at: number): Outcome[] {
+  const { items } = path.stateOf(list);
   const known = at < 0 && !isExact(items) ? undefined : items?.known.at(at);
   if (known || isExact(items)) return [gives(path, known?.value ?? UNDEFINED)];
   return at < 0 ? anyElement(frame, path, list) : looseElements(frame, path, list);
@@ -123,24 +123,24 @@ export interface Round {
 }
 
 /** A tuple's type gives the number of its elements, which the path then goes on knowing. */
-export function tupleItems({ project }: Frame, path: Path, list: Value): Items | undefined {
-  const type = list.kind === "thing" && list.form === "unknown" ? typeOf(project, list) : undefined;
+export function tupleItems({ project }: Frame, path: Path, list: Value): Elements | undefined {
+  const type = list.kind === "object" && list.form === "unknown" ? typeOf(project, list) : undefined;
   const items = type && itemsOfTuple(project, type);
-  if (!isExact(items) || list.kind !== "thing") return undefined;
-  path.learn(list, { items });
+  if (!isExact(items) || list.kind !== "object") return undefined;
+  path.update(list, { items });
   return items;
 }
 
 export function nextRounds(frame: Frame, path: Path, list: Value, index: Value | undefined): Round[] {
   const isFirst = index?.kind === "literal" && index.value === 0;
-  if (list.kind === "thing" && list.making?.kind === "entries") {
-    const { of: owner } = list.making;
+  if (list.kind === "object" && list.provenance?.kind === "entries") {
+    const { of: owner } = list.provenance;
     return nextRounds(frame, path, owner, index).map((round) => {
       const { element } = round;
       // The type at this place is the entry's.
-      const isUntold = element?.kind === "thing" && element.form === "unknown" && element.node === frame.node;
+      const isUntold = element?.kind === "object" && element.form === "unknown" && element.node === frame.node;
       const value = isUntold
-        ? Object.assign(unknown(undefined, element.making), { perhaps: element.perhaps })
+        ? Object.assign(unknown(undefined, element.provenance), { possibleParts: element.possibleParts })
         : element;
       const at = index?.kind !== "literal" ? unknown(undefined) : index.value === undefined ? literal(1, true) : index;
       return { ...round, element: value && pairOf(at, value) };
@@ -151,16 +151,16 @@ export function nextRounds(frame: Frame, path: Path, list: Value, index: Value |
   const known = at === undefined ? undefined : items?.known[at];
   if (at !== undefined && (known || isExact(items))) return [{ path, element: known?.value, index: literal(at + 1) }];
   // Iterating over a generator runs it.
-  const type = list.kind === "thing" && !items && !frame.isModel ? typeOf(frame.project, list) : undefined;
+  const type = list.kind === "object" && !items && !frame.isModel ? typeOf(frame.project, list) : undefined;
   if (type?.getProperty("next")) {
-    frame.deeds.hasEffect = frame.deeds.mayWrite = true;
-    path.forget();
+    frame.effects.hasSideEffects = frame.effects.mayWrite = true;
+    path.havoc();
   }
   // Where the count was lost in a merge, so is which of the known elements are still to come.
   const source =
-    list.kind === "thing" && (index?.kind === "literal" || !items?.known.length)
+    list.kind === "object" && (index?.kind === "literal" || !items?.known.length)
       ? list
-      : listOf(undefined, loosened(items ?? exactly([])));
+      : listOf(undefined, widenElements(items ?? exactly([])));
   const [[onwards], [ended]] = frame.forks(path, [true, false]) as [[Path, boolean], [Path, boolean]];
   const rounds = looseElements(frame, onwards, source).map((one): Round => ({
     path: one.path,
@@ -178,19 +178,19 @@ export function sliceOf(frame: Frame, path: Path, list: Value, start = 0, end?: 
 }
 
 /** The same elements, in any order and number. */
-function unordered(items: Items): Items {
-  const { more } = loosened(items);
+function unordered(items: Elements): Elements {
+  const { more } = widenElements(items);
   const all = new Set([...items.known.map(({ value }) => value), ...items.more]);
-  return more.length === all.size && !items.isOpen ? { known: [], more, isOpen: false } : loosened(items);
+  return more.length === all.size && !items.isOpen ? { known: [], more, isOpen: false } : widenElements(items);
 }
 
-function append(frame: Frame, path: Path, items: Items, given: readonly Argument[]): Items {
-  if (isExact(items) && !frame.isRepeating) return itemsFrom(path, [...items.known, ...given]);
-  const added = itemsFrom(path, given);
+function append(frame: Frame, path: Path, items: Elements, args: readonly Argument[]): Elements {
+  if (isExact(items) && !frame.isRepeating) return itemsFrom(path, [...items.known, ...args]);
+  const added = itemsFrom(path, args);
   const values = [...added.known.map(({ value }) => value), ...added.more];
   // The order of steps matters, and is lost here.
-  const kept = values.filter((value) => value.kind === "thing" || value.kind === "literal");
-  for (const value of values) if (!kept.includes(value as never)) path.share(value);
+  const kept = values.filter((value) => value.kind === "object" || value.kind === "literal");
+  for (const value of values) if (!kept.includes(value as never)) path.markEscaped(value);
   const more = distinct(path, [...items.more, ...kept.map((value) => oneOf(path, value))]);
   return { known: items.known, more, isOpen: items.isOpen || added.isOpen || kept.length < values.length };
 }
@@ -199,38 +199,38 @@ function append(frame: Frame, path: Path, items: Items, given: readonly Argument
 export function listMethod(
   frame: Frame,
   path: Path,
-  list: Thing,
+  list: AbstractObject,
   name: string,
-  given: readonly Argument[],
+  args: readonly Argument[],
 ): Outcome[] | undefined {
-  const { items, isShared } = path.know(list);
-  const numbers = given.map(({ value }) =>
+  const { items, hasEscaped } = path.stateOf(list);
+  const numbers = args.map(({ value }) =>
     value.kind === "literal" && !value.isLeast && typeof value.value === "number" ? value.value : NaN,
   );
   const made = (value: Value): Outcome[] => [gives(path, value)];
-  const change = (changed: Items | undefined): void => {
+  const change = (changed: Elements | undefined): void => {
     frame.changes(path, list);
-    if (isShared) path.forgetElements();
-    if (isShared || !changed) for (const { value } of given) path.share(value);
-    path.learn(list, { items: changed, isChanged: true, fields: list.initial.fields });
+    if (hasEscaped) path.forgetElements();
+    if (hasEscaped || !changed) for (const { value } of args) path.markEscaped(value);
+    path.update(list, { items: changed, isChanged: true, fields: list.initial.fields });
   };
   // The models' own word for "all elements are like these".
   if (name === "$are") {
-    const shown = itemsOf(path, given[0]?.value);
-    if (!isExact(items) && shown && !isExact(shown)) path.learn(list, { items: shown });
-    else if (!items && shown) path.learn(list, { items: shown });
+    const shown = itemsOf(path, args[0]?.value);
+    if (!isExact(items) && shown && !isExact(shown)) path.update(list, { items: shown });
+    else if (!items && shown) path.update(list, { items: shown });
     return made(UNDEFINED);
   }
   if (!items) return frame.isModel && name === "toReversed" ? made(list) : undefined;
   switch (name) {
     case "push":
-      change(append(frame, path, items, given));
+      change(append(frame, path, items, args));
       return made(frame.unknown());
     case "unshift":
       change(
         isExact(items) && !frame.isRepeating
-          ? itemsFrom(path, [...given, ...items.known])
-          : unordered(append(frame, path, items, given)),
+          ? itemsFrom(path, [...args, ...items.known])
+          : unordered(append(frame, path, items, args)),
       );
       return made(frame.unknown());
     case "pop":
@@ -257,10 +257,10 @@ export function listMethod(
         ? anyElement(frame, path, list)
         : elementAt(frame, path, list, numbers[0] ?? 0);
     case "includes": {
-      const [sought, ...others] = [...given, ...items.known].map(({ value }) =>
+      const [sought, ...others] = [...args, ...items.known].map(({ value }) =>
         value.kind === "literal" && !value.isLeast ? value : undefined,
       );
-      const isKnown = sought && given.length === 1 && isExact(items) && !others.includes(undefined);
+      const isKnown = sought && args.length === 1 && isExact(items) && !others.includes(undefined);
       return isKnown ? made(literal(others.some((one) => one?.value === sought.value))) : undefined;
     }
     case "values":
@@ -270,10 +270,10 @@ export function listMethod(
       );
     case "concat": {
       const isOne = (value: Value): boolean =>
-        value.kind !== "thing" ||
+        value.kind !== "object" ||
         (value.form !== "list" && value.form !== "unknown") ||
-        path.know(value).contents !== undefined;
-      const all = [{ value: list, node: undefined }, ...given].flatMap((one): readonly Argument[] => {
+        path.stateOf(value).contents !== undefined;
+      const all = [{ value: list, node: undefined }, ...args].flatMap((one): readonly Argument[] => {
         const inner = itemsOf(path, one.value);
         return isExact(inner) ? inner.known : [isOne(one.value) ? one : { ...one, isSpread: true }];
       });
@@ -281,7 +281,7 @@ export function listMethod(
     }
     default:
       if (!LIST_MUTATORS.has(name)) return undefined;
-      change(loosened({ ...items, more: [...items.more, ...given.map(({ value }) => value)] }));
+      change(widenElements({ ...items, more: [...items.more, ...args.map(({ value }) => value)] }));
       return made(name === "splice" ? frame.unknown() : list);
   }
 }

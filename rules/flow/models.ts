@@ -1,4 +1,4 @@
-import type { Body } from "../syntax/outline.js";
+import type { Body } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { closureOf } from "./declared.js";
 import type { Closure } from "./values.js";

@@ -1,10 +1,10 @@
 import type TS from "typescript";
-import { isFieldNeverChanged } from "../checker/changes.js";
-import { isDeclaredBy } from "../checker/imports.js";
-import { isUnknown } from "../checker/members.js";
-import { ELEMENT } from "../checker/steps.js";
-import { declarationOf, typeAt } from "../checker/variables.js";
-import { type Member, SPREAD } from "../graph/instructions.js";
+import { isFieldNeverChanged } from "../types/changes.js";
+import { isDeclaredBy } from "../types/imports.js";
+import { isUnknown } from "../types/predicates.js";
+import { ELEMENT } from "../types/member-types.js";
+import { declarationOf, typeAt } from "../types/symbols.js";
+import { type Member, SPREAD } from "../ir/instructions.js";
 import { isAccess } from "../syntax/expressions.js";
 import { hasModifier, isJavaScript, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -12,9 +12,9 @@ import { calleeOf } from "./callees.js";
 import { initializerOf } from "./declared.js";
 import type { Frame } from "./frame.js";
 import { anyElement, elementAt } from "./lists.js";
-import { gives, loosened, type Outcome, type Path } from "./path.js";
+import { gives, widenElements, type Outcome, type Path } from "./path.js";
 import { Table } from "./table.js";
-import { generalName, isExact, literal, ofType, PRIVATE, Thing, UNDEFINED, type Value } from "./values.js";
+import { generalName, isExact, literal, ofType, PRIVATE, AbstractObject, UNDEFINED, type Value } from "./values.js";
 import { loadDeclared, partsIn } from "./variables.js";
 
 // Fields. Each is followed until something could have changed it, and then falls back on its type.
@@ -22,7 +22,7 @@ import { loadDeclared, partsIn } from "./variables.js";
 /** The name that a computed key gives. An unknown key is named after itself, so that `a[i]` twice is one value. */
 function nameOf(key: Value | undefined): { readonly name: string | undefined; readonly isKnown: boolean } {
   if (key?.kind === "literal" && !key.isLeast) return { name: String(key.value), isKnown: true };
-  return { name: key?.kind === "thing" ? `[${String(key.serial)}]` : undefined, isKnown: false };
+  return { name: key?.kind === "object" ? `[${String(key.serial)}]` : undefined, isKnown: false };
 }
 
 /** The longest list over which a counter is followed. */
@@ -31,9 +31,9 @@ const LONGEST_COUNTED = 30;
 const isIndex = (name: string): boolean => /^\d+$/.test(name);
 
 /** Whether a value is worth a search of the project for code that could have replaced it. */
-function isTelling(path: Path, owner: Thing, value: Value): boolean {
-  if (value.kind !== "thing") return value.kind !== "literal" || (owner.serial < 0 && owner.form === "record");
-  const { contents, items, fields, stale } = path.know(value);
+function isTelling(path: Path, owner: AbstractObject, value: Value): boolean {
+  if (value.kind !== "object") return value.kind !== "literal" || (owner.serial < 0 && owner.form === "record");
+  const { contents, items, fields, stale } = path.stateOf(value);
   return (
     value.form !== "unknown" ||
     contents !== undefined ||
@@ -44,8 +44,8 @@ function isTelling(path: Path, owner: Thing, value: Value): boolean {
 }
 
 /** What a field is known to hold. One that nothing in the project assigns keeps its value whatever has run. */
-function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): Value | undefined {
-  const { fields, stale } = path.know(owner);
+function fieldOf(frame: Frame, path: Path, owner: AbstractObject, name: string): Value | undefined {
+  const { fields, stale } = path.stateOf(owner);
   const old = fields.has(name) ? undefined : stale.get(name);
   const isKept =
     old &&
@@ -61,8 +61,8 @@ function fieldOf(frame: Frame, path: Path, owner: Thing, name: string): Value | 
 
 /** A getter that is out of view may answer differently each time, so a test of its last answer says nothing. */
 function isAskedAgain({ project, node }: Frame, path: Path, last: Value): boolean {
-  if (last.kind !== "thing" || !node) return false;
-  const { tests, contents } = path.know(last);
+  if (last.kind !== "object" || !node) return false;
+  const { tests, contents } = path.stateOf(last);
   return tests.size > 0 && !contents && declarationOf(project, node)?.kind === ts.SyntaxKind.GetAccessor;
 }
 
@@ -75,23 +75,23 @@ export function get(
   isMethod: boolean,
 ): Value | Outcome[] {
   const { name, isKnown } = written === undefined ? nameOf(key) : { name: written, isKnown: true };
-  if (!isMethod) frame.deeds.read(isKnown ? name : undefined);
-  if (owner.kind !== "thing") {
+  if (!isMethod) frame.effects.read(isKnown ? name : undefined);
+  if (owner.kind !== "object") {
     const member = frame.unknown();
-    if (name !== undefined) member.making = { kind: "member", owner: frame.unknown(), step: name };
+    if (name !== undefined) member.provenance = { kind: "member", owner: frame.unknown(), step: name };
     return member;
   }
-  const { items, isWhole, fields, stale } = path.know(owner);
+  const { items, isWhole, fields, stale } = path.stateOf(owner);
   const held = name === undefined ? undefined : fieldOf(frame, path, owner, name);
   // A function that is called as `any` is out of view, like all else that is `any`.
   const isErased =
     held &&
-    held.kind !== "thing" &&
+    held.kind !== "object" &&
     held.kind !== "literal" &&
     frame.node &&
     !isJavaScript(frame.node) &&
     isUnknown(typeAt(frame.project, frame.node));
-  if (isErased) path.share(held);
+  if (isErased) path.markEscaped(held);
   if (held && !isAskedAgain(frame, path, held)) return isErased ? ofType(undefined) : held;
   if (items && (!isKnown || (name !== undefined && isIndex(name)))) {
     const found = isKnown ? elementAt(frame, path, owner, Number(name)) : anyElement(frame, path, owner);
@@ -126,7 +126,7 @@ export function get(
     owner.declaration.members.some((one) => ts.isMethodDeclaration(one) && nameText(one.name) === name);
   const method = isOfClass ? calleeOf(frame, member) : undefined;
   if (typeof method === "object") return method;
-  member.perhaps = partsIn(path, stale.get(generalName(name)));
+  member.possibleParts = partsIn(path, stale.get(generalName(name)));
   const named = owner.form === "declared" ? owner.key?.key : undefined;
   if (named?.kind === "named" && named.library.keyMembers?.recipes?.includes(name)) {
     const field = frame.node && declarationOf(frame.project, frame.node);
@@ -135,13 +135,13 @@ export function get(
   return remember(path, owner, name, member);
 }
 
-function remember(path: Path, owner: Thing, name: string, value: Value): Value {
-  path.learn(owner, { fields: path.know(owner).fields.with(name, value) });
+function remember(path: Path, owner: AbstractObject, name: string, value: Value): Value {
+  path.update(owner, { fields: path.stateOf(owner).fields.with(name, value) });
   return value;
 }
 
 /** A member of a module, a namespace or an enum, or a constant of a class. */
-function memberDeclaration({ project, node }: Frame, { form, declaration }: Thing): TS.Node | undefined {
+function memberDeclaration({ project, node }: Frame, { form, declaration }: AbstractObject): TS.Node | undefined {
   if (form !== "declared" || !declaration || !node || !isAccess(node) || ts.isVariableDeclaration(declaration))
     return undefined;
   const member = declarationOf(project, node);
@@ -158,34 +158,35 @@ export function put(
   value: Value,
 ): void {
   const { name, isKnown } = written === undefined ? nameOf(key) : { name: written, isKnown: true };
-  if (owner.kind !== "thing") return path.share(value);
+  if (owner.kind !== "object") return path.markEscaped(value);
   frame.changes(path, owner);
-  const { isShared, items } = path.know(owner);
+  const { hasEscaped, items } = path.stateOf(owner);
   const isElement = items !== undefined && (!isKnown || name === "length" || isIndex(name ?? ""));
-  if (isShared || !isKnown || isElement) path.share(value);
+  if (hasEscaped || !isKnown || isElement) path.markEscaped(value);
   // Any other shared object may be this one.
-  for (const other of isShared ? path.changeable() : [owner]) {
-    const { fields, stale } = path.know(other);
+  for (const other of hasEscaped ? path.changeable() : [owner]) {
+    const { fields, stale } = path.stateOf(other);
     const old = name === undefined ? undefined : fields.get(name);
-    if (!isKnown || isElement) path.forget([other]);
+    if (!isKnown || isElement) path.havoc([other]);
     else if (other !== owner && old && name !== undefined)
-      path.learn(other, {
+      path.update(other, {
         fields: fields.without(name),
         stale: stale.with(name, old),
         isWhole: false,
       });
   }
-  if (isElement) path.learn(owner, { items: loosened({ ...items, more: [...items.more, value] }), isChanged: true });
+  if (isElement)
+    path.update(owner, { items: widenElements({ ...items, more: [...items.more, value] }), isChanged: true });
   else if (name !== undefined)
-    path.learn(owner, { fields: path.know(owner).fields.with(name, value), isChanged: true });
+    path.update(owner, { fields: path.stateOf(owner).fields.with(name, value), isChanged: true });
 }
 
 /** Whatever is known of an object's fields, and whether it has no others. */
 export function fieldsOf(frame: Frame, path: Path, source: Value): { fields: [string, Value][]; isWhole: boolean } {
-  frame.deeds.read(undefined);
-  if (source.kind !== "thing")
+  frame.effects.read(undefined);
+  if (source.kind !== "object")
     return { fields: [], isWhole: source.kind === "literal" && typeof source.value !== "string" };
-  const { fields, stale, isWhole } = path.know(source);
+  const { fields, stale, isWhole } = path.stateOf(source);
   const known = stale.keys.concat(fields.keys).flatMap((name): [string, Value][] => {
     const value = fieldOf(frame, path, source, name);
     return value ? [[name, value]] : [];
@@ -199,7 +200,7 @@ export function record(
   members: readonly Member[],
   values: readonly Value[],
   omitted: readonly string[] = [],
-): Thing {
+): AbstractObject {
   let fields = new Table<string, Value>();
   const sources: Value[] = [];
   let isWhole = true;
@@ -208,19 +209,19 @@ export function record(
     if (typeof member === "string") return void fields.set(member, value);
     const spread = member === SPREAD ? fieldsOf(frame, path, value) : { fields: [], isWhole: false };
     if (member === SPREAD) sources.push(value);
-    else path.share(value);
+    else path.markEscaped(value);
     if (!spread.isWhole) {
       // It may replace any field before it.
-      for (const old of member === SPREAD ? fields.values : []) path.share(old);
+      for (const old of member === SPREAD ? fields.values : []) path.markEscaped(old);
       if (member === SPREAD) fields = new Table();
       isWhole = false;
     }
     for (const [name, held] of spread.fields) if (!omitted.includes(name)) fields.set(name, held);
   });
-  const thing = new Thing("record", frame.node, { ...PRIVATE, fields, isWhole });
+  const object = new AbstractObject("record", frame.node, { ...PRIVATE, fields, isWhole });
   if (sources.length > 0)
-    thing.making = { kind: "copy", sources, omitted, listed: members.filter((member) => member !== SPREAD) };
-  return thing;
+    object.provenance = { kind: "copy", sources, omitted, listed: members.filter((member) => member !== SPREAD) };
+  return object;
 }
 
 /** `...rest` in an object pattern. `taken` has the names before it. */

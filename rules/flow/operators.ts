@@ -1,4 +1,4 @@
-import type { Operator } from "../graph/instructions.js";
+import type { Operator } from "../ir/instructions.js";
 import { equalTo, split } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import { gives, type Outcome, type Path } from "./path.js";
@@ -22,7 +22,7 @@ export function compute(
     case "!":
       return asValues(split(frame, path, left, "truthy"), true);
     case "typeof":
-      if (left.kind !== "thing") return literal(left.kind === "literal" ? typeof left.value : "function");
+      if (left.kind !== "object") return literal(left.kind === "literal" ? typeof left.value : "function");
       if (left.form === "unknown") return frame.unknown({ kind: "typeof", of: left });
       return left.form === "declared" ? undefined : literal("object");
     case "instanceof": {
@@ -48,9 +48,9 @@ export function compute(
 }
 
 function hasField(path: Path, owner: Value | undefined, name: Value): boolean | undefined {
-  if (owner?.kind !== "thing" || name.kind !== "literal" || typeof name.value !== "string") return undefined;
+  if (owner?.kind !== "object" || name.kind !== "literal" || typeof name.value !== "string") return undefined;
   if (name.value in Object.prototype || (owner.form !== "record" && owner.form !== "container")) return undefined;
-  const { fields, isWhole, isChanged } = path.know(owner);
+  const { fields, isWhole, isChanged } = path.stateOf(owner);
   // A field that was deleted, or only read, is among the known ones too.
   if (owner.form === "record" && (isChanged || !isWhole)) return undefined;
   return fields.has(name.value);
@@ -66,11 +66,11 @@ function equality(
   const [subject, constant] = right.kind === "literal" && !right.isLeast ? [left, right] : [right, left];
   if (constant.kind !== "literal" || constant.isLeast) {
     const isKey = (value: Value): boolean =>
-      value.kind === "thing" && value.form === "declared" && value.key !== undefined && value.serial < 0;
+      value.kind === "object" && value.form === "declared" && value.key !== undefined && value.serial < 0;
     return isKey(left) && isKey(right) ? truthValue(left === right) : undefined;
   }
-  const making = subject.kind === "thing" ? subject.making : undefined;
-  if (making?.kind === "typeof") return asValues(testTypeName(frame, path, making.of, constant.value));
+  const provenance = subject.kind === "object" ? subject.provenance : undefined;
+  if (provenance?.kind === "typeof") return asValues(testTypeName(frame, path, provenance.of, constant.value));
   if (isLoose && constant.value == null) return asValues(split(frame, path, subject, "nullish"));
   if (subject.kind !== "literal") return asValues(split(frame, path, subject, equalTo(constant.value), constant));
   if (subject.isLeast) return (constant.value as number) >= (subject.value as number) ? undefined : FALSE;
@@ -107,7 +107,7 @@ function order(
   // `>=` is the opposite of `<`, and `>` of `<=`.
   const [isStrict, isNegated] = [operator === "<" || operator === ">=", operator.startsWith(">")];
   if (!one)
-    return left.kind === "thing"
+    return left.kind === "object"
       ? asValues(split(frame, path, left, `<${isStrict ? "" : "="}${String(other.value)}`), isNegated)
       : undefined;
   const isBelow = isStrict ? one.value < other.value : one.value <= other.value;

@@ -7,21 +7,21 @@ import {
   PURE_CONSTRUCTORS,
   RETURNS_ARGUMENT,
   RETURNS_RECEIVER,
-} from "../checker/built-ins.js";
-import { builtInName } from "../checker/definitions.js";
-import { functionOf, isDeclaredNever } from "../checker/own-functions.js";
-import { callSignatureOf } from "../checker/steps.js";
-import { bodyAt } from "../syntax/outline.js";
+} from "../types/built-ins.js";
+import { builtInName } from "../types/definitions.js";
+import { functionOf, isDeclaredNever } from "../types/source-functions.js";
+import { callSignatureOf } from "../types/member-types.js";
+import { bodyAt } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { believing } from "./assertions.js";
 import { contentsOfType, eachContents, typeOf } from "./by-type.js";
 import { branch } from "./conditions.js";
 import { ANYTHING } from "./contents.js";
-import { Deeds, type Frame } from "./frame.js";
+import { Effects, type Frame } from "./frame.js";
 import { itemsOf } from "./lists.js";
-import { gives, loosened, type Outcome, type Path, throws } from "./path.js";
+import { gives, widenElements, type Outcome, type Path, throws } from "./path.js";
 import { isOfInterest } from "./relevance.js";
-import { isHarmless, isQuiet } from "./sources.js";
+import { isPure, isQuiet } from "./sources.js";
 import { testPresence } from "./type-tests.js";
 import {
   type Argument,
@@ -29,7 +29,7 @@ import {
   FALSE,
   listOf,
   PRIVATE,
-  type Thing,
+  type AbstractObject,
   TRUE,
   unknown,
   type Value,
@@ -38,14 +38,14 @@ import { partsIn } from "./variables.js";
 
 // Calls that are not followed.
 
-export interface Handover {
+export interface CallArguments {
   readonly receiver: Value | undefined;
-  readonly given: readonly Argument[];
+  readonly args: readonly Argument[];
 }
 
-function handOver(path: Path, { receiver, given }: Handover): void {
-  path.share(receiver);
-  for (const { value } of given) path.share(value);
+function handOver(path: Path, { receiver, args }: CallArguments): void {
+  path.markEscaped(receiver);
+  for (const { value } of args) path.markEscaped(value);
 }
 
 /** The way on, and the way out if something would handle a throw. */
@@ -56,45 +56,54 @@ export function mayThrow(frame: Frame, path: Path, value: Value): Outcome[] {
 }
 
 /** Code of which nothing is known may do anything with all that it can reach. */
-export function runUnknown(frame: Frame, path: Path, handover: Handover, result = frame.unknown()): Outcome[] {
+export function runUnknown(
+  frame: Frame,
+  path: Path,
+  callArguments: CallArguments,
+  result = frame.unknown(),
+): Outcome[] {
   // It may hand back an argument, with parts that the argument's type left out.
-  const parts = [handover.receiver, ...handover.given.map(({ value }) => value)].flatMap((value) => [
+  const parts = [callArguments.receiver, ...callArguments.args.map(({ value }) => value)].flatMap((value) => [
     ...(partsIn(path, value) ?? []),
-    ...(value?.kind === "thing" && value.form === "list"
+    ...(value?.kind === "object" && value.form === "list"
       ? (itemsOf(path, value)?.known.flatMap((one) => partsIn(path, one.value) ?? []) ?? [])
       : []),
   ]);
-  if (parts.length > 0) result.perhaps = parts;
-  handOver(path, handover);
-  frame.deeds.hasEffect = frame.deeds.mayWrite = true;
-  path.forget();
+  if (parts.length > 0) result.possibleParts = parts;
+  handOver(path, callArguments);
+  frame.effects.hasSideEffects = frame.effects.mayWrite = true;
+  path.havoc();
   return mayThrow(frame, path, result);
 }
 
 /** Forgets what these deeds could have changed. What was not followed is looked into only if something is at stake. */
-export function disturb(frame: Frame, path: Path, deeds: Deeds): void {
-  const things = path.facts.size > 0 ? path.changeable() : [];
-  if (things.length === 0 || (!deeds.mayWrite && !deeds.skipped)) return;
-  const isAtStake = things.some(
-    (thing) => thing.form === "record" || path.know(thing).isChanged || isOfInterest(frame.project, path, thing),
+export function disturb(frame: Frame, path: Path, effects: Effects): void {
+  const objects = path.heap.size > 0 ? path.changeable() : [];
+  if (objects.length === 0 || (!effects.mayWrite && !effects.skipped)) return;
+  const isAtStake = objects.some(
+    (object) => object.form === "record" || path.stateOf(object).isChanged || isOfInterest(frame.project, path, object),
   );
-  if (!isAtStake || !isQuiet(frame.run.session, deeds)) path.forget(things);
+  if (!isAtStake || !isQuiet(frame.run.session, effects)) path.havoc(objects);
 }
 
 /** A function in view that has nothing to do with containers. */
-export function skip(frame: Frame, path: Path, closure: Closure, handover: Handover, result?: Thing): Outcome[] {
+export function skip(
+  frame: Frame,
+  path: Path,
+  closure: Closure,
+  callArguments: CallArguments,
+  result?: AbstractObject,
+): Outcome[] {
   const { body } = closure;
-  const deeds = new Deeds();
-  deeds.skip(body);
-  frame.deeds.skip(body);
-  handOver(path, handover);
-  path.share(closure);
-  disturb(frame, path, deeds);
+  const effects = new Effects();
+  effects.skip(body);
+  frame.effects.skip(body);
+  handOver(path, callArguments);
+  path.markEscaped(closure);
+  disturb(frame, path, effects);
   const value = result ?? frame.unknown();
-  value.making = { kind: "call", body, receiver: handover.receiver, given: handover.given };
-  return frame.handles && !isHarmless(frame.run.session, deeds, 0)
-    ? mayThrow(frame, path, value)
-    : [gives(path, value)];
+  value.provenance = { kind: "call", body, receiver: callArguments.receiver, args: callArguments.args };
+  return frame.handles && !isPure(frame.run.session, effects, 0) ? mayThrow(frame, path, value) : [gives(path, value)];
 }
 
 /** A function of JavaScript's own, or `undefined` if it may do anything. */
@@ -102,52 +111,52 @@ export function runBuiltIn(
   frame: Frame,
   path: Path,
   name: string,
-  handover: Handover,
+  callArguments: CallArguments,
   isNew: boolean,
 ): Outcome[] | undefined {
-  const { receiver, given } = handover;
-  const first = given[0]?.value;
+  const { receiver, args } = callArguments;
+  const first = args[0]?.value;
   if (ONLY_PRINTS.test(name)) {
-    frame.deeds.hasEffect = true;
+    frame.effects.hasSideEffects = true;
     return mayThrow(frame, path, frame.unknown());
   }
-  if (name.startsWith("ObjectConstructor.")) frame.deeds.read(undefined);
+  if (name.startsWith("ObjectConstructor.")) frame.effects.read(undefined);
   const changed = MUTATES_RECEIVER.test(name) ? receiver : MUTATES_ARGUMENT.test(name) ? first : undefined;
-  if (changed?.kind === "thing") {
+  if (changed?.kind === "object") {
     frame.changes(path, changed);
-    for (const { value } of given) if (value !== changed) path.share(value);
-    if (path.know(changed).isShared && changed === receiver) path.forgetElements();
-    else if (path.know(changed).isShared) path.forget();
-    path.learn(changed, { ...PRIVATE, isShared: path.know(changed).isShared, isChanged: true });
+    for (const { value } of args) if (value !== changed) path.markEscaped(value);
+    if (path.stateOf(changed).hasEscaped && changed === receiver) path.forgetElements();
+    else if (path.stateOf(changed).hasEscaped) path.havoc();
+    path.update(changed, { ...PRIVATE, hasEscaped: path.stateOf(changed).hasEscaped, isChanged: true });
   }
   const returned = RETURNS_RECEIVER.test(name) ? receiver : RETURNS_ARGUMENT.test(name) ? first : undefined;
   if (returned ?? changed) return [gives(path, returned ?? frame.unknown())];
   if (isNew ? !PURE_CONSTRUCTORS.test(name) : !isPureBuiltIn(name)) return undefined;
 
-  const deeds = new Deeds();
-  for (const { value } of given) {
-    const callback = value.kind === "thing" && value.node && ts.isExpression(value.node) ? value.node : undefined;
+  const effects = new Effects();
+  for (const { value } of args) {
+    const callback = value.kind === "object" && value.node && ts.isExpression(value.node) ? value.node : undefined;
     const fn = value.kind === "closure" ? value.body.unit : undefined;
-    if (fn) deeds.skip(bodyAt(fn));
+    if (fn) effects.skip(bodyAt(fn));
     else if (
-      value.kind === "thing" &&
+      value.kind === "object" &&
       /Array|Map\.forEach|Set\.forEach|replace/.test(name) &&
       value.form === "unknown"
     ) {
       const type = typeOf(frame.project, value);
       if (!type || type.getCallSignatures().length === 0) continue;
       const own = callback && functionOf(frame.project, callback);
-      if (own) deeds.skip(bodyAt(own));
+      if (own) effects.skip(bodyAt(own));
       else if (!callback || !isPureBuiltIn(builtInName(frame.project, callback) ?? "")) return undefined;
     }
   }
-  frame.deeds.include(deeds);
+  frame.effects.include(effects);
   const items = itemsOf(path, receiver);
-  for (const { value } of [...given, ...(items?.known ?? [])]) path.share(value);
-  disturb(frame, path, deeds);
+  for (const { value } of [...args, ...(items?.known ?? [])]) path.markEscaped(value);
+  disturb(frame, path, effects);
   const result =
-    items && /Array\.(?:flat|with|toSpliced)$/.test(name) ? listOf(frame.node, loosened(items)) : frame.unknown();
-  result.perhaps = items?.known.flatMap(({ value }) => partsIn(path, value) ?? []);
+    items && /Array\.(?:flat|with|toSpliced)$/.test(name) ? listOf(frame.node, widenElements(items)) : frame.unknown();
+  result.possibleParts = items?.known.flatMap(({ value }) => partsIn(path, value) ?? []);
   return [gives(path, result)];
 }
 
@@ -156,7 +165,7 @@ export function bySignature(
   frame: Frame,
   outcomes: Outcome[],
   signatures: readonly TS.Signature[],
-  given: readonly Argument[],
+  args: readonly Argument[],
   isFollowed: boolean,
 ): Outcome[] {
   const { project, node } = frame;
@@ -165,11 +174,11 @@ export function bySignature(
   const [first] = signatures;
   if (!first || !signatures.some((signature) => checker.getTypePredicateOfSignature(signature))) return outcomes;
   const resolved =
-    node && ts.isCallExpression(node) && node.arguments[0] === given[0]?.node
+    node && ts.isCallExpression(node) && node.arguments[0] === args[0]?.node
       ? checker.getResolvedSignature(node)
       : first;
   const predicate = resolved && checker.getTypePredicateOfSignature(resolved);
-  const subject = predicate?.parameterIndex === undefined ? undefined : given[predicate.parameterIndex];
+  const subject = predicate?.parameterIndex === undefined ? undefined : args[predicate.parameterIndex];
   if (!predicate || !subject) return outcomes;
   const asserts = predicate.kind === ts.TypePredicateKind.AssertsIdentifier;
   const claimed = predicate.type ? contentsOfType(project, predicate.type, node) : [];
@@ -196,8 +205,8 @@ export function bySignature(
           return believed === contents && !isFollowed && claimed.every(({ parts }) => parts.length > 0)
             ? []
             : gives(fork, FALSE);
-        if (subject.value.kind === "thing" && contents !== ANYTHING && believed !== contents)
-          fork.learn(subject.value, { contents: believed });
+        if (subject.value.kind === "object" && contents !== ANYTHING && believed !== contents)
+          fork.update(subject.value, { contents: believed });
         return gives(fork, asserts ? value : TRUE);
       }),
     );
@@ -205,7 +214,7 @@ export function bySignature(
 }
 
 /** The result of a function that a model calls, by that function's type. */
-export function resultOf(frame: Frame, callee: Thing): Thing {
+export function resultOf(frame: Frame, callee: AbstractObject): AbstractObject {
   const result = frame.unknown();
   if (frame.isModel || !frame.node || !ts.isCallExpression(frame.node))
     result.type = callSignatureOf(typeOf(frame.project, callee))?.getReturnType();

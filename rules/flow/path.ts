@@ -1,22 +1,22 @@
 import { isFixedList } from "../syntax/fixed-lists.js";
 import { type ReadonlyTable, Table } from "./table.js";
-import { type Cause, Trail } from "./trail.js";
+import { type Cause, PathNode } from "./trail.js";
 import {
   generalName,
   heldBy,
   heldIn,
-  type Items,
-  type Knowledge,
+  type Elements,
+  type ObjectState,
   NO_FIELDS,
-  type Thing,
+  type AbstractObject,
   type Value,
 } from "./values.js";
 
-export type Facts = ReadonlyTable<Thing, Knowledge>;
-export const NO_FACTS: Facts = new Table();
+export type Heap = ReadonlyTable<AbstractObject, ObjectState>;
+export const EMPTY_HEAP: Heap = new Table();
 
-export function knowledgeIn(facts: Facts, thing: Thing): Knowledge {
-  return facts.get(thing) ?? thing.initial;
+export function stateIn(heap: Heap, object: AbstractObject): ObjectState {
+  return heap.get(object) ?? object.initial;
 }
 
 /** What one way through the code has learned. A call hands it to the callee, and gets it back. */
@@ -27,118 +27,118 @@ export class Path {
   hasThrown = false;
 
   constructor(
-    public facts: Facts,
-    public trail: Trail,
+    public heap: Heap,
+    public pathNode: PathNode,
   ) {}
 
-  know(thing: Thing): Knowledge {
-    return this.facts.get(thing) ?? thing.initial;
+  stateOf(object: AbstractObject): ObjectState {
+    return this.heap.get(object) ?? object.initial;
   }
 
-  learn(thing: Thing, change: Partial<Knowledge>): void {
-    const old = this.know(thing);
+  update(object: AbstractObject, change: Partial<ObjectState>): void {
+    const old = this.stateOf(object);
     // Spelled out, because a spread of objects of many shapes is slow.
-    const known: Knowledge = {
+    const known: ObjectState = {
       contents: "contents" in change ? change.contents : old.contents,
       items: "items" in change ? change.items : old.items,
       fields: change.fields ?? old.fields,
       stale: change.stale ?? old.stale,
       isWhole: change.isWhole ?? old.isWhole,
       tests: change.tests ?? old.tests,
-      isShared: change.isShared ?? old.isShared,
+      hasEscaped: change.hasEscaped ?? old.hasEscaped,
       isChanged: change.isChanged ?? old.isChanged,
     };
-    if (this.#isOwner) (this.facts as Table<Thing, Knowledge>).set(thing, known);
-    else this.facts = this.facts.with(thing, known);
+    if (this.#isOwner) (this.heap as Table<AbstractObject, ObjectState>).set(object, known);
+    else this.heap = this.heap.with(object, known);
     this.#isOwner = true;
   }
 
   /** The facts as they are now, which will not change. */
-  snapshot(): Facts {
+  snapshot(): Heap {
     this.#isOwner = false;
-    return this.facts;
+    return this.heap;
   }
 
   /** One of several ways on from here. */
   fork(cause: Cause): Path {
-    const fork = new Path(this.snapshot(), this.trail.then(new Trail(cause)));
+    const fork = new Path(this.snapshot(), this.pathNode.then(new PathNode(cause)));
     fork.hasThrown = this.hasThrown;
     return fork;
   }
 
   /** Notes that code out of view can get at a value, and at all that is inside it. */
-  share(value: Value | undefined): void {
-    if (!value || value.kind === "literal" || (value.kind === "thing" && this.know(value).isShared)) return;
+  markEscaped(value: Value | undefined): void {
+    if (!value || value.kind === "literal" || (value.kind === "object" && this.stateOf(value).hasEscaped)) return;
     const waiting: (Value | undefined)[] = [value];
     while (waiting.length > 0) {
       const next = waiting.pop();
       if (!next || next.kind === "literal") continue;
-      if (next.kind !== "thing") waiting.push(...heldBy(next));
-      else if (!this.know(next).isShared) {
-        this.learn(next, { isShared: true });
-        waiting.push(...heldIn(this.know(next)));
+      if (next.kind !== "object") waiting.push(...heldBy(next));
+      else if (!this.stateOf(next).hasEscaped) {
+        this.update(next, { hasEscaped: true });
+        waiting.push(...heldIn(this.stateOf(next)));
       }
     }
   }
 
   /** The shared things of which this path knows something that can change. */
-  changeable(): Thing[] {
-    const found: Thing[] = [];
-    const { keys, values } = this.facts;
+  changeable(): AbstractObject[] {
+    const found: AbstractObject[] = [];
+    const { keys, values } = this.heap;
     for (let at = 0; at < keys.length; at++) {
-      const thing = keys[at] as Thing;
-      const { isShared, fields, items, isWhole } = values[at] as Knowledge;
-      const isList = items !== undefined && !items.isOpen && mayChange(thing, items);
-      if (isShared && thing.form !== "promise" && (fields.size > 0 || isWhole || isList)) found.push(thing);
+      const object = keys[at] as AbstractObject;
+      const { hasEscaped, fields, items, isWhole } = values[at] as ObjectState;
+      const isList = items !== undefined && !items.isOpen && mayChange(object, items);
+      if (hasEscaped && object.form !== "promise" && (fields.size > 0 || isWhole || isList)) found.push(object);
     }
     return found;
   }
 
   /** A shared list, map or set was changed in place. It may be any other of its kind, but no object with named fields. */
   forgetElements(): void {
-    const hasElements = (thing: Thing): boolean =>
-      thing.form === "list" ||
-      (thing.form === "instance" && this.know(thing).items !== undefined) ||
-      this.know(thing).fields.keys.some((name) => /^(?:\[|\d|length$|size$)/.test(name));
-    this.forget(this.changeable().filter(hasElements));
+    const hasElements = (object: AbstractObject): boolean =>
+      object.form === "list" ||
+      (object.form === "instance" && this.stateOf(object).items !== undefined) ||
+      this.stateOf(object).fields.keys.some((name) => /^(?:\[|\d|length$|size$)/.test(name));
+    this.havoc(this.changeable().filter(hasElements));
   }
 
   /** Code out of view has run, or an alias was written to. */
-  forget(things = this.changeable()): void {
-    for (const thing of things) this.learn(thing, forgotten(thing, this.know(thing)));
+  havoc(objects = this.changeable()): void {
+    for (const object of objects) this.update(object, forgotten(object, this.stateOf(object)));
   }
 }
 
 /** Whether other code may change the elements. A composed function keeps the steps in its rest parameter to itself. */
-function mayChange({ form, node }: Thing, { known }: Items): boolean {
+function mayChange({ form, node }: AbstractObject, { known }: Elements): boolean {
   if (form !== "list") return form === "instance";
   if (node) return !isFixedList(node);
-  return known.length === 0 || known.some(({ value }) => value.kind !== "closure" && value.kind !== "operator");
+  return known.length === 0 || known.some(({ value }) => value.kind !== "closure" && value.kind !== "operation");
 }
 
-export function forgotten(thing: Thing, { fields, stale, items }: Knowledge): Partial<Knowledge> {
+export function forgotten(object: AbstractObject, { fields, stale, items }: ObjectState): Partial<ObjectState> {
   return {
     fields: NO_FIELDS,
     stale: fields.size === 0 ? stale : withFields(stale, fields),
     isWhole: false,
     // What a guard has shown of all elements holds on, as it does for the compiler.
-    items: items && mayChange(thing, items) ? loosened(items) : items,
+    items: items && mayChange(object, items) ? widenElements(items) : items,
   };
 }
 
 /** Each round of a loop has another unknown key, and keeping them all would keep it from settling. */
-function withFields(stale: Knowledge["stale"], fields: Knowledge["fields"]): Knowledge["stale"] {
+function withFields(stale: ObjectState["stale"], fields: ObjectState["fields"]): ObjectState["stale"] {
   const all = new Table(stale.keys.slice(), stale.values.slice());
   fields.keys.forEach((name, at) => all.set(generalName(name), fields.values[at] as Value));
   return all;
 }
 
 /** A list of unknown length and order. Its functions are left out, since their order is all that matters about them. */
-export function loosened({ known, more }: Items): Items {
+export function widenElements({ known, more }: Elements): Elements {
   const all = new Set([...known.map(({ value }) => value), ...more]);
   return {
     known: [],
-    more: [...all].filter((value) => value.kind === "thing" && value.initial.contents),
+    more: [...all].filter((value) => value.kind === "object" && value.initial.contents),
     isOpen: true,
   };
 }

@@ -1,14 +1,14 @@
 import type TS from "typescript";
-import { holdsContainers } from "../checker/containers.js";
-import { reaches } from "../checker/imports.js";
-import { hasFlag, isGeneric, isUnknown, unionMembers } from "../checker/members.js";
-import { namedKeyOf } from "../checker/named-keys.js";
-import { perProject, type Project } from "../checker/project.js";
-import { typeAt } from "../checker/variables.js";
+import { holdsContainers } from "../types/containers.js";
+import { reaches } from "../types/imports.js";
+import { hasFlag, isGeneric, isUnknown, unionMembers } from "../types/predicates.js";
+import { namedKeyOf } from "../types/keys/named-keys.js";
+import { perProject, type Project } from "../types/project.js";
+import { typeAt } from "../types/symbols.js";
 import { core } from "../libraries/core.js";
 import { isTest } from "../syntax/expressions.js";
 import { hasTypePredicate, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
-import { type Body, outlineOf } from "../syntax/outline.js";
+import { type Body, scopesOf } from "../syntax/scopes.js";
 import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { isModel } from "./models.js";
@@ -54,7 +54,7 @@ const isKeyType = perProject((project: Project, type: TS.Type): boolean =>
 function mayStore(project: Project, body: Body): boolean {
   const { unit, self, targets } = body;
   const isKept = (target: TS.Node): boolean =>
-    outlineOf(unit.getSourceFile()).variables.get(target)?.isStatic === false ||
+    scopesOf(unit.getSourceFile()).variables.get(target)?.isStatic === false ||
     holds(project, body, typeAt(project, target));
   if (targets.some(isKept)) return true;
   const owner = self && unit.parent;
@@ -66,12 +66,12 @@ function mayStore(project: Project, body: Body): boolean {
 }
 
 /** Whether a call may decide which paths go on, as `invariant(has(p, K))` and `isNil(readIfPresent(p, K))` do. */
-export function mayDecide(path: Path, { unit, hasThrow, calls }: Body, given: readonly Argument[]): boolean {
+export function mayDecide(path: Path, { unit, hasThrow, calls }: Body, args: readonly Argument[]): boolean {
   const isDecided = ({ value }: Argument): boolean =>
     value.kind === "literal"
       ? value.value == null || typeof value.value === "boolean"
-      : value.kind === "thing" && path.know(value).tests.get("nullish") === false;
-  if (!given.some(isDecided) || !isFn(unit)) return false;
+      : value.kind === "object" && path.stateOf(value).tests.get("nullish") === false;
+  if (!args.some(isDecided) || !isFn(unit)) return false;
   return hasThrow || hasTypePredicate(unit) || (calls.length === 0 && resultsOf(unit).some(isTest));
 }
 
@@ -84,11 +84,11 @@ export function isGenericStep(value: Value): boolean {
 /** Whether a value is, or holds, a container or a function that works on one. */
 export function isOfInterest(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
   if (!value || value.kind === "literal" || depth === 0) return false;
-  if (value.kind === "operator" || (value.kind === "closure" && isRelevant(project, value.body))) return true;
+  if (value.kind === "operation" || (value.kind === "closure" && isRelevant(project, value.body))) return true;
   if (value.kind === "closure") return isAnyOfInterest(project, path, heldBy(value), depth - 1);
-  const knowledge = path.know(value);
-  if (knowledge.contents || value.isBuiltOnce || value.making?.kind === "operation") return true;
-  return isAnyOfInterest(project, path, heldIn(knowledge), depth - 1);
+  const objectState = path.stateOf(value);
+  if (objectState.contents || value.isBuiltOnce || value.provenance?.kind === "operation") return true;
+  return isAnyOfInterest(project, path, heldIn(objectState), depth - 1);
 }
 
 export function isAnyOfInterest(

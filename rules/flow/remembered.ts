@@ -1,11 +1,11 @@
 import type TS from "typescript";
 import { Copier } from "./copies.js";
-import type { Hit } from "./failures.js";
-import { Deeds, type Frame } from "./frame.js";
+import type { Violation } from "./failures.js";
+import { Effects, type Frame } from "./frame.js";
 import { disturb } from "./out-of-view.js";
-import { type Facts, knowledgeIn, type Outcome, Path } from "./path.js";
-import { assumptionsUpTo, canAvoid, isForced, Trail } from "./trail.js";
-import type { Thing, Value } from "./values.js";
+import { type Heap, stateIn, type Outcome, Path } from "./path.js";
+import { assumptionsUpTo, canAvoid, isForced, PathNode } from "./trail.js";
+import type { AbstractObject, Value } from "./values.js";
 
 /** What leads to an ending or a failure, and whether one assumption alone does. */
 interface Way {
@@ -15,49 +15,51 @@ interface Way {
 
 /** How a costly call ended, in a form that can be played again for other arguments with the same signature. */
 export class Recording {
-  readonly #endings: { value: Value; facts: Facts; isThrown: boolean; way: Way; hits: Hit[] }[];
+  readonly #endings: { value: Value; heap: Heap; isThrown: boolean; way: Way; violations: Violation[] }[];
   /** The failures that some paths get past. */
-  readonly #sometimes: { hit: Hit; way: Way }[];
-  readonly #deeds = new Deeds();
+  readonly #sometimes: { violation: Violation; way: Way }[];
+  readonly #deeds = new Effects();
   readonly #since: number;
   readonly #place: TS.Node | undefined;
   readonly hasAwaited: boolean;
 
   constructor(
     callee: Frame,
-    start: Trail,
+    start: PathNode,
     outcomes: readonly Outcome[],
-    private readonly before: Facts,
+    private readonly before: Heap,
     /** The things that the signature met, in order. */
-    private readonly inputs: readonly Thing[],
+    private readonly inputs: readonly AbstractObject[],
   ) {
-    const ends = new Set(outcomes.map(({ path }) => path.trail));
-    const isEnd = (trail: Trail): boolean => ends.has(trail) || trail.isExit;
-    const wayTo = (goals: Set<Trail>): Way => ({
+    const ends = new Set(outcomes.map(({ path }) => path.pathNode));
+    const isEnd = (pathNode: PathNode): boolean => ends.has(pathNode) || pathNode.isExit;
+    const wayTo = (goals: Set<PathNode>): Way => ({
       assumptions: assumptionsUpTo(start, goals),
       isForced: isForced(start, goals, isEnd),
     });
-    const hits = callee.hits.filter(
-      (hit, at) =>
-        callee.hits.findIndex(({ node, failure }) => node === hit.node && failure.kind === hit.failure.kind) === at,
+    const violations = callee.violations.filter(
+      (violation, at) =>
+        callee.violations.findIndex(
+          ({ node, detail }) => node === violation.node && detail.kind === violation.detail.kind,
+        ) === at,
     );
-    const trailsOf = (hit: Hit): Set<Trail> =>
+    const trailsOf = (violation: Violation): Set<PathNode> =>
       new Set(
-        callee.hits.flatMap((other) =>
-          other.node === hit.node && other.failure.kind === hit.failure.kind ? other.trails : [],
+        callee.violations.flatMap((other) =>
+          other.node === violation.node && other.detail.kind === violation.detail.kind ? other.pathNodes : [],
         ),
       );
     this.#endings = outcomes.map(({ path, value, isThrown }) => ({
       value,
       isThrown,
-      facts: path.snapshot(),
-      way: wayTo(new Set([path.trail])),
-      hits: hits.filter((hit) => !canAvoid(start, path.trail, trailsOf(hit))),
+      heap: path.snapshot(),
+      way: wayTo(new Set([path.pathNode])),
+      violations: violations.filter((violation) => !canAvoid(start, path.pathNode, trailsOf(violation))),
     }));
-    this.#sometimes = hits
-      .filter((hit) => !this.#endings.some((ending) => ending.hits.includes(hit)))
-      .map((hit) => ({ hit, way: wayTo(trailsOf(hit)) }));
-    this.#deeds.include(callee.deeds);
+    this.#sometimes = violations
+      .filter((violation) => !this.#endings.some((ending) => ending.violations.includes(violation)))
+      .map((violation) => ({ violation, way: wayTo(trailsOf(violation)) }));
+    this.#deeds.include(callee.effects);
     this.#since = callee.since;
     this.#place = callee.origin;
     this.hasAwaited = callee.hasAwaited;
@@ -67,42 +69,43 @@ export class Recording {
   play(
     frame: Frame,
     path: Path,
-    inputs: readonly Thing[],
+    inputs: readonly AbstractObject[],
     place: TS.Node | undefined,
-    onHit: (hit: Hit) => void,
+    onHit: (violation: Violation) => void,
   ): Outcome[] {
-    const deeds = this.#deeds;
-    frame.deeds.include(deeds, deeds.oldestChanged < this.#since ? 0 : Infinity);
+    const effects = this.#deeds;
+    frame.effects.include(effects, effects.oldestChanged < this.#since ? 0 : Infinity);
     // Other calls of the helper pass the same branches, and may show that one of them does not force a failure.
     const wayFor = ({ assumptions, isForced: mayInsist }: Way): Path => {
-      const end = new Trail("call");
-      if (assumptions.size === 0) path.trail.then(end);
+      const end = new PathNode("call");
+      if (assumptions.size === 0) path.pathNode.then(end);
       for (const [assumption, isFree] of assumptions)
-        path.trail.then(new Trail(mayInsist && isFree ? "helper" : "call", assumption)).then(end);
+        path.pathNode.then(new PathNode(mayInsist && isFree ? "helper" : "call", assumption)).then(end);
       return new Path(path.snapshot(), end);
     };
-    const fail = (way: Path, hit: Hit): void => onHit({ ...hit, trails: [(way.trail = way.trail.then())] });
-    for (const one of this.#sometimes) fail(wayFor(one.way), one.hit);
+    const fail = (way: Path, violation: Violation): void =>
+      onHit({ ...violation, pathNodes: [(way.pathNode = way.pathNode.then())] });
+    for (const one of this.#sometimes) fail(wayFor(one.way), one.violation);
 
     return this.#endings.map((ending) => {
       const way = wayFor(ending.way);
-      for (const hit of ending.hits) fail(way, hit);
-      disturb(frame, way, deeds);
-      const copies = new Map(this.inputs.map((thing, at) => [thing, inputs[at] ?? thing]));
+      for (const violation of ending.violations) fail(way, violation);
+      disturb(frame, way, effects);
+      const copies = new Map(this.inputs.map((object, at) => [object, inputs[at] ?? object]));
       const copier = new Copier(
-        ending.facts,
+        ending.heap,
         ({ serial }) => serial >= this.#since,
         copies,
         ({ from }) => (from === this.#place ? place : from),
       );
       const value = copier.value(ending.value);
-      for (const [thing, known] of ending.facts.entries()) {
-        const isTouched =
-          known !== knowledgeIn(this.before, thing) && (thing.serial < 0 || this.inputs.includes(thing));
-        if (isTouched) way.learn(copies.get(thing) ?? thing, copier.knowledge(known));
+      for (const [object, known] of ending.heap.entries()) {
+        const isTouched = known !== stateIn(this.before, object) && (object.serial < 0 || this.inputs.includes(object));
+        if (isTouched) way.update(copies.get(object) ?? object, copier.objectState(known));
       }
       // What is shared must be among the facts, to be forgotten in time.
-      for (const [thing, copy] of copies) if (thing.serial >= this.#since && copy.initial.isShared) way.learn(copy, {});
+      for (const [object, copy] of copies)
+        if (object.serial >= this.#since && copy.initial.hasEscaped) way.update(copy, {});
       return { path: way, value, isThrown: ending.isThrown };
     });
   }

@@ -1,16 +1,25 @@
 import type TS from "typescript";
-import { perProject, type Project } from "../checker/project.js";
-import { graphOf } from "../graph/index.js";
-import { type Graph, NO_REGISTER } from "../graph/instructions.js";
+import { perProject, type Project } from "../types/project.js";
+import { graphOf } from "../ir/index.js";
+import { type Graph, NO_REGISTER } from "../ir/instructions.js";
 import { isFn } from "../syntax/functions.js";
-import type { Body } from "../syntax/outline.js";
+import type { Body } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { possibleContents } from "./by-type.js";
 import { ANYTHING, partOf, withParts } from "./contents.js";
-import { type Call, type Deeds, Frame, Run, type Task } from "./frame.js";
+import { type CallResult, type Effects, Frame, Run, type Task } from "./frame.js";
 import { disturb } from "./out-of-view.js";
-import { NO_FACTS, Path } from "./path.js";
-import { type Argument, type Contents, type Making, type Part, PRIVATE, Thing, unknown, type Value } from "./values.js";
+import { EMPTY_HEAP, Path } from "./path.js";
+import {
+  type Argument,
+  type Contents,
+  type Provenance,
+  type Part,
+  PRIVATE,
+  AbstractObject,
+  unknown,
+  type Value,
+} from "./values.js";
 
 // Most helpers turn a container with some parts into one with some others, on a single path and without a fault. Such a
 // call is run once for the project, on stand-ins that have the same parts and no values.
@@ -24,16 +33,16 @@ type Shape = readonly (Contents | undefined)[];
 
 interface Shortcut {
   readonly shape: Shape;
-  readonly standIns: readonly Thing[];
+  readonly standIns: readonly AbstractObject[];
   /** Where the call has to be run after all, it has none. */
-  ending: { readonly result: Thing; readonly deeds: Deeds } | undefined;
+  ending: { readonly result: AbstractObject; readonly effects: Effects } | undefined;
 }
 
 const shortcutsOf = perProject((_: Project, body: Body): Shortcut[] | undefined => {
   if (isFn(body.unit) && isPrimitive(body.unit)) return undefined;
-  const { parameters, captures, self, given, isAsync, isGenerator } = graphOf(body.unit);
+  const { parameters, captures, self, args, isAsync, isGenerator } = graphOf(body.unit);
   const isPlain = parameters.every(({ node }) => !node.dotDotDotToken && !node.initializer && !node.questionToken);
-  const usesMore = captures.length > 0 || self !== NO_REGISTER || given !== NO_REGISTER;
+  const usesMore = captures.length > 0 || self !== NO_REGISTER || args !== NO_REGISTER;
   return isPlain && !usesMore && !isAsync && !isGenerator ? [] : undefined;
 });
 
@@ -44,21 +53,21 @@ function isPrimitive({ type }: { readonly type?: TS.TypeNode }): boolean {
 
 /** Whether a value holds nothing that a helper could call, change or look into. */
 function isOpaque(path: Path, value: Value | undefined): boolean {
-  if (value?.kind !== "thing") return !value || value.kind === "literal";
-  const { contents, items, isShared } = path.know(value);
-  return isShared && !contents && !items && (value.form !== "record" || value.serial < 0);
+  if (value?.kind !== "object") return !value || value.kind === "literal";
+  const { contents, items, hasEscaped } = path.stateOf(value);
+  return hasEscaped && !contents && !items && (value.form !== "record" || value.serial < 0);
 }
 
-function shapeOf(project: Project, path: Path, { parameters }: Graph, given: readonly Argument[]): Shape | undefined {
+function shapeOf(project: Project, path: Path, { parameters }: Graph, args: readonly Argument[]): Shape | undefined {
   const shape: (Contents | undefined)[] = [];
   for (const { node } of parameters) {
-    const argument = given[shape.length];
+    const argument = args[shape.length];
     if (!argument || argument.isSpread) return undefined;
     const { value } = argument;
     if (isPrimitive(node)) shape.push(undefined);
-    else if (value.kind !== "thing" || (value.form !== "container" && value.form !== "unknown")) return undefined;
+    else if (value.kind !== "object" || (value.form !== "container" && value.form !== "unknown")) return undefined;
     else {
-      const all = possibleContents(project, value, path.know(value), undefined);
+      const all = possibleContents(project, value, path.stateOf(value), undefined);
       const [only = ANYTHING] = all;
       if (all.length > 1 || only === ANYTHING || !only.parts.every((part) => isOpaque(path, part.value)))
         return undefined;
@@ -80,7 +89,7 @@ function areAlike(one: Contents | undefined, other: Contents | undefined): boole
     const mine = one.parts[at] as Part;
     const theirs = other.parts[at] as Part;
     if (mine.key !== theirs.key || mine.type !== theirs.type || mine.actual !== theirs.actual) return false;
-    if (mine.storage !== theirs.storage || mine.standing !== theirs.standing) return false;
+    if (mine.storage !== theirs.storage || mine.presence !== theirs.presence) return false;
   }
   return (
     one.lacks.length === other.lacks.length &&
@@ -94,9 +103,11 @@ function* explore({ run: { session } }: Frame, body: Body, shape: Shape, known: 
   const standIns = graph.parameters.map(({ node, register }, at) => {
     const held = shape[at];
     // Each part remembers which argument it came in with.
-    const parts = held?.parts.map((part) => partOf(part, part.standing, undefined, node, part.actual));
+    const parts = held?.parts.map((part) => partOf(part, part.presence, undefined, node, part.actual));
     const contents = held && parts && withParts(held, parts);
-    return (registers[register] = contents ? new Thing("container", node, { ...PRIVATE, contents }) : unknown(node));
+    return (registers[register] = contents
+      ? new AbstractObject("container", node, { ...PRIVATE, contents })
+      : unknown(node));
   });
   const shortcut: Shortcut = { shape: standIns.map(({ initial }) => initial.contents), standIns, ending: undefined };
   known.push(shortcut);
@@ -105,27 +116,30 @@ function* explore({ run: { session } }: Frame, body: Body, shape: Shape, known: 
   run.steps = ALLOWANCE;
   run.isTrial = true;
   const callee = new Frame(run, graph, body, "helper");
-  callee.entries.push({ path: new Path(NO_FACTS, run.start), registers });
+  callee.entries.push({ path: new Path(EMPTY_HEAP, run.start), registers });
   const [outcome, ...others] = yield callee;
-  if (!outcome || outcome.isThrown || others.length > 0 || outcome.value.kind !== "thing") return shortcut;
+  if (!outcome || outcome.isThrown || others.length > 0 || outcome.value.kind !== "object") return shortcut;
   const { path, value: result } = outcome;
-  const { deeds, hits } = callee;
-  const isExact = hits.length === 0 && run.steps > 0 && !deeds.hasEffect && !deeds.mayWrite && !deeds.makesKeys;
-  const isUntouched = path.facts.keys.every((thing) => thing.serial >= callee.since && thing !== result);
+  const { effects, violations } = callee;
+  const isExact =
+    violations.length === 0 && run.steps > 0 && !effects.hasSideEffects && !effects.mayWrite && !effects.makesKeys;
+  const isUntouched = path.heap.keys.every((object) => object.serial >= callee.since && object !== result);
   const parts = result.form === "container" ? result.initial.contents?.parts : undefined;
-  if (isExact && isUntouched && parts?.every((part) => isOpaque(path, part.value))) shortcut.ending = { result, deeds };
+  if (isExact && isUntouched && parts?.every((part) => isOpaque(path, part.value)))
+    shortcut.ending = { result, effects };
   return shortcut;
 }
 
-function operationBehind({ making }: Thing): Extract<Making, { kind: "operation" }> | undefined {
-  if (making?.kind === "alias") return making.of.kind === "thing" ? operationBehind(making.of) : undefined;
-  return making?.kind === "operation" ? making : undefined;
+function operationBehind({ provenance }: AbstractObject): Extract<Provenance, { kind: "operation" }> | undefined {
+  if (provenance?.kind === "alias") return provenance.of.kind === "object" ? operationBehind(provenance.of) : undefined;
+  return provenance?.kind === "operation" ? provenance : undefined;
 }
 
 /** The start of the chain of operations that has made a value. */
 function firstOf(value: Value): Value {
-  const making = value.kind === "thing" ? value.making : undefined;
-  const earlier = making?.kind === "alias" ? making.of : making?.kind === "operation" ? making.subject : undefined;
+  const provenance = value.kind === "object" ? value.provenance : undefined;
+  const earlier =
+    provenance?.kind === "alias" ? provenance.of : provenance?.kind === "operation" ? provenance.subject : undefined;
   return earlier ? firstOf(earlier) : value;
 }
 
@@ -134,22 +148,22 @@ export function byShortcut(
   frame: Frame,
   path: Path,
   body: Body,
-  given: readonly Argument[],
+  args: readonly Argument[],
   origin: TS.Node | undefined,
-  finish: (result: Value | undefined) => Call,
-): Call {
+  finish: (result: Value | undefined) => CallResult,
+): CallResult {
   // A caller that handles throws needs each way in which the helper may throw.
   const known = frame.handles ? undefined : shortcutsOf(frame.project, body);
-  const shape = known && shapeOf(frame.project, path, graphOf(body.unit), given);
+  const shape = known && shapeOf(frame.project, path, graphOf(body.unit), args);
   if (!known || !shape) return finish(undefined);
-  const take = (found: Shortcut | undefined): Call =>
-    finish(found && resultBy(found, frame, path, shape, given, origin));
+  const take = (found: Shortcut | undefined): CallResult =>
+    finish(found && resultBy(found, frame, path, shape, args, origin));
   const found = known.find((one) => fits(one, shape));
   const mayExplore = !found && known.length < MOST_KEPT && frame.run.steps > 0;
   return mayExplore ? explored(explore(frame, body, shape, known), take) : take(found);
 }
 
-function* explored(exploring: Task<Shortcut>, take: (found: Shortcut) => Call): Task {
+function* explored(exploring: Task<Shortcut>, take: (found: Shortcut) => CallResult): Task {
   const call = take(yield* exploring);
   return Array.isArray(call) ? call : yield* call;
 }
@@ -159,15 +173,15 @@ function resultBy(
   frame: Frame,
   path: Path,
   shape: Shape,
-  given: readonly Argument[],
+  args: readonly Argument[],
   origin: TS.Node | undefined,
 ): Value | undefined {
   if (!found.ending) return undefined;
   const { standIns } = found;
-  const { result, deeds } = found.ending;
-  frame.deeds.include(deeds, Infinity);
-  disturb(frame, path, deeds);
-  const actual = (value: Value): Value | undefined => given[standIns.indexOf(value as Thing)]?.value;
+  const { result, effects } = found.ending;
+  frame.effects.include(effects, Infinity);
+  disturb(frame, path, effects);
+  const actual = (value: Value): Value | undefined => args[standIns.indexOf(value as AbstractObject)]?.value;
   const same = actual(result);
   if (same) return same;
   const contents = result.initial.contents as Contents;
@@ -176,13 +190,17 @@ function resultBy(
     const old = at < 0 ? undefined : shape[at]?.parts.find(({ key }) => key === part.key);
     if (old && standIns[at]?.initial.contents?.parts.includes(part)) return old;
     const { value } = part;
-    const own = value?.kind === "thing" && value.serial > 0 ? (actual(value) ?? value.copy(value.initial)) : value;
-    return partOf(part, part.standing, own, old ? old.from : origin, part.actual);
+    const own = value?.kind === "object" && value.serial > 0 ? (actual(value) ?? value.copy(value.initial)) : value;
+    return partOf(part, part.presence, own, old ? old.from : origin, part.actual);
   });
   const made = result.copy({ ...PRIVATE, contents: withParts(contents, parts) });
-  const making = operationBehind(result);
+  const provenance = operationBehind(result);
   // An edit needs to know which argument it was made from.
-  if (making)
-    made.making = { kind: "operation", called: making.called, subject: actual(firstOf(result)) ?? making.subject };
+  if (provenance)
+    made.provenance = {
+      kind: "operation",
+      called: provenance.called,
+      subject: actual(firstOf(result)) ?? provenance.subject,
+    };
   return made;
 }

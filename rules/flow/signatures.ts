@@ -1,16 +1,16 @@
-import type { Project } from "../checker/project.js";
+import type { Project } from "../types/project.js";
 import { typeOf } from "./by-type.js";
 import { idOf, keySignature, mix, mixText } from "./hashes.js";
-import { type Facts, knowledgeIn } from "./path.js";
+import { type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import {
   type Contents,
   generalName,
   heldBy,
-  type Items,
-  type Knowledge,
+  type Elements,
+  type ObjectState,
   type Literal,
-  type Thing,
+  type AbstractObject,
   type Value,
 } from "./values.js";
 
@@ -30,14 +30,14 @@ const BLANK = 11;
 /** A hash that is equal for two sets of values that differ only in which things stand where. */
 export class Signature {
   /** The things that were met, in order. */
-  readonly things = new Table<Thing, number>();
+  readonly objects = new Table<AbstractObject, number>();
 
   /**
    * Things older than `since` go by their identity. With a project, an unknown thing goes by its type and not by where
    * it comes from, so that calls from different places are alike. Another `seed` gives an unrelated hash.
    */
   constructor(
-    private readonly facts: Facts,
+    private readonly heap: Heap,
     private readonly detail: Detail,
     private readonly since: number,
     private readonly project?: Project,
@@ -46,7 +46,7 @@ export class Signature {
 
   of(value: Value | undefined, depth = 0): number {
     if (!value) return 0;
-    if (value.kind === "thing") return this.#thing(value, depth);
+    if (value.kind === "object") return this.#thing(value, depth);
     if (value.kind === "literal") return this.#literal(value);
     const code = value.kind === "closure" ? value.body : (value.step?.node ?? value.called);
     let hash = mix(mix(this.seed + 1, idOf(code)), idOf(value.mention));
@@ -57,10 +57,10 @@ export class Signature {
   /** What is known of the things older than `serial` that no value led to. */
   others(serial: number): number {
     let hash = 0;
-    for (const thing of this.#inOrder(this.facts.keys, (one, other) => one.serial - other.serial)) {
-      const isOther = thing.serial < serial && !this.things.has(thing);
-      const known = isOther ? this.#knowledge(knowledgeIn(this.facts, thing), 1) : 0;
-      if (known) hash += mix(thing.serial, known);
+    for (const object of this.#inOrder(this.heap.keys, (one, other) => one.serial - other.serial)) {
+      const isOther = object.serial < serial && !this.objects.has(object);
+      const known = isOther ? this.#knowledge(stateIn(this.heap, object), 1) : 0;
+      if (known) hash += mix(object.serial, known);
     }
     return hash | 0;
   }
@@ -75,41 +75,46 @@ export class Signature {
     return mixText(mixText(this.seed + 2 + Number(isLeast), typeof value), String(value));
   }
 
-  #thing(thing: Thing, depth: number): number {
+  #thing(object: AbstractObject, depth: number): number {
     const isCoarse = this.detail === "parts";
-    const seen = this.things.get(thing);
+    const seen = this.objects.get(object);
     if (seen !== undefined) return isCoarse ? 0 : mix(4, seen);
-    this.things.set(thing, this.things.size);
-    const knowledge = knowledgeIn(this.facts, thing);
-    const known = this.#knowledge(knowledge, depth + 1);
-    const key = thing.key && (thing.form === "declared" || !isCoarse) ? keySignature(thing.key.key) : 0;
+    this.objects.set(object, this.objects.size);
+    const objectState = stateIn(this.heap, object);
+    const known = this.#knowledge(objectState, depth + 1);
+    const key = object.key && (object.form === "declared" || !isCoarse) ? keySignature(object.key.key) : 0;
     if (isCoarse) return key ? mix(key, known) : known;
     // Nothing at all is known of a model's counter, so one is as good as the next.
-    if (!known && thing.form === "unknown" && !(thing.node ?? thing.type ?? thing.making ?? thing.perhaps))
+    if (
+      !known &&
+      object.form === "unknown" &&
+      !(object.node ?? object.type ?? object.provenance ?? object.possibleParts)
+    )
       return BLANK;
-    if (thing.serial < this.since) return mix(mix(this.seed + 5, thing.serial), known);
-    if (knowledge.contents) return known;
-    const origin = this.project && thing.form === "unknown" ? typeOf(this.project, thing) : (thing.node ?? thing.type);
-    const maker = this.project && thing.making?.kind === "call" ? thing.making.body : undefined;
-    let hash = mix(mix(mixText(this.seed, thing.form), idOf(origin)), idOf(maker));
-    if (thing.perhaps) for (const part of thing.perhaps) hash = mix(hash, keySignature(part.key));
+    if (object.serial < this.since) return mix(mix(this.seed + 5, object.serial), known);
+    if (objectState.contents) return known;
+    const origin =
+      this.project && object.form === "unknown" ? typeOf(this.project, object) : (object.node ?? object.type);
+    const maker = this.project && object.provenance?.kind === "call" ? object.provenance.body : undefined;
+    let hash = mix(mix(mixText(this.seed, object.form), idOf(origin)), idOf(maker));
+    if (object.possibleParts) for (const part of object.possibleParts) hash = mix(hash, keySignature(part.key));
     return mix(mix(hash, key), known);
   }
 
-  #knowledge(knowledge: Knowledge, depth: number): number {
+  #knowledge(objectState: ObjectState, depth: number): number {
     if (depth > DEEPEST) return 0;
-    const { contents, items, fields, stale, tests, isShared, isWhole, isChanged } = knowledge;
+    const { contents, items, fields, stale, tests, hasEscaped, isWhole, isChanged } = objectState;
     let hash = contents ? this.#contents(contents, depth) : 0;
     if (items) hash += this.#items(items, depth);
     if (fields.size > 0) hash += this.#fields(fields, 6, depth);
     if (stale.size > 0) hash += this.#fields(stale, 7, depth);
     if (this.detail !== "all") return hash | 0;
     if (tests.size > 0) for (const [test, holds] of tests.entries()) hash += mixText(8 + Number(holds), test);
-    const marks = Number(!isShared) + 2 * Number(isWhole) + 4 * Number(isChanged);
+    const marks = Number(!hasEscaped) + 2 * Number(isWhole) + 4 * Number(isChanged);
     return marks > 0 ? mix(hash | 0, marks) : hash | 0;
   }
 
-  #items({ known, more, isOpen }: Items, depth: number): number {
+  #items({ known, more, isOpen }: Elements, depth: number): number {
     let hash = 0;
     for (let at = 0; at < known.length; at++) {
       const held = this.of(known[at]?.value, depth);
@@ -120,7 +125,7 @@ export class Signature {
     return hash === 0 && this.detail === "parts" ? 0 : mix(hash | 0, 2 * known.length + Number(isOpen));
   }
 
-  #fields(fields: Knowledge["fields"], mark: number, depth: number): number {
+  #fields(fields: ObjectState["fields"], mark: number, depth: number): number {
     let hash = 0;
     for (const name of this.#inOrder(fields.keys)) {
       if (name === "[]" && this.detail !== "all") continue;
@@ -128,10 +133,10 @@ export class Signature {
       // A field that was only read says nothing.
       const isRead =
         this.detail !== "all" &&
-        value?.kind === "thing" &&
-        value.making?.kind === "member" &&
-        value.making.step === name;
-      const held = isRead ? this.#knowledge(knowledgeIn(this.facts, value), depth + 1) : this.of(value, depth);
+        value?.kind === "object" &&
+        value.provenance?.kind === "member" &&
+        value.provenance.step === name;
+      const held = isRead ? this.#knowledge(stateIn(this.heap, value), depth + 1) : this.of(value, depth);
       if (held) hash += mixText(mix(mark, held), this.detail === "all" ? name : generalName(name));
     }
     return hash;
@@ -140,17 +145,17 @@ export class Signature {
   #contents({ parts, rest, lacks }: Contents, depth: number): number {
     const isCoarse = this.detail === "parts";
     let hash = 0;
-    for (const { key, type, storage, standing, value, actual } of parts) {
-      if (isCoarse && standing !== "sure") continue;
+    for (const { key, type, storage, presence, value, actual } of parts) {
+      if (isCoarse && presence !== "definite") continue;
       let one = mix(this.seed, keySignature(key));
-      if (value && (value.kind !== "thing" || value.form === "container" || value.form === "record"))
+      if (value && (value.kind !== "object" || value.form === "container" || value.form === "record"))
         one = mix(one, this.of(value, depth));
       // That a value is of its key's own class is not worth a state of its own.
       else if (value?.key && !isCoarse && (this.detail === "all" || value.key.key !== key))
         one = mix(one, keySignature(value.key.key));
       if (!isCoarse) {
         one = mix(one, key.kind === "class" && key.global ? 0 : idOf(type));
-        one = mix(one, (idOf(actual) << 16) + (storage.charCodeAt(0) << 8) + standing.charCodeAt(0));
+        one = mix(one, (idOf(actual) << 16) + (storage.charCodeAt(0) << 8) + presence.charCodeAt(0));
       }
       hash += one;
     }

@@ -1,16 +1,16 @@
 import type TS from "typescript";
-import { primitiveKeyOf } from "../checker/class-keys.js";
-import { isKindOf } from "../checker/keys.js";
-import { hasFlag, isDefinedType, isNullish, lookAlike, unionMembers } from "../checker/members.js";
-import { typeAt } from "../checker/variables.js";
-import type { Primitive } from "../graph/instructions.js";
+import { primitiveKeyOf } from "../types/keys/class-keys.js";
+import { isKindOf } from "../types/keys/comparison.js";
+import { hasFlag, isDefinedType, isNullish, lookAlike, unionMembers } from "../types/predicates.js";
+import { typeAt } from "../types/symbols.js";
+import type { Primitive } from "../ir/instructions.js";
 import * as ts from "../typescript.js";
 import { typeOf } from "./by-type.js";
 import { branch, instanceOf, isNullishOn, learnTest, split } from "./conditions.js";
 import type { Frame } from "./frame.js";
 import type { Path } from "./path.js";
 import { sourcesOf } from "./sources.js";
-import type { Argument, Thing, Value } from "./values.js";
+import type { Argument, AbstractObject, Value } from "./values.js";
 
 // `typeof`, `instanceof` and type predicates.
 
@@ -18,18 +18,18 @@ import type { Argument, Thing, Value } from "./values.js";
 type Ways = [Path, boolean][];
 
 export function testClass(frame: Frame, path: Path, value: Value, wanted: Value | undefined): Ways | undefined {
-  const key = wanted?.kind === "thing" && wanted.form === "declared" ? wanted.key?.key : undefined;
-  if (value.kind !== "thing") return value.kind === "literal" ? [[path, false]] : undefined;
+  const key = wanted?.kind === "object" && wanted.form === "declared" ? wanted.key?.key : undefined;
+  if (value.kind !== "object") return value.kind === "literal" ? [[path, false]] : undefined;
   // It tells look-alikes apart without narrowing them, so where the value came from no longer counts.
   if (value.form === "unknown") learnTest(path, value, "instanceof", true);
   if (!key) return undefined;
   if (value.form === "record" || value.form === "container") return [[path, false]];
   const isInstance = (one: Value): boolean | undefined =>
-    one.kind === "thing" && one.form === "instance" && one.key ? isKindOf(frame.project, one.key.key, key) : undefined;
+    one.kind === "object" && one.form === "instance" && one.key ? isKindOf(frame.project, one.key.key, key) : undefined;
   const known = isInstance(value);
   if (known !== undefined) return [[path, known]];
   // A part counts as an instance of its key, unless a look-alike is known to have been written there.
-  const isCounted = path.know(value).tests.get(instanceOf(key)) === true;
+  const isCounted = path.stateOf(value).tests.get(instanceOf(key)) === true;
   return isCounted && sourcesOf(frame.run.session, value).some((source) => isInstance(source) === false)
     ? frame.forks(path, [true, false])
     : split(frame, path, value, instanceOf(key));
@@ -42,7 +42,7 @@ function typeNameOf(type: TS.Type): string | undefined {
 }
 
 /** `typeof value === name`. The type of a variable does not count, since the compiler's narrowing may be out of date. */
-export function testTypeName(frame: Frame, path: Path, value: Thing, name: Primitive): Ways {
+export function testTypeName(frame: Frame, path: Path, value: AbstractObject, name: Primitive): Ways {
   if (name === "undefined") return branch(frame, path, value, "undefined");
   const { node } = value;
   const type =
@@ -53,7 +53,7 @@ export function testTypeName(frame: Frame, path: Path, value: Thing, name: Primi
   const test = `typeof ${String(name)}`;
   const isOther = ([other, holds]: [string, boolean]): boolean =>
     holds && other !== test && other.startsWith("typeof ");
-  return path.know(value).tests.entries().some(isOther) ? [[path, false]] : split(frame, path, value, test);
+  return path.stateOf(value).tests.entries().some(isOther) ? [[path, false]] : split(frame, path, value, test);
 }
 
 /** What a guard such as `isNil` or `isDefined` says, if the path knows whether its argument is there. */
@@ -68,7 +68,7 @@ export function testPresence({ project }: Frame, path: Path, subject: Argument, 
   }
   if (!isDefinedType(claimed)) return undefined;
   if (isMissing) return false;
-  const given = node && typeAt(project, node);
-  const isOptional = given && unionMembers(given).some(isNullish);
-  return isOptional && lookAlike(project, given.getNonNullableType(), claimed) ? true : undefined;
+  const args = node && typeAt(project, node);
+  const isOptional = args && unionMembers(args).some(isNullish);
+  return isOptional && lookAlike(project, args.getNonNullableType(), claimed) ? true : undefined;
 }

@@ -1,15 +1,15 @@
 import type TS from "typescript";
-import type { ByRole } from "../checker/calls.js";
-import type { LibraryFunction } from "../checker/declared-operations.js";
-import type { ClassKey, KeyUse, PartKey } from "../checker/keys.js";
-import type { ListedPart } from "../checker/listings.js";
-import type { Step } from "../checker/steps.js";
-import type { Primitive } from "../graph/instructions.js";
-import type { Body } from "../syntax/outline.js";
+import type { ByRole } from "../types/library-calls.js";
+import type { LibraryFunction } from "../types/declared-operations.js";
+import type { ClassKey, TypedKey, PartKey } from "../types/keys/comparison.js";
+import type { ListedPart } from "../types/product-types.js";
+import type { Selector } from "../types/member-types.js";
+import type { Primitive } from "../ir/instructions.js";
+import type { Body } from "../syntax/scopes.js";
 import { type ReadonlyTable, Table } from "./table.js";
 
 /** What a register holds on one path. */
-export type Value = Literal | Closure | Operator | Thing;
+export type Value = Literal | Closure | OperationValue | AbstractObject;
 
 export interface Literal {
   readonly kind: "literal";
@@ -28,11 +28,11 @@ export interface Closure {
 }
 
 /** A library's function, or a step: a call of one that still waits for its subject. */
-export interface Operator {
-  readonly kind: "operator";
+export interface OperationValue {
+  readonly kind: "operation";
   readonly called: LibraryFunction;
   readonly step:
-    { readonly given: ByRole<Argument>; readonly node: TS.Node | undefined; readonly isFaulty: boolean } | undefined;
+    { readonly operands: ByRole<Argument>; readonly node: TS.Node | undefined; readonly isFaulty: boolean } | undefined;
   readonly mention: TS.Node | undefined;
 }
 
@@ -53,7 +53,7 @@ export interface Part extends ListedPart {
    * - `guessed`: there on this path only because a test for it may pass.
    * - `assumed`: perhaps there. It is neither absent nor a duplicate.
    */
-  readonly standing: "sure" | "guessed" | "assumed";
+  readonly presence: "definite" | "tested" | "maybe";
   readonly value: Value | undefined;
   /** The class that it is stored under today, where its type promises less. */
   readonly actual: ClassKey | undefined;
@@ -76,16 +76,16 @@ export interface Contents {
 }
 
 /** The elements of a list: the known ones, then any number of `more`, and of others too if it is open. */
-export interface Items {
+export interface Elements {
   readonly known: readonly Argument[];
   readonly more: readonly Value[];
   readonly isOpen: boolean;
 }
 
 /** What one path knows about a thing. */
-export interface Knowledge {
+export interface ObjectState {
   readonly contents: Contents | undefined;
-  readonly items: Items | undefined;
+  readonly items: Elements | undefined;
   readonly fields: ReadonlyTable<string, Value>;
   /** What fields held before something could have changed them. */
   readonly stale: ReadonlyTable<string, Value>;
@@ -94,7 +94,7 @@ export interface Knowledge {
   /** How tests of it came out. */
   readonly tests: ReadonlyTable<string, boolean>;
   /** Whether code that is out of view may hold it. */
-  readonly isShared: boolean;
+  readonly hasEscaped: boolean;
   /** Whether it was changed in place. */
   readonly isChanged: boolean;
 }
@@ -105,30 +105,30 @@ export const NO_TESTS: ReadonlyTable<string, boolean> = new Table();
 /** A field under an unknown key is named after that key, in brackets. `[]` stands for any of those. */
 export const generalName = (name: string): string => (name.startsWith("[") && /^\[-?\d/.test(name) ? "[]" : name);
 
-export const PRIVATE: Knowledge = {
+export const PRIVATE: ObjectState = {
   contents: undefined,
   items: undefined,
   fields: NO_FIELDS,
   stale: NO_FIELDS,
   isWhole: false,
   tests: NO_TESTS,
-  isShared: false,
+  hasEscaped: false,
   isChanged: false,
 };
 
-const UNKNOWN: Knowledge = { ...PRIVATE, isShared: true };
+const UNKNOWN: ObjectState = { ...PRIVATE, hasEscaped: true };
 
 /** How a thing came about, where that tells more than its type. */
-export type Making =
+export type Provenance =
   /** By a function that was not worth following. */
   | {
       readonly kind: "call";
       readonly body: Body;
       readonly receiver: Value | undefined;
-      readonly given: readonly Argument[];
+      readonly args: readonly Argument[];
     }
   | { readonly kind: "operation"; readonly called: LibraryFunction; readonly subject: Value | undefined }
-  | { readonly kind: "member"; readonly owner: Thing; readonly step: Step }
+  | { readonly kind: "member"; readonly owner: AbstractObject; readonly step: Selector }
   | {
       readonly kind: "copy";
       readonly sources: readonly Value[];
@@ -136,7 +136,7 @@ export type Making =
       readonly listed: readonly (string | undefined)[];
     }
   | { readonly kind: "alias"; readonly of: Value }
-  | { readonly kind: "typeof" | "entries"; readonly of: Thing };
+  | { readonly kind: "typeof" | "entries"; readonly of: AbstractObject };
 
 let lastSerial = 0;
 
@@ -144,21 +144,21 @@ let lastSerial = 0;
 export const nextSerial = (): number => lastSerial + 1;
 
 /** Any other value: a container, a key, an object, or just something that has a type. Each evaluation makes a new one. */
-export class Thing {
-  readonly kind = "thing";
+export class AbstractObject {
+  readonly kind = "object";
   /** Negative for one that outlives the analysis of a function. */
   serial = ++lastSerial;
   /** What every path knows that has learned nothing more. */
-  initial: Knowledge;
+  initial: ObjectState;
   /** Its type, where no node has it. */
   type: TS.Type | undefined = undefined;
-  making: Making | undefined = undefined;
+  provenance: Provenance | undefined = undefined;
   /** The key that it is or, for an instance, its class's. */
-  key: KeyUse | undefined = undefined;
+  key: TypedKey | undefined = undefined;
   /** The module, class or other declaration that it is or, for an instance, its class. */
   declaration: TS.Node | undefined = undefined;
   /** Parts that it may hold beyond its type, as an earlier value in its place did. */
-  perhaps: readonly Part[] | undefined = undefined;
+  possibleParts: readonly Part[] | undefined = undefined;
   /** The outermost call that has returned it. */
   returnedBy: TS.Node | undefined = undefined;
   /** Whether a helper made it, so that a type parameter in its type stands for whatever the caller has. */
@@ -171,7 +171,7 @@ export class Thing {
     readonly form: "unknown" | "declared" | "instance" | "record" | "list" | "promise" | "container",
     /** The expression or declaration that has its type. */
     readonly node: TS.Node | undefined,
-    initial?: Knowledge,
+    initial?: ObjectState,
   ) {
     this.initial = initial ?? UNKNOWN;
   }
@@ -183,13 +183,13 @@ export class Thing {
   }
 
   /** Another thing of the same kind. */
-  copy(initial: Knowledge, node = this.node): Thing {
-    const copy = new Thing(this.form, node, initial);
+  copy(initial: ObjectState, node = this.node): AbstractObject {
+    const copy = new AbstractObject(this.form, node, initial);
     copy.type = this.type;
-    copy.making = this.making;
+    copy.provenance = this.provenance;
     copy.key = this.key;
     copy.declaration = this.declaration;
-    copy.perhaps = this.perhaps;
+    copy.possibleParts = this.possibleParts;
     copy.returnedBy = this.returnedBy;
     copy.isInner = this.isInner;
     copy.isBuiltOnce = this.isBuiltOnce;
@@ -206,68 +206,71 @@ export const UNDEFINED = literal(undefined);
 export const TRUE = literal(true);
 export const FALSE = literal(false);
 
-export function unknown(node: TS.Node | undefined, making?: Making): Thing {
-  const thing = new Thing("unknown", node);
-  thing.making = making;
-  return thing;
+export function unknown(node: TS.Node | undefined, provenance?: Provenance): AbstractObject {
+  const object = new AbstractObject("unknown", node);
+  object.provenance = provenance;
+  return object;
 }
 
-export function ofType(type: TS.Type | undefined): Thing {
-  const thing = new Thing("unknown", undefined);
-  thing.type = type;
-  return thing;
+export function ofType(type: TS.Type | undefined): AbstractObject {
+  const object = new AbstractObject("unknown", undefined);
+  object.type = type;
+  return object;
 }
 
-export function listOf(node: TS.Node | undefined, items: Items): Thing {
-  return new Thing("list", node, { ...PRIVATE, items });
+export function listOf(node: TS.Node | undefined, items: Elements): AbstractObject {
+  return new AbstractObject("list", node, { ...PRIVATE, items });
 }
 
-export function exactly(known: readonly Argument[]): Items {
+export function exactly(known: readonly Argument[]): Elements {
   return { known, more: [], isOpen: false };
 }
 
 /** An entry: a name or an index, and its value. */
-export function pairOf(key: Value, value: Value): Thing {
+export function pairOf(key: Value, value: Value): AbstractObject {
   return listOf(undefined, exactly([bare(key), bare(value)]));
 }
 
-export function isExact(items: Items | undefined): items is Items & { readonly isOpen: false } {
+export function isExact(items: Elements | undefined): items is Elements & { readonly isOpen: false } {
   return items !== undefined && !items.isOpen && items.more.length === 0;
 }
 
 /** The values directly inside a function. */
-export function heldBy(value: Closure | Operator): readonly (Value | undefined)[] {
+export function heldBy(value: Closure | OperationValue): readonly (Value | undefined)[] {
   if (value.kind === "closure") return value.captured;
-  const given = value.step?.given;
-  return given
-    ? [...given.keys, given.value, given.callback, given.names, ...given.items].map((one) => one?.value)
+  const operands = value.step?.operands;
+  return operands
+    ? [...operands.keys, operands.value, operands.callback, operands.names, ...operands.items].map((one) => one?.value)
     : [];
 }
 
 /** The same function, holding `change` of each of those values. */
-export function withHeld<Fn extends Closure | Operator>(value: Fn, change: (held: Value, at: number) => Value): Fn {
+export function withHeld<Fn extends Closure | OperationValue>(
+  value: Fn,
+  change: (held: Value, at: number) => Value,
+): Fn {
   let at = 0;
   const each = (held: Value | undefined): Value | undefined => (at++, held && change(held, at - 1));
-  const one = (given: Argument | undefined): Argument | undefined => {
-    const changed = each(given?.value);
-    return given && changed && { ...given, value: changed };
+  const one = (operands: Argument | undefined): Argument | undefined => {
+    const changed = each(operands?.value);
+    return operands && changed && { ...operands, value: changed };
   };
   if (value.kind === "closure")
     return value.captured.length > 0 ? { ...value, captured: value.captured.map(each) } : value;
   if (!value.step) return value;
-  const { given } = value.step;
-  const keys = given.keys.map(one);
+  const { operands } = value.step;
+  const keys = operands.keys.map(one);
   const rest = {
-    value: one(given.value),
-    callback: one(given.callback),
-    names: one(given.names),
-    items: given.items.map(one),
+    value: one(operands.value),
+    callback: one(operands.callback),
+    names: one(operands.names),
+    items: operands.items.map(one),
   };
-  return { ...value, step: { ...value.step, given: { ...given, keys, ...rest } } };
+  return { ...value, step: { ...value.step, operands: { ...operands, keys, ...rest } } };
 }
 
 /** The values directly inside a thing. */
-export function heldIn({ fields, stale, items, contents }: Knowledge): readonly Value[] {
+export function heldIn({ fields, stale, items, contents }: ObjectState): readonly Value[] {
   const inFields = stale.size === 0 ? fields.values : fields.values.concat(stale.values);
   if (!items && !contents) return inFields;
   const held = inFields.concat(items?.known.map(({ value }) => value) ?? [], items?.more ?? []);

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { accessedName, isAccess, isCallee, outermost } from "./expressions.js";
 import { otherMentionsOf } from "./mentions.js";
-import { outlineOf } from "./outline.js";
+import { scopesOf } from "./scopes.js";
 import { perNode } from "./per-node.js";
 import { LIST_MUTATORS } from "./targets.js";
 
@@ -10,7 +10,7 @@ import { LIST_MUTATORS } from "./targets.js";
 export const isFixedList = perNode((list: TS.Node): boolean => {
   if (!ts.isArrayLiteralExpression(list)) return false;
   const { parent } = outermost(list);
-  const { variables } = outlineOf(list.getSourceFile());
+  const { variables } = scopesOf(list.getSourceFile());
   const variable = ts.isVariableDeclaration(parent) ? variables.get(parent.name) : undefined;
   if (!variable || variable.isAssigned || variable.isStatic) return false;
   const bodies = [variable.home];

@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { addTo } from "./groups.js";
-import { outlineOf } from "./outline.js";
+import { scopesOf } from "./scopes.js";
 import { perNode } from "./per-node.js";
 import { walk } from "./tree.js";
 
@@ -18,7 +18,7 @@ export const mentionsIn = perNode((scope: TS.Node): ReadonlyMap<string, readonly
 /** The other places that name the same variable. */
 export function otherMentionsOf(name: TS.Node): TS.Identifier[] {
   const file = name.getSourceFile();
-  const { variables } = outlineOf(file);
+  const { variables } = scopesOf(file);
   const variable = variables.get(name);
   return (mentionsIn(file).get(variable?.name ?? "") ?? []).filter(
     (mention) => mention !== name && mention.parent !== variable?.declaration && variables.get(mention) === variable,

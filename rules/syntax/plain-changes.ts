@@ -2,12 +2,12 @@ import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { branchesOf, isAssignment, memberValue, unwrapAll } from "./expressions.js";
 import { type Fn, resultsOf } from "./functions.js";
-import { bodyAt, outlineOf } from "./outline.js";
+import { bodyAt, scopesOf } from "./scopes.js";
 import { walk } from "./tree.js";
 
 /** Whether a callback shows that it gives neither its argument nor a copy of it, which saves running it. */
 export function plainlyChanges(fn: Fn): boolean {
-  const { variables } = outlineOf(fn.getSourceFile());
+  const { variables } = scopesOf(fn.getSourceFile());
   const isOwn = (node: TS.Node): boolean => variables.get(node)?.home.unit === fn;
   const isComputed = (expression: TS.Expression | undefined): boolean => {
     const node = expression && unwrapAll(expression);

@@ -1,7 +1,7 @@
-import type { BareValue } from "../../checker/bare-values.js";
-import type { KeyUse } from "../../checker/keys.js";
-import { ELEMENT } from "../../checker/steps.js";
-import { typeAt } from "../../checker/variables.js";
+import type { BareValue } from "../../types/bare-values.js";
+import type { TypedKey } from "../../types/keys/comparison.js";
+import { ELEMENT } from "../../types/member-types.js";
+import { typeAt } from "../../types/symbols.js";
 import { memberNamed, memberValue } from "../../syntax/expressions.js";
 import * as ts from "../../typescript.js";
 import { bareValuesOf, hasOneKey, keyOf } from "../arguments.js";
@@ -10,7 +10,7 @@ import {
   ANYTHING,
   clash,
   EMPTY,
-  isSure,
+  isPresent,
   keyedPart,
   partOf,
   stillLacking,
@@ -30,7 +30,7 @@ export function combine(attempt: Attempt, start: Path, contents: Contents): Outc
   const takesBareValues = library.typeMembers !== undefined && operation.roles.includes("items");
   let ways: [Path, Contents][] = [[start, contents]];
   let lastKeyAt = -Infinity;
-  for (const [place, item] of attempt.given.items.entries()) {
+  for (const [place, item] of attempt.operands.items.entries()) {
     const isValueOfKey = lastKeyAt === place - 1;
     ways = ways.flatMap(([path, left]): [Path, Contents][] => {
       if (item.isSpread)
@@ -66,7 +66,7 @@ function contentsOfBare(
     values.length > 1
       ? item.node
         ? typeAt(project, item.node)
-        : item.value.kind === "thing"
+        : item.value.kind === "object"
           ? typeOf(project, item.value)
           : undefined
       : undefined;
@@ -79,12 +79,13 @@ function contentsOfBare(
   return frame.forks(path, choices).flatMap(([fork, value]): [Path, Contents][] => {
     if (value.kind === "product") return eachContents(frame, fork, item);
     if (value.kind === "keyless") attempt.fail(fork, { kind: "keylessValue", value }, item.node);
-    const perhaps = item.value.kind === "thing" && value.kind === "unknown" ? item.value.perhaps : undefined;
+    const possibleParts =
+      item.value.kind === "object" && value.kind === "unknown" ? item.value.possibleParts : undefined;
     if (value.kind !== "keyed")
-      return [[fork, perhaps ? withMissing(project, ANYTHING, perhaps, "assumed") : ANYTHING]];
+      return [[fork, possibleParts ? withMissing(project, ANYTHING, possibleParts, "maybe") : ANYTHING]];
     const part = partOf(
       { key: value.key, type: value.type, storage: value.isExact ? "exact" : "loose" },
-      "sure",
+      "definite",
       item.value,
       placeOf(attempt, item),
       value.actual,
@@ -100,14 +101,14 @@ function placeOf({ frame, place, node }: Attempt, item: Argument): Part["from"] 
 /** A list of unknown length promises no part. If its elements all have one key, any two of them clash. */
 function spread(attempt: Attempt, path: Path, { value, node }: Argument, takesBareValues: boolean): Contents {
   const { frame, project } = attempt;
-  if (!takesBareValues || value.kind !== "thing" || frame.guards) return ANYTHING;
+  if (!takesBareValues || value.kind !== "object" || frame.guards) return ANYTHING;
   const element = { value: unknown(undefined, { kind: "member", owner: value, step: ELEMENT }), node: undefined };
   const [only, ...others] = bareValuesOf(frame, path, element);
   const [held, ...alternatives] =
     only?.kind === "product" ? possibleContents(project, element.value, undefined, undefined) : [];
   const part =
     only?.kind === "keyed" && only.isExact
-      ? partOf({ ...only, storage: "exact" }, "sure")
+      ? partOf({ ...only, storage: "exact" }, "definite")
       : alternatives.length === 0
         ? held?.parts[0]
         : undefined;
@@ -124,9 +125,10 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
   const { project } = attempt;
   const { library } = attempt.called;
   const parts = [...left.parts];
-  const { application } = attempt;
-  if (application)
-    application.added = application.added && right.rest === "none" ? [...application.added, ...right.parts] : undefined;
+  const { operationCall } = attempt;
+  if (operationCall)
+    operationCall.added =
+      operationCall.added && right.rest === "none" ? [...operationCall.added, ...right.parts] : undefined;
   let clashing: [Part, Part] | undefined;
   for (const second of right.parts) {
     const first = left.parts.find((part) => clash(project, part, second));
@@ -134,7 +136,7 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
     if (!first) parts.push(second.from ? second : { ...second, from: placeOf(attempt, item) });
     else if (library.secondPart === "replaces") parts[parts.indexOf(first)] = second;
     // A subclass beside its base class is there, unless the call throws.
-    else if (!parts.some((part) => isSure(part) && part.key.name === second.key.name)) parts.push(second);
+    else if (!parts.some((part) => isPresent(part) && part.key.name === second.key.name)) parts.push(second);
     // Either may be the one that stays.
     else if (second.storage === "loose" && parts.includes(first))
       parts[parts.indexOf(first)] = {
@@ -149,7 +151,7 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
       path,
       { kind: "duplicate", first, second, library },
       item.node,
-      first.standing === "guessed" || second.standing === "guessed",
+      first.presence === "tested" || second.presence === "tested",
     );
   } else if (left.rest !== "none" || right.rest !== "none") attempt.mayFail(path);
   const [open, whole] = right.rest === "none" ? [left, right] : [right, left];
@@ -159,9 +161,9 @@ function unite(attempt: Attempt, path: Path, left: Contents, right: Contents, it
 
 /** The keys in a record of them, and whether that is all of them. */
 export function namedKeys(
-  { frame, given: { names }, called }: Attempt,
+  { frame, operands: { names }, called }: Attempt,
   path: Path,
-): { keys: { name: string; key: Argument; use: KeyUse | undefined }[]; isWhole: boolean } {
+): { keys: { name: string; key: Argument; use: TypedKey | undefined }[]; isWhole: boolean } {
   if (!names) return { keys: [], isWhole: false };
   const { fields, isWhole } = fieldsOf(frame, path, names.value);
   const keys = fields.map(([name, value]) => {
@@ -177,13 +179,13 @@ export function namedKeys(
 }
 
 export function fromRecord(attempt: Attempt, path: Path): Outcome[] {
-  const { frame, given } = attempt;
+  const { frame, operands } = attempt;
   const { keys, isWhole } = namedKeys(attempt, path);
   if (keys.length === 0 && !isWhole) return [{ path, value: frame.unknown(), isThrown: false }];
-  const values = new Map(given.value ? fieldsOf(frame, path, given.value.value).fields : []);
+  const values = new Map(operands.value ? fieldsOf(frame, path, operands.value.value).fields : []);
   const contents = keys.reduce(
     (left: Contents, { name, key, use }) =>
-      unite(attempt, path, left, use ? withPart(EMPTY, keyedPart(use, "sure", values.get(name))) : ANYTHING, key),
+      unite(attempt, path, left, use ? withPart(EMPTY, keyedPart(use, "definite", values.get(name))) : ANYTHING, key),
     isWhole ? EMPTY : { ...EMPTY, rest: "unlisted" },
   );
   return [attempt.gives(path, contents)];

@@ -1,12 +1,12 @@
 import type TS from "typescript";
-import type { BareValue, KeyedValue } from "../../checker/bare-values.js";
-import { extendsKey, isKindOf } from "../../checker/keys.js";
-import { typeArgumentsOf, unionMembers } from "../../checker/members.js";
-import { ELEMENT, typeAtStep } from "../../checker/steps.js";
-import { typeAt } from "../../checker/variables.js";
+import type { BareValue, KeyedValue } from "../../types/bare-values.js";
+import { extendsKey, isKindOf } from "../../types/keys/comparison.js";
+import { typeArgumentsOf, unionMembers } from "../../types/predicates.js";
+import { ELEMENT, memberTypeOf } from "../../types/member-types.js";
+import { typeAt } from "../../types/symbols.js";
 import { bareValuesOf } from "../arguments.js";
 import { typeOf } from "../by-type.js";
-import { assumed } from "../contents.js";
+import { asMaybe } from "../contents.js";
 import type { Task } from "../frame.js";
 import { itemsOf } from "../lists.js";
 import { gives, type Path } from "../path.js";
@@ -15,20 +15,20 @@ import type { Attempt, Invoke } from "./attempt.js";
 
 /** `updateAll`. Unlike a product's type, an array's type lists all that it holds. */
 export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
-  const { frame, project, given } = attempt;
+  const { frame, project, operands } = attempt;
   const { checker } = project;
   const [wanted] = attempt.keys;
-  const { subject, callback } = given;
+  const { subject, callback } = operands;
   const old = ofType(wanted?.valueType);
   // It may run any number of times.
-  path.share(callback?.value);
+  path.markEscaped(callback?.value);
   const outcomes = yield* attempt.callBack(path, old, invoke);
   if (wanted?.key.kind !== "class" || !subject)
     return outcomes.map((one) => (one.isThrown ? one : gives(one.path, frame.unknown())));
   const { key } = wanted;
   const type = subject.node
     ? typeAt(project, subject.node)
-    : subject.value.kind === "thing"
+    : subject.value.kind === "object"
       ? typeOf(project, subject.value)
       : undefined;
 
@@ -57,7 +57,7 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
     if (outcome.isThrown) return outcome;
     const items = itemsOf(way, subject.value);
     const types = (type ? unionMembers(type) : []).flatMap((one): readonly (TS.Type | undefined)[] =>
-      checker.isTupleType(one) ? typeArgumentsOf(project, one) : [typeAtStep(project, one, ELEMENT)],
+      checker.isTupleType(one) ? typeArgumentsOf(project, one) : [memberTypeOf(project, one, ELEMENT)],
     );
     const slots: readonly Argument[] = isExact(items)
       ? items.known
@@ -68,7 +68,7 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
       attempt.fail(
         way,
         { kind: "noSuchElement", wanted, elements: all.flatMap((value) => ("type" in value ? value.type : [])) },
-        given.keys[0]?.node,
+        operands.keys[0]?.node,
       );
 
     const results = key.symbol ? bareValuesOf(frame, way, { value: result, node: undefined }, old) : [];
@@ -83,10 +83,14 @@ export function* updateAll(attempt: Attempt, path: Path, invoke: Invoke): Task {
       const written = results.find((one) => matched.some((element) => isNever(element, one)));
       // Only a tuple's type says which class stands where.
       if (written?.kind === "keyed" && matched[0] && type && checker.isTupleType(type)) {
-        attempt.fail(way, { kind: "staleType", replaced: matched[0].type, written: written.type }, given.keys[0]?.node);
+        attempt.fail(
+          way,
+          { kind: "staleType", replaced: matched[0].type, written: written.type },
+          operands.keys[0]?.node,
+        );
         // What was meant is neither counted on nor ruled out.
         const unsure = ofType(undefined);
-        unsure.perhaps = [assumed({ ...matched[0], storage: "loose" })];
+        unsure.possibleParts = [asMaybe({ ...matched[0], storage: "loose" })];
         return { value: unsure, node: undefined };
       }
       const value: Value =

@@ -1,15 +1,15 @@
 import type TS from "typescript";
-import { type ByRole, sortByRole, writtenCall } from "../../checker/calls.js";
-import type { LibraryFunction } from "../../checker/declared-operations.js";
-import { keyUseOf } from "../../checker/key-expressions.js";
-import { isKeyLeftOut } from "../../checker/key-left-out.js";
+import { type ByRole, sortByRole, writtenCall } from "../../types/library-calls.js";
+import type { LibraryFunction } from "../../types/declared-operations.js";
+import { typedKeyOf } from "../../types/keys/key-expressions.js";
+import { isKeyLeftOut } from "../../types/keys/key-left-out.js";
 import * as ts from "../../typescript.js";
 import { madeKey } from "../arguments.js";
 import { eachContents } from "../by-type.js";
 import { ANYTHING, EMPTY, keyedPart, withPart } from "../contents.js";
-import type { Call, Frame, Task } from "../frame.js";
+import type { CallResult, Frame, Task } from "../frame.js";
 import { gives, type Outcome, type Path } from "../path.js";
-import { type Argument, type Contents, type Operator, Thing, UNDEFINED, type Value } from "../values.js";
+import { type Argument, type Contents, type OperationValue, AbstractObject, UNDEFINED, type Value } from "../values.js";
 import { Attempt, type Invoke } from "./attempt.js";
 import { combine, fromRecord, namedKeys } from "./combine.js";
 import { updateAll } from "./elements.js";
@@ -22,18 +22,18 @@ const isSpread = (argument: Argument): boolean => argument.isSpread === true;
 export function operate(
   frame: Frame,
   path: Path,
-  operator: Operator,
+  operator: OperationValue,
   receiver: Argument | undefined,
   args: readonly Argument[],
   invoke: Invoke,
-): Call {
+): CallResult {
   const { called, step, mention } = operator;
   if (step?.isFaulty) return [gives(path, frame.unknown())];
-  const given = step ? completed(called, step.given, args) : sortByRole(called, receiver, args, isSpread);
-  const attempt = new Attempt(frame, called, given, step ? step.node : frame.node, mention);
-  if (given.isObscured) return attempt.ending([opaque(attempt, path, args)]);
-  if (given.isStage) return attempt.ending(makeStep(attempt, path));
-  const { subject } = given;
+  const operands = step ? completed(called, step.operands, args) : sortByRole(called, receiver, args, isSpread);
+  const attempt = new Attempt(frame, called, operands, step ? step.node : frame.node, mention);
+  if (operands.isObscured) return attempt.ending([opaque(attempt, path, args)]);
+  if (operands.isStep) return attempt.ending(makeStep(attempt, path));
+  const { subject } = operands;
   const { kind } = called.operation;
   const ways: [Path, Contents][] =
     subject && !WITHOUT_CONTENTS.has(kind) ? eachContents(frame, path, subject) : [[path, subject ? ANYTHING : EMPTY]];
@@ -48,13 +48,13 @@ export function operate(
 }
 
 function* callingBack(attempt: Attempt, ways: readonly [Path, Contents][], isWritten: boolean, invoke: Invoke): Task {
-  const { frame, called, given } = attempt;
+  const { frame, called, operands } = attempt;
   const isUpdate = called.operation.kind === "update";
   const outcomes: Outcome[] = [];
   for (const [way, contents] of ways) {
     note(attempt, way, contents);
     if (isWritten && leavesKeyOut(attempt, way, contents))
-      outcomes.push(gives(way, isUpdate && given.subject ? given.subject.value : frame.unknown()));
+      outcomes.push(gives(way, isUpdate && operands.subject ? operands.subject.value : frame.unknown()));
     else outcomes.push(...(yield* isUpdate ? update(attempt, way, contents, invoke) : updateAll(attempt, way, invoke)));
   }
   return attempt.ending(outcomes);
@@ -62,12 +62,12 @@ function* callingBack(attempt: Attempt, ways: readonly [Path, Contents][], isWri
 
 /** What is wrong with a step whatever its subject may be is told once, where it is made. */
 function makeStep(attempt: Attempt, path: Path): Outcome[] {
-  const { called, given, node } = attempt;
+  const { called, operands, node } = attempt;
   const isTried = !leavesKeyOut(attempt, path, ANYTHING) && called.operation.kind === "combine";
   note(attempt, path, undefined);
   const ways = isTried ? combine(attempt, path, EMPTY).map((one) => one.path) : [path];
-  const step = { given, node, isFaulty: attempt.hasFailed };
-  return ways.map((way) => gives(way, { kind: "operator", called, step, mention: undefined }));
+  const step = { operands, node, isFaulty: attempt.hasFailed };
+  return ways.map((way) => gives(way, { kind: "operation", called, step, mention: undefined }));
 }
 
 const WITHOUT_CONTENTS = new Set(["updateAll", "provide", "updateProvided", "run", "mergeRecipes", "identity", "copy"]);
@@ -75,26 +75,26 @@ const WITHOUT_CONTENTS = new Set(["updateAll", "provide", "updateProvided", "run
 /** A step that is given its subject, or that still lacks its value and is given that first. */
 function completed(
   { operation }: LibraryFunction,
-  given: ByRole<Argument>,
+  operands: ByRole<Argument>,
   [first, second]: readonly Argument[],
 ): ByRole<Argument> {
-  if (operation.kind === "provide" && !given.value)
-    return second ? { ...given, subject: first, value: second, isStage: false } : { ...given, value: first };
+  if (operation.kind === "provide" && !operands.value)
+    return second ? { ...operands, subject: first, value: second, isStep: false } : { ...operands, value: first };
   return {
-    ...given,
+    ...operands,
     subject: first ?? { value: UNDEFINED, node: undefined },
-    isStage: false,
+    isStep: false,
     isObscured: first?.isSpread ?? false,
   };
 }
 
 function note(attempt: Attempt, path: Path, contents: Contents | undefined): void {
-  const { frame, called, node, given, keys } = attempt;
+  const { frame, called, node, operands, keys } = attempt;
   if (!frame.isNear || !frame.run.isWatched) return;
-  const value = given.value?.value;
-  const isValueChanged = value?.kind === "thing" && path.know(value).isChanged;
-  attempt.application = { called, node, given, keys, contents, isValueChanged, added: [] };
-  frame.site?.applications.push(attempt.application);
+  const value = operands.value?.value;
+  const isValueChanged = value?.kind === "object" && path.stateOf(value).isChanged;
+  attempt.operationCall = { called, node, operands, keys, contents, isValueChanged, added: [] };
+  frame.site?.operationCalls.push(attempt.operationCall);
 }
 
 function leavesKeyOut(attempt: Attempt, path: Path, contents: Contents): boolean {
@@ -107,7 +107,7 @@ function leavesKeyOut(attempt: Attempt, path: Path, contents: Contents): boolean
 }
 
 function perform(attempt: Attempt, path: Path, contents: Contents, args: readonly Argument[]): Outcome[] {
-  const { frame, given, keys } = attempt;
+  const { frame, operands, keys } = attempt;
   switch (attempt.called.operation.kind) {
     case "empty":
       return [attempt.gives(path, EMPTY)];
@@ -115,7 +115,7 @@ function perform(attempt: Attempt, path: Path, contents: Contents, args: readonl
       return [
         attempt.gives(
           path,
-          keys[0] ? withPart(EMPTY, keyedPart(keys[0], "sure", given.value?.value, attempt.place)) : ANYTHING,
+          keys[0] ? withPart(EMPTY, keyedPart(keys[0], "definite", operands.value?.value, attempt.place)) : ANYTHING,
         ),
       ];
     case "combine":
@@ -136,14 +136,14 @@ function perform(attempt: Attempt, path: Path, contents: Contents, args: readonl
     case "fromRecord":
       return fromRecord(attempt, path);
     case "copy":
-      for (const { value } of args) if (value !== given.subject?.value) path.share(value);
+      for (const { value } of args) if (value !== operands.subject?.value) path.markEscaped(value);
       return [attempt.gives(path, ANYTHING)];
     case "identity":
-      return [gives(path, given.subject?.value ?? UNDEFINED)];
+      return [gives(path, operands.subject?.value ?? UNDEFINED)];
     case "run":
-      frame.deeds.hasEffect = frame.deeds.mayWrite = true;
-      path.share(given.callback?.value);
-      path.forget();
+      frame.effects.hasSideEffects = frame.effects.mayWrite = true;
+      path.markEscaped(operands.callback?.value);
+      path.havoc();
       attempt.mayFail(path);
       return [opaque(attempt, path, args)];
     default:
@@ -152,14 +152,15 @@ function perform(attempt: Attempt, path: Path, contents: Contents, args: readonl
 }
 
 /** A result that is known only by who made it. */
-function opaque({ frame, called, given }: Attempt, path: Path, args: readonly Argument[]): Outcome {
-  for (const { value } of args) path.share(value);
-  path.share(given.callback?.value);
-  const subject = given.subject?.value ?? (called.operation.builtOnce === "likeItsInputs" ? args[0]?.value : undefined);
+function opaque({ frame, called, operands }: Attempt, path: Path, args: readonly Argument[]): Outcome {
+  for (const { value } of args) path.markEscaped(value);
+  path.markEscaped(operands.callback?.value);
+  const subject =
+    operands.subject?.value ?? (called.operation.builtOnce === "likeItsInputs" ? args[0]?.value : undefined);
   const made = frame.unknown({ kind: "operation", called, subject });
   const isBuiltOnce = (value: Value): boolean => {
-    const items = value.kind === "thing" ? value.initial.items : undefined;
-    return items ? items.known.every((one) => isBuiltOnce(one.value)) : value.kind === "thing" && value.isBuiltOnce;
+    const items = value.kind === "object" ? value.initial.items : undefined;
+    return items ? items.known.every((one) => isBuiltOnce(one.value)) : value.kind === "object" && value.isBuiltOnce;
   };
   const { builtOnce, kind } = called.operation;
   made.isBuiltOnce =
@@ -168,10 +169,10 @@ function opaque({ frame, called, given }: Attempt, path: Path, args: readonly Ar
 }
 
 /** The result of a call that makes a named key, or that leads up to one. */
-export function keyMadeBy(frame: Frame, result: Thing): Thing {
-  const use = frame.node && madeKey(frame, keyUseOf(frame.project, frame.node as TS.Expression));
+export function keyMadeBy(frame: Frame, result: AbstractObject): AbstractObject {
+  const use = frame.node && madeKey(frame, typedKeyOf(frame.project, frame.node as TS.Expression));
   if (!use?.key.scope) return result;
-  const key = new Thing("declared", frame.node);
+  const key = new AbstractObject("declared", frame.node);
   key.key = use;
   return key;
 }

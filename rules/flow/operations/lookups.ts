@@ -1,12 +1,12 @@
 import type TS from "typescript";
-import { holdsContainers } from "../../checker/containers.js";
-import { extendsKey, type KeyUse } from "../../checker/keys.js";
-import { isDefinedType, isObjectType } from "../../checker/members.js";
+import { holdsContainers } from "../../types/containers.js";
+import { extendsKey, type TypedKey } from "../../types/keys/comparison.js";
+import { isDefinedType, isObjectType } from "../../types/predicates.js";
 import { instanceOf, learnTest } from "../conditions.js";
 import {
-  assumed,
+  asMaybe,
   find,
-  isSure,
+  isPresent,
   keyedPart,
   lackOf,
   lacks,
@@ -26,10 +26,10 @@ export function lookUp(
   attempt: Attempt,
   path: Path,
   contents: Contents,
-  use: KeyUse,
+  use: TypedKey,
   node: TS.Node | undefined,
 ): Part | undefined {
-  const { project, given, isLenient } = attempt;
+  const { project, operands, isLenient } = attempt;
   const { library } = attempt.called;
   const { key } = use;
   const found = find(project, contents, key);
@@ -39,16 +39,16 @@ export function lookUp(
       path,
       { kind: "ambiguous", key, parts: found },
       node,
-      found.some(({ standing }) => standing === "guessed"),
+      found.some(({ presence }) => presence === "tested"),
     );
-  else if (part && isSure(part)) return part;
+  else if (part && isPresent(part)) return part;
   else if (isLenient || (key.kind === "named" && key.hasFallback)) return undefined;
   else if (!lacks(project, contents, key)) attempt.mayFail(path);
   else {
     // Where types list nothing, code out of view that was shown the container may have checked for the part.
-    const subject = given.subject?.value;
+    const subject = operands.subject?.value;
     const wasShown =
-      !library.typeMembers && subject?.kind === "thing" && path.know(subject).isShared && subject.serial > 0;
+      !library.typeMembers && subject?.kind === "object" && path.stateOf(subject).hasEscaped && subject.serial > 0;
     const isGuess = contents.rest === "unknown" && lackOf(project, contents, key)?.isGuess === true;
     attempt.fail(path, { kind: "absent", wanted: [use], contents, library }, node, isGuess || wasShown);
   }
@@ -56,8 +56,8 @@ export function lookUp(
 }
 
 /** Notes what a test has shown, for every name of the subject. */
-function refine({ given }: Attempt, path: Path, contents: Contents): Contents {
-  if (given.subject?.value.kind === "thing") path.learn(given.subject.value, { contents });
+function refine({ operands }: Attempt, path: Path, contents: Contents): Contents {
+  if (operands.subject?.value.kind === "object") path.update(operands.subject.value, { contents });
   return contents;
 }
 
@@ -66,7 +66,7 @@ function test(
   attempt: Attempt,
   path: Path,
   contents: Contents,
-  use: KeyUse | undefined,
+  use: TypedKey | undefined,
 ): [Path, Contents, Part | boolean][] {
   const { frame, project } = attempt;
   if (!use) {
@@ -81,7 +81,7 @@ function test(
   }
   const { key } = use;
   const [found, ...others] = find(project, contents, key);
-  if (found && (isSure(found) || others.length > 0)) return [[path, contents, others.length === 0 && found]];
+  if (found && (isPresent(found) || others.length > 0)) return [[path, contents, others.length === 0 && found]];
   const base = contents.parts.find((part) => mayBeUnder(project, part, key));
   const lack = lackOf(project, contents, key);
   if (found ? lack?.isGuess === false : (!base && contents.rest === "none") || lack) return [[path, contents, false]];
@@ -89,7 +89,7 @@ function test(
   // Where all is in view, the part can only be the one that was known by its base class.
   const isReplaced = (own: Part): boolean =>
     found
-      ? !isSure(own) && own.key === found.key
+      ? !isPresent(own) && own.key === found.key
       : own === base && (contents.rest === "none" || own.actual !== undefined);
   const rest = withParts(
     contents,
@@ -98,7 +98,7 @@ function test(
   const storage = key.kind === "class" ? "loose" : "keyed";
   const part = partOf(
     { key, type: use.valueType, storage },
-    base?.actual ? base.standing : "guessed",
+    base?.actual ? base.presence : "tested",
     base?.value,
     attempt.place,
     base?.actual,
@@ -122,10 +122,10 @@ export function has(attempt: Attempt, path: Path, contents: Contents, keys = att
 
 /** The value of a part. A container is kept, so that a guard on it holds for the next read too, and so is a value
  * that the key's type says less about, so that it can be written back. */
-export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: Part, use: KeyUse): Value {
+export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: Part, use: TypedKey): Value {
   const value = part.value ?? ofType(extendsKey(part.key, use.key) ? part.type : use.valueType);
   // The key says how the part can be told from a missing one.
-  if (attempt.isLenient && value.kind === "thing" && value.form !== "container") {
+  if (attempt.isLenient && value.kind === "object" && value.form !== "container") {
     const isObject = isObjectType(use.valueType);
     if (isObject && use.key.kind === "class") learnTest(path, value, instanceOf(use.key), true);
     else if (isObject) learnTest(path, value, "truthy", true);
@@ -146,9 +146,9 @@ export function valueOf(attempt: Attempt, path: Path, contents: Contents, part: 
 }
 
 export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[] {
-  const { frame, given, isLenient, called } = attempt;
+  const { frame, operands, isLenient, called } = attempt;
   const [use] = attempt.keys;
-  const part = use && lookUp(attempt, path, contents, use, given.keys[0]?.node);
+  const part = use && lookUp(attempt, path, contents, use, operands.keys[0]?.node);
   // Other libraries have ways of their own to say that a part is missing.
   if (!called.library.typeMembers)
     return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
@@ -163,21 +163,21 @@ export function read(attempt: Attempt, path: Path, contents: Contents): Outcome[
 
 /** An unknown key may be any key. */
 function blurred(contents: Contents): Contents {
-  return { parts: contents.parts.map(assumed), rest: "unknown", lacks: [] };
+  return { parts: contents.parts.map(asMaybe), rest: "unknown", lacks: [] };
 }
 
 export function remove(attempt: Attempt, path: Path, contents: Contents): Outcome[] {
-  const { project, given } = attempt;
+  const { project, operands } = attempt;
   const left = attempt.keys.reduce((held: Contents, use, at) => {
     // With a value, only that one goes, and others may stay under the key.
-    if (!use || given.value) return blurred(held);
-    lookUp(attempt, path, held, use, given.keys[at]?.node);
+    if (!use || operands.value) return blurred(held);
+    lookUp(attempt, path, held, use, operands.keys[at]?.node);
     const gone = find(project, held, use.key);
     // A key that is only perhaps a part's own leaves that part perhaps there.
     const parts = held.parts.flatMap((part) => {
-      if (gone.includes(part) || (!isSure(part) && part.key === use.key)) return [];
+      if (gone.includes(part) || (!isPresent(part) && part.key === use.key)) return [];
       return gone.some(({ key }) => key === part.key) || (gone.length === 0 && mayBeUnder(project, part, use.key))
-        ? assumed(part)
+        ? asMaybe(part)
         : part;
     });
     return held.rest === "none" ? withParts(held, parts) : withLacking(withParts(held, parts), use.key, false);
@@ -186,17 +186,17 @@ export function remove(attempt: Attempt, path: Path, contents: Contents): Outcom
 }
 
 export function pick(attempt: Attempt, path: Path, contents: Contents): Outcome[] {
-  const { project, given, isLenient, keys } = attempt;
+  const { project, operands, isLenient, keys } = attempt;
   const parts = new Set<Part>();
   keys.forEach((use, at) => {
-    const part = use && lookUp(attempt, path, contents, use, given.keys[at]?.node);
+    const part = use && lookUp(attempt, path, contents, use, operands.keys[at]?.node);
     if (part) parts.add(part);
     else if (
       use &&
       !(isLenient && provablyLacks(project, contents, use.key)) &&
       find(project, { parts: [...parts] }, use.key).length === 0
     )
-      parts.add({ ...keyedPart(use, isLenient || attempt.hasFailed ? "assumed" : "sure"), storage: "loose" });
+      parts.add({ ...keyedPart(use, isLenient || attempt.hasFailed ? "maybe" : "definite"), storage: "loose" });
   });
   const picked: Contents = { parts: [...parts], rest: "none", lacks: [] };
   return [attempt.gives(path, keys.includes(undefined) ? blurred(contents) : picked)];

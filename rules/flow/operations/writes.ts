@@ -1,13 +1,20 @@
 import type TS from "typescript";
-import type { BareValue } from "../../checker/bare-values.js";
-import { areSameType, type ClassKey, compareKeys, fitsByClass, isKindOf, type KeyUse } from "../../checker/keys.js";
-import { isGeneric } from "../../checker/members.js";
-import type { Project } from "../../checker/project.js";
-import { typeAt } from "../../checker/variables.js";
+import type { BareValue } from "../../types/bare-values.js";
+import {
+  areSameType,
+  type ClassKey,
+  compareKeys,
+  fitsByClass,
+  isKindOf,
+  type TypedKey,
+} from "../../types/keys/comparison.js";
+import { isGeneric } from "../../types/predicates.js";
+import type { Project } from "../../types/project.js";
+import { typeAt } from "../../types/symbols.js";
 import { bareValuesOf } from "../arguments.js";
 import { listsKey } from "../by-type.js";
 import {
-  assumed,
+  asMaybe,
   clash,
   find,
   keyedPart,
@@ -27,26 +34,26 @@ import { lookUp } from "./lookups.js";
 
 /** A write under an unknown key may replace any value. */
 function afterUnknownKey(contents: Contents, mayAdd: boolean): Contents {
-  const parts = contents.parts.map((part) => partOf(part, part.standing, undefined, part.from));
+  const parts = contents.parts.map((part) => partOf(part, part.presence, undefined, part.from));
   return mayAdd ? { parts, rest: "unknown", lacks: [] } : withParts(contents, parts);
 }
 
 export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[] {
-  const { project, given } = attempt;
+  const { project, operands } = attempt;
   const { library, operation } = attempt.called;
   const [use] = attempt.keys;
   if (!use) return [attempt.gives(path, afterUnknownKey(contents, true))];
-  const node = given.keys[0]?.node;
-  const written = given.value ?? { value: UNDEFINED, node: undefined };
-  const second = keyedPart(use, "sure", written.value, attempt.place);
+  const node = operands.keys[0]?.node;
+  const written = operands.value ?? { value: UNDEFINED, node: undefined };
+  const second = keyedPart(use, "definite", written.value, attempt.place);
   const found = find(project, contents, use.key);
   if (found.length > 1) {
     lookUp(attempt, path, contents, use, node);
-    return [attempt.gives(path, withPart(contents, assumed(second)))];
+    return [attempt.gives(path, withPart(contents, asMaybe(second)))];
   }
   const replaces = operation.lenient === true || library.secondPart === "replaces";
   const [part] = found;
-  if (part && part.standing !== "assumed" && replaces)
+  if (part && part.presence !== "maybe" && replaces)
     return [attempt.gives(path, replace(attempt, path, contents, part, use, written))];
   // A part that is typed as a base class may be known to be one that this key finds.
   const hidden = replaces && contents.parts.find(({ actual }) => actual && isKindOf(project, actual, use.key));
@@ -61,34 +68,34 @@ export function set(attempt: Attempt, path: Path, contents: Contents): Outcome[]
       ),
     ];
   const first = contents.parts.find((own) => clash(project, own, second));
-  if (first) attempt.fail(path, { kind: "duplicate", first, second, library }, node, first.standing === "guessed");
+  if (first) attempt.fail(path, { kind: "duplicate", first, second, library }, node, first.presence === "tested");
   else if (!replaces && contents.rest !== "none") attempt.mayFail(path);
-  const others = contents.parts.filter((own) => own.standing !== "assumed" || own.key !== use.key);
+  const others = contents.parts.filter((own) => own.presence !== "maybe" || own.key !== use.key);
   return [attempt.gives(path, first && !replaces ? contents : withParts(contents, [...others, second]))];
 }
 
 export function* update(attempt: Attempt, path: Path, contents: Contents, invoke: Invoke): Task {
-  const { project, given, isLenient } = attempt;
+  const { project, operands, isLenient } = attempt;
   const [use] = attempt.keys;
-  const part = use && lookUp(attempt, path, contents, use, given.keys[0]?.node);
+  const part = use && lookUp(attempt, path, contents, use, operands.keys[0]?.node);
   const isIdle =
     use && !part && isLenient && (provablyLacks(project, contents, use.key) || lackOf(project, contents, use.key));
-  if (isIdle && given.subject && attempt.called.library.typeMembers) return [gives(path, given.subject.value)];
+  if (isIdle && operands.subject && attempt.called.library.typeMembers) return [gives(path, operands.subject.value)];
 
   const old = part?.value ?? ofType(part?.type ?? use?.valueType);
   // The callback of a lenient update may not run, so what it changes is not known.
-  if (!part && isLenient) path.share(given.callback?.value);
+  if (!part && isLenient) path.markEscaped(operands.callback?.value);
   const outcomes = yield* attempt.callBack(path, old, invoke);
   return outcomes.map((outcome) => {
     if (outcome.isThrown) return outcome;
-    if (!part && isLenient) outcome.path.forget();
+    if (!part && isLenient) outcome.path.havoc();
     const after = part
       ? replace(attempt, outcome.path, contents, part, use, { value: outcome.value, node: undefined }, old)
       : !use
         ? afterUnknownKey(contents, false)
         : (isLenient && attempt.called.library.typeMembers) || find(project, contents, use.key).length > 0
           ? contents
-          : withPart(contents, assumed(keyedPart(use, "sure")));
+          : withPart(contents, asMaybe(keyedPart(use, "definite")));
     return attempt.gives(outcome.path, after);
   });
 }
@@ -99,7 +106,7 @@ function replace(
   path: Path,
   contents: Contents,
   part: Part,
-  use: KeyUse,
+  use: TypedKey,
   written: Argument,
   old: Value | undefined = part.value,
 ): Contents {
@@ -118,7 +125,7 @@ function replace(
   const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
   if (next === old || ((part.actual ?? (throughBase || isRetyped)) && sources(next).every(isOld))) return contents;
   const actual = part.actual && classAfter(project, part, part.actual, use, bareValuesOf(frame, path, written, old));
-  const kept = partOf(part, part.standing, next, part.from, actual);
+  const kept = partOf(part, part.presence, next, part.from, actual);
   if (!attempt.called.library.typeMembers || (!throughBase && !isRetyped)) return put(kept);
 
   const isMisfit = (value: BareValue): boolean => {
@@ -137,17 +144,17 @@ function replace(
     attempt.fail(
       path,
       { kind: "staleType", replaced: part.type, written: misfit.type },
-      attempt.given.keys[0]?.node,
-      part.standing === "guessed",
+      attempt.operands.keys[0]?.node,
+      part.presence === "tested",
     );
   if (!throughBase) return put({ ...kept, type: use.valueType });
   // The part moves to the base key unless the new value is of the old class after all.
   const hasMoved = values.every(
     (value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual),
   );
-  const moved = keyedPart(use, part.standing, written.value, part.from);
+  const moved = keyedPart(use, part.presence, written.value, part.from);
   if (hasMoved && !isListed) return put(moved);
-  const both = put(assumed(part), { ...moved, storage: "loose" });
+  const both = put(asMaybe(part), { ...moved, storage: "loose" });
   return hasMoved ? withLacking(both, part.key, false) : both;
 }
 
@@ -156,7 +163,7 @@ function classAfter(
   project: Project,
   { key }: Part,
   before: ClassKey,
-  use: KeyUse,
+  use: TypedKey,
   values: readonly BareValue[],
 ): ClassKey | undefined {
   if (before === key) return before;

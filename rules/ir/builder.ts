@@ -1,0 +1,132 @@
+import type TS from "typescript";
+import { type Scopes, scopesOf, type Variable } from "../syntax/scopes.js";
+import {
+  Block,
+  type Exit,
+  type Instruction,
+  type Loop,
+  NO_REGISTER,
+  type Register,
+  type Test,
+} from "./instructions.js";
+
+const NO_OPERANDS: readonly Register[] = [];
+
+type DetailOf<Op, Each = Instruction | Exit> = Each extends { op: infer Ops; detail: infer Detail }
+  ? Op extends Ops
+    ? Detail
+    : never
+  : never;
+
+/** A graph while it is being written. */
+export class Builder {
+  readonly blocks: Block[] = [];
+  readonly scopes: Scopes;
+  readonly thrown: Register;
+  /** In a generator, the list of what it has yielded. */
+  yielded = NO_REGISTER;
+  size = 0;
+  /** What is around the blocks that are started from now on. */
+  handler: Block | undefined = undefined;
+  isCaught = false;
+  loop: Loop | undefined = undefined;
+
+  readonly #registers = new Map<Variable, Register>();
+  #top = 0;
+  /** `undefined` after a jump, where code is not reached. */
+  #current: Block | undefined;
+
+  constructor(
+    readonly root: TS.Node,
+    variables: Iterable<Variable | undefined>,
+  ) {
+    this.scopes = scopesOf(root.getSourceFile());
+    for (const variable of variables) if (variable) this.#registers.set(variable, this.temporary());
+    this.thrown = this.temporary();
+    this.start(new Block());
+  }
+
+  registerOf(variable: Variable | undefined): Register {
+    return (variable && this.#registers.get(variable)) ?? NO_REGISTER;
+  }
+
+  temporary(): Register {
+    this.size = Math.max(this.size, this.#top + 1);
+    return this.#top++;
+  }
+
+  /** The temporaries that `lower` takes are free again afterwards. */
+  scoped(lower: () => void): void {
+    const top = this.#top;
+    lower();
+    this.#top = top;
+  }
+
+  /** Goes on in `block`, which the code before runs into. */
+  start(block: Block): Block {
+    if (this.#current) this.jump(block);
+    block.index = this.blocks.push(block) - 1;
+    block.handler = this.handler;
+    if (this.handler) this.handler.sources += 2;
+    block.isCaught = this.isCaught;
+    block.loop = this.loop;
+    return (this.#current = block);
+  }
+
+  emit<Op extends Instruction["op"]>(
+    op: Op,
+    node: TS.Node,
+    from: readonly Register[],
+    detail: DetailOf<Op>,
+    to: Register = this.temporary(),
+  ): Register {
+    const isObserved = op !== "literal" && op !== "store" && op !== "checkType" && op !== "put" && op !== "method";
+    this.#current?.instructions.push({ op, node, to, from, detail, isObserved } as Instruction);
+    return to;
+  }
+
+  /** Says of the expression just lowered that it is only called, looked into or tested. */
+  withhold(node: TS.Node, value: Register): Register {
+    const last = this.#current?.instructions.at(-1);
+    if (last?.node === node) last.isObserved = false;
+    return value;
+  }
+
+  literal(node: TS.Node, value: DetailOf<"literal">, to?: Register): Register {
+    return this.emit("literal", node, NO_OPERANDS, value, to);
+  }
+
+  end<Op extends Exit["op"]>(
+    op: Op,
+    node: TS.Node,
+    from: readonly Register[],
+    detail: DetailOf<Op>,
+    successors: readonly Block[] = [],
+    to = NO_REGISTER,
+  ): void {
+    if (!this.#current) return;
+    this.#current.exit = { op, node, to, from, detail, isObserved: false } as Exit;
+    this.#current.successors = successors;
+    for (const successor of successors) successor.sources++;
+    this.#current = undefined;
+  }
+
+  jump(target: Block): void {
+    this.end("jump", this.root, NO_OPERANDS, undefined, [target]);
+  }
+
+  branch(node: TS.Node, value: Register, test: Test, yes: Block, no: Block): void {
+    this.end("branch", node, [value], test, [yes, no]);
+  }
+
+  /** Lowers `then` where the test comes out as `outcome`. Both ways go on behind it. */
+  when(node: TS.Node, value: Register, test: Test, outcome: boolean, then: () => void): void {
+    const [taken, skipped, after] = [new Block(), new Block(), new Block()];
+    this.branch(node, value, test, outcome ? taken : skipped, outcome ? skipped : taken);
+    this.start(taken);
+    then();
+    this.jump(after);
+    this.start(skipped);
+    this.start(after);
+  }
+}

@@ -1,0 +1,33 @@
+import { isFn } from "../syntax/functions.js";
+import { type Body, bodyAt, type Variable } from "../syntax/scopes.js";
+import * as ts from "../typescript.js";
+
+/** A variable that functions share and someone assigns lives in a cell. Any other is captured by its value. */
+export function isCell(variable: Variable): boolean {
+  return variable.isCaptured && variable.isAssigned && !variable.isStatic;
+}
+
+/**
+ * The body of a function that is declared inside another. It is made anew at each mention, because it may be mentioned
+ * above its declaration, and declared above what it captures.
+ */
+export function hoistedBodyOf({ declaration, isStatic, isAssigned, name }: Variable): Body | undefined {
+  const isNamed =
+    declaration && isFn(declaration) && (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration));
+  return isNamed && !isStatic && !isAssigned && declaration.name?.text === name ? bodyAt(declaration) : undefined;
+}
+
+const known = new WeakMap<Body, readonly Variable[]>();
+const NOTHING: readonly Variable[] = [];
+
+/** What a body needs from those around it, including what the hoisted functions that it mentions need. */
+export function capturesOf(body: Body): readonly Variable[] {
+  if (body.captures.size === 0) return NOTHING;
+  let captures = known.get(body);
+  if (!captures) {
+    const reached = new Set(body.captures);
+    for (const variable of reached) for (const further of hoistedBodyOf(variable)?.captures ?? []) reached.add(further);
+    known.set(body, (captures = [...reached].filter((variable) => !hoistedBodyOf(variable))));
+  }
+  return captures;
+}

@@ -1,0 +1,401 @@
+import type TS from "typescript";
+import {
+  type Access,
+  accessedName,
+  isAccess,
+  isAssertion,
+  isAssignment,
+  isWrapper,
+  outermost,
+  unwrap,
+  unwrapAll,
+} from "../syntax/expressions.js";
+import { isFn } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import { bodyAt, type Unit } from "../syntax/scopes.js";
+import { baseClassOf, hasModifier, nameText } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import type { Builder } from "./builder.js";
+import { Block, type Member, NO_REGISTER, type Operator, type Register, SPREAD, type Test } from "./instructions.js";
+import { bind } from "./patterns.js";
+import { closure, load, store } from "./variables.js";
+
+const Kind = ts.SyntaxKind;
+
+const OPERATORS = new Map<TS.SyntaxKind, Operator>([
+  [Kind.EqualsEqualsEqualsToken, "==="],
+  [Kind.ExclamationEqualsEqualsToken, "==="],
+  [Kind.EqualsEqualsToken, "=="],
+  [Kind.ExclamationEqualsToken, "=="],
+  [Kind.LessThanToken, "<"],
+  [Kind.LessThanEqualsToken, "<="],
+  [Kind.GreaterThanToken, ">"],
+  [Kind.GreaterThanEqualsToken, ">="],
+  [Kind.PlusToken, "+"],
+  [Kind.PlusEqualsToken, "+"],
+  [Kind.PlusPlusToken, "+"],
+  [Kind.MinusToken, "-"],
+  [Kind.MinusEqualsToken, "-"],
+  [Kind.MinusMinusToken, "-"],
+  [Kind.InstanceOfKeyword, "instanceof"],
+  [Kind.InKeyword, "in"],
+]);
+
+/** The operators that evaluate their right side only where a test of the left comes out this way. */
+const SHORT_CIRCUITS = new Map<TS.SyntaxKind, readonly [Test, boolean]>([
+  [Kind.AmpersandAmpersandToken, ["truthy", true]],
+  [Kind.AmpersandAmpersandEqualsToken, ["truthy", true]],
+  [Kind.BarBarToken, ["truthy", false]],
+  [Kind.BarBarEqualsToken, ["truthy", false]],
+  [Kind.QuestionQuestionToken, ["nullish", true]],
+  [Kind.QuestionQuestionEqualsToken, ["nullish", true]],
+]);
+
+/** Lowers an expression, and gives the register that holds its value. */
+export function expression(builder: Builder, node: TS.Node): Register {
+  switch (node.kind) {
+    case Kind.Identifier:
+    case Kind.ThisKeyword:
+    case Kind.SuperKeyword:
+      return load(builder, node);
+    case Kind.StringLiteral:
+    case Kind.NoSubstitutionTemplateLiteral:
+      return builder.literal(node, (node as TS.StringLiteralLike).text);
+    case Kind.NumericLiteral:
+      return builder.literal(node, Number((node as TS.NumericLiteral).text));
+    case Kind.BigIntLiteral:
+      return builder.literal(node, BigInt((node as TS.BigIntLiteral).text.slice(0, -1)));
+    case Kind.TrueKeyword:
+    case Kind.FalseKeyword:
+      return builder.literal(node, node.kind === Kind.TrueKeyword);
+    case Kind.NullKeyword:
+      return builder.literal(node, null);
+    case Kind.OmittedExpression:
+      return builder.literal(node, undefined);
+    case Kind.CallExpression:
+    case Kind.PropertyAccessExpression:
+    case Kind.ElementAccessExpression:
+      return chain(builder, node as Access);
+    case Kind.NewExpression: {
+      const { expression: callee, arguments: args = [] } = node as TS.NewExpression;
+      return call(builder, node, "new", builder.withhold(callee, expression(builder, callee)), NO_REGISTER, args);
+    }
+    case Kind.ArrowFunction:
+    case Kind.FunctionExpression:
+      return closure(builder, node, bodyAt(node as Unit));
+    case Kind.ClassExpression:
+      return classOf(builder, node as TS.ClassExpression);
+    case Kind.BinaryExpression:
+      return binary(builder, node as TS.BinaryExpression);
+    case Kind.ConditionalExpression:
+      return conditional(builder, node as TS.ConditionalExpression);
+    case Kind.PrefixUnaryExpression:
+    case Kind.PostfixUnaryExpression:
+      return unary(builder, node as TS.PrefixUnaryExpression);
+    case Kind.ObjectLiteralExpression:
+      return record(builder, node as TS.ObjectLiteralExpression);
+    case Kind.ArrayLiteralExpression: {
+      const { elements } = node as TS.ArrayLiteralExpression;
+      return builder.emit("list", node, operands(builder, elements), elements);
+    }
+    case Kind.SpreadElement:
+      return expression(builder, (node as TS.SpreadElement).expression);
+    case Kind.AwaitExpression:
+      return builder.emit("await", node, operands(builder, childrenOf(node)), undefined);
+    case Kind.YieldExpression:
+      return yielding(builder, node as TS.YieldExpression);
+    case Kind.TypeOfExpression:
+      return builder.emit("compute", node, operands(builder, childrenOf(node)), "typeof");
+    case Kind.VoidExpression:
+      builder.emit("compute", node, operands(builder, childrenOf(node)), "other");
+      return builder.literal(node, undefined);
+    case Kind.DeleteExpression: {
+      const target = unwrapAll((node as TS.DeleteExpression).expression);
+      const unknown = builder.emit("compute", node, [], "other");
+      return isAccess(target) ? assign(builder, target, () => unknown) : unknown;
+    }
+    case Kind.TaggedTemplateExpression:
+    case Kind.JsxElement:
+    case Kind.JsxSelfClosingElement:
+    case Kind.JsxFragment:
+      return builder.emit("effect", node, operands(builder, childrenOf(node)), undefined);
+    default: {
+      if (!isWrapper(node)) return builder.emit("compute", node, operands(builder, childrenOf(node)), "other");
+      const inner = expression(builder, node.expression);
+      return isAssertion(node) || node.kind === Kind.ExpressionWithTypeArguments
+        ? builder.emit("cast", node, [inner], undefined)
+        : inner;
+    }
+  }
+}
+
+function operands(builder: Builder, nodes: readonly TS.Node[], registers: Register[] = []): Register[] {
+  for (const node of nodes) registers.push(expression(builder, node));
+  return registers;
+}
+
+/** The nearest expressions below a node, through the parts of templates and JSX. */
+function childrenOf(node: TS.Node, found: TS.Node[] = []): TS.Node[] {
+  node.forEachChild((child) => {
+    if (child.kind !== Kind.JsxExpression && child.kind !== Kind.JsxAttributes && isOperand(child)) found.push(child);
+    else if (!ts.isTypeNode(child)) childrenOf(child, found);
+  });
+  return found;
+}
+
+function isOperand(node: TS.Node): boolean {
+  return ts.isExpression(node) && node.kind !== Kind.JsxOpeningElement && node.kind !== Kind.JsxOpeningFragment;
+}
+
+/** Goes to `yes` or to `no`. Taking the operators apart here saves making a value of each of them. */
+export function condition(builder: Builder, test: TS.Expression, yes: Block, no: Block): void {
+  const node = unwrapAll(test);
+  const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
+  if (ts.isPrefixUnaryExpression(node) && node.operator === Kind.ExclamationToken)
+    condition(builder, node.operand, no, yes);
+  else if (operator === Kind.AmpersandAmpersandToken || operator === Kind.BarBarToken) {
+    const { left, right } = node as TS.BinaryExpression;
+    const further = new Block();
+    condition(
+      builder,
+      left,
+      operator === Kind.BarBarToken ? yes : further,
+      operator === Kind.BarBarToken ? further : no,
+    );
+    builder.start(further);
+    condition(builder, right, yes, no);
+  } else builder.branch(node, builder.withhold(test, expression(builder, node)), "truthy", yes, no);
+}
+
+function conditional(builder: Builder, node: TS.ConditionalExpression): Register {
+  const [yes, no, after, result] = [new Block(), new Block(), new Block(), builder.temporary()];
+  condition(builder, node.condition, yes, no);
+  for (const [block, value] of [
+    [yes, node.whenTrue],
+    [no, node.whenFalse],
+  ] as const) {
+    builder.start(block);
+    builder.scoped(() => builder.emit("copy", node, [expression(builder, value)], undefined, result));
+    builder.jump(after);
+  }
+  builder.start(after);
+  return result;
+}
+
+/** A call or a member access, which may end a chain that `?.` cuts short. */
+function chain(builder: Builder, node: TS.CallExpression | Access): Register {
+  if (!ts.isOptionalChain(node)) return link(builder, node, undefined);
+  const [cut, after] = [new Block(), new Block()];
+  const result = builder.emit("copy", node, [link(builder, node, cut)], undefined);
+  builder.jump(after);
+  builder.start(cut);
+  builder.literal(node, undefined, result);
+  builder.start(after);
+  return result;
+}
+
+function link(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
+  const before = unwrap(node.expression);
+  if (!ts.isCallExpression(node)) return access(builder, "get", node, ownerOf(builder, node, cut));
+  const isMethod = isAccess(before) && goesOn(node, cut);
+  const receiver = isMethod ? ownerOf(builder, before, cut) : NO_REGISTER;
+  const callee = isMethod
+    ? unlessNullish(builder, node, access(builder, "method", before, receiver), cut)
+    : ownerOf(builder, node, cut);
+  return before.kind === Kind.SuperKeyword
+    ? superCall(builder, node, callee, node.arguments)
+    : call(builder, node, "call", callee, receiver, node.arguments, isMethod ? before.expression : undefined);
+}
+
+/** Whether what stands before a link is a part of the same chain. Parentheses end one that is optional. */
+function goesOn({ expression: before }: TS.CallExpression | Access, cut: Block | undefined): boolean {
+  return !ts.isOptionalChain(unwrap(before)) || (cut !== undefined && !ts.isParenthesizedExpression(before));
+}
+
+/** What stands before a link. */
+function ownerOf(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
+  const before = unwrap(node.expression);
+  const isLink = cut !== undefined && (ts.isCallExpression(before) || isAccess(before)) && goesOn(node, cut);
+  const value = builder.withhold(node.expression, isLink ? link(builder, before, cut) : expression(builder, before));
+  return unlessNullish(builder, node, value, cut);
+}
+
+function unlessNullish(
+  builder: Builder,
+  node: TS.CallExpression | Access,
+  value: Register,
+  cut: Block | undefined,
+): Register {
+  if (!cut || !node.questionDotToken) return value;
+  const present = new Block();
+  builder.branch(unwrap(node.expression), value, "nullish", cut, present);
+  builder.start(present);
+  return value;
+}
+
+function access(builder: Builder, op: "get" | "method", node: Access, owner: Register): Register {
+  const { name, key } = keyOf(builder, node);
+  return builder.emit(op, node, [owner].concat(key), name);
+}
+
+/** The name of a member or, where that is computed, its register. */
+function keyOf(builder: Builder, node: Access): { name: string | undefined; key: Register[] } {
+  const name = accessedName(node);
+  const computed = name === undefined ? (node as TS.ElementAccessExpression).argumentExpression : undefined;
+  return { name, key: computed ? [expression(builder, computed)] : [] };
+}
+
+function call(
+  builder: Builder,
+  node: TS.Node,
+  form: "call" | "new" | "super",
+  callee: Register,
+  receiver: Register,
+  args: readonly TS.Expression[],
+  owner?: TS.Expression,
+): Register {
+  const { kind } = outermost(node).parent;
+  const isAwaited = kind === Kind.AwaitExpression || kind === Kind.ReturnStatement || kind === Kind.ArrowFunction;
+  return builder.emit("call", node, operands(builder, args, [callee, receiver]), { form, args, owner, isAwaited });
+}
+
+/** `super(…)`, after which the fields get their first values. */
+export function superCall(
+  builder: Builder,
+  node: TS.Node,
+  self: Register,
+  args: readonly TS.Expression[] | undefined,
+): Register {
+  const base = ts.isClassLike(builder.root) ? baseClassOf(builder.root) : undefined;
+  const callee =
+    base && ts.isIdentifier(base) ? load(builder, base) : builder.emit("compute", base ?? node, [], "other");
+  if (args) call(builder, node, "super", callee, self, args);
+  else builder.emit("call", node, [callee, self], { form: "super", args: [], owner: undefined, isAwaited: false });
+  if (ts.isClassLike(builder.root)) initializeFields(builder, builder.root, self);
+  return self;
+}
+
+export function initializeFields(builder: Builder, node: TS.ClassLikeDeclaration, self: Register): void {
+  const parameters = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body) as
+    TS.ConstructorDeclaration | undefined;
+  for (const parameter of parameters?.parameters ?? [])
+    if (parameter.modifiers?.some(({ kind }) => kind !== Kind.Decorator))
+      builder.emit("put", parameter, [self, load(builder, parameter.name)], nameText(parameter.name), NO_REGISTER);
+  for (const field of node.members) {
+    if (!ts.isPropertyDeclaration(field) || !field.initializer || hasModifier(field, Kind.StaticKeyword)) continue;
+    const { initializer } = field;
+    builder.scoped(() =>
+      builder.emit("put", field, [self, declared(builder, field, initializer)], nameText(field.name), NO_REGISTER),
+    );
+  }
+}
+
+/** The first value of a variable or field. */
+export function declared(builder: Builder, declaration: TS.Node, initializer: TS.Expression): Register {
+  const value = expression(builder, initializer);
+  return isAnnotated(declaration) ? builder.emit("checkType", declaration, [value], undefined) : value;
+}
+
+export function classOf(builder: Builder, node: TS.ClassLikeDeclaration): Register {
+  const base = baseClassOf(node);
+  const handed = base && !ts.isIdentifier(base) ? [expression(builder, base)] : [];
+  for (const member of node.members) {
+    const value = hasModifier(member, Kind.StaticKeyword)
+      ? (member as Partial<TS.PropertyDeclaration>).initializer
+      : undefined;
+    const body =
+      isFn(member) || member.kind === Kind.ClassStaticBlockDeclaration ? builder.scopes.bodies.get(member) : undefined;
+    if (value) handed.push(declared(builder, member, value));
+    // Whoever has an instance can call its methods.
+    if (body && body.captures.size > 0) handed.push(closure(builder, member, body));
+  }
+  if (handed.length > 0 || hasModifier(node, Kind.Decorator))
+    builder.emit("effect", node, handed, undefined, NO_REGISTER);
+  return closure(builder, node, bodyAt(node));
+}
+
+function record(builder: Builder, node: TS.ObjectLiteralExpression): Register {
+  const [members, values]: [Member[], Register[]] = [[], []];
+  for (const member of node.properties) {
+    const name = nameText(member.name);
+    if (member.name && name === undefined)
+      builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "other");
+    // What an accessor gives is not known until it is read.
+    members.push(ts.isSpreadAssignment(member) ? SPREAD : ts.isAccessor(member) ? undefined : name);
+    if (isFn(member)) values.push(closure(builder, member, bodyAt(member)));
+    else if (ts.isSpreadAssignment(member)) values.push(expression(builder, member.expression));
+    else values.push(expression(builder, ts.isPropertyAssignment(member) ? member.initializer : member.name));
+  }
+  return builder.emit("record", node, values, members);
+}
+
+function yielding(builder: Builder, node: TS.YieldExpression): Register {
+  const value = node.expression ? expression(builder, node.expression) : builder.literal(node, undefined);
+  if (builder.yielded !== NO_REGISTER && node.expression && !node.asteriskToken) {
+    const push = builder.emit("method", node, [builder.yielded], "push");
+    builder.emit("call", node, [push, builder.yielded, value], {
+      form: "call",
+      args: [node.expression],
+      owner: undefined,
+      isAwaited: false,
+    });
+  } else if (builder.yielded !== NO_REGISTER) builder.emit("effect", node, [builder.yielded], undefined);
+  return builder.emit("effect", node, [value], undefined);
+}
+
+function unary(builder: Builder, node: TS.PrefixUnaryExpression): Register {
+  const { operator, operand } = node;
+  if (operator === Kind.MinusToken && ts.isNumericLiteral(operand)) return builder.literal(node, -Number(operand.text));
+  if (operator !== Kind.PlusPlusToken && operator !== Kind.MinusMinusToken)
+    return builder.emit(
+      "compute",
+      node,
+      [expression(builder, operand)],
+      operator === Kind.ExclamationToken ? "!" : "other",
+    );
+  let before = NO_REGISTER;
+  const after = assign(builder, operand, (read) =>
+    builder.emit("compute", node, [(before = read()), builder.literal(node, 1)], OPERATORS.get(operator) ?? "other"),
+  );
+  return ts.isPostfixUnaryExpression(node) && before !== NO_REGISTER ? before : after;
+}
+
+function binary(builder: Builder, node: TS.BinaryExpression): Register {
+  const { left, right } = node;
+  const { kind } = node.operatorToken;
+  const operate = (first: Register): Register =>
+    builder.emit("compute", node, [first, expression(builder, right)], OPERATORS.get(kind) ?? "other");
+  const assignRight = (): Register =>
+    assign(builder, left, () => builder.emit("checkType", left, [expression(builder, right)], undefined));
+  const shortCircuit = SHORT_CIRCUITS.get(kind);
+  const assigns = isAssignment(node);
+  if (shortCircuit) {
+    const result = builder.emit("copy", node, [expression(builder, left)], undefined);
+    builder.when(left, result, ...shortCircuit, () =>
+      builder.emit("copy", node, [assigns ? assignRight() : expression(builder, right)], undefined, result),
+    );
+    return result;
+  }
+  if (kind === Kind.EqualsToken) return assignRight();
+  if (assigns) return assign(builder, left, (read) => operate(read()));
+  const first = expression(builder, left);
+  if (kind === Kind.CommaToken) return expression(builder, right);
+  const isNegated = kind === Kind.ExclamationEqualsEqualsToken || kind === Kind.ExclamationEqualsToken;
+  return isNegated ? builder.emit("compute", node, [operate(first)], "!") : operate(first);
+}
+
+/** Assigns to a name, a member or a pattern. `valueOf` may read what is there. */
+export function assign(builder: Builder, target: TS.Node, valueOf: (read: () => Register) => Register): Register {
+  const node = unwrapAll(target as TS.Expression);
+  if (isAccess(node)) {
+    const owner = expression(builder, node.expression);
+    const { name, key } = keyOf(builder, node);
+    const value = valueOf(() => builder.emit("get", node, [owner, ...key], name));
+    builder.emit("put", node, [owner, value, ...key], name, NO_REGISTER);
+    return value;
+  }
+  const value = valueOf(() => expression(builder, node));
+  if (ts.isIdentifier(node)) store(builder, node, value);
+  else bind(builder, node, value, { expression, assign });
+  return value;
+}

@@ -1,0 +1,133 @@
+import type TS from "typescript";
+import { type Fn, isAsync, isFn, parametersOf } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
+import { bodyAt, scopesOf, type Unit, Variable } from "../syntax/scopes.js";
+import { perNode } from "../syntax/per-node.js";
+import { baseClassOf, walk } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { Builder } from "./builder.js";
+import { capturesOf, hoistedBodyOf } from "./captures.js";
+import { assign, declared, expression, initializeFields, superCall } from "./expressions.js";
+import { type Graph, NO_REGISTER, type Register } from "./instructions.js";
+import { orElse } from "./patterns.js";
+import { Statements } from "./statements.js";
+import { load, makeCell } from "./variables.js";
+
+const graphs = new WeakMap<TS.Node, Graph>();
+
+/** The graph of a function, a class's construction or a module. */
+export function graphOf(unit: Unit): Graph {
+  let graph = graphs.get(unit);
+  if (!graph) graphs.set(unit, (graph = lower(unit)));
+  return graph;
+}
+
+/** Most graphs serve only the check of their own file. One that another file needs is made again, and then kept. */
+export function dropGraphs(file: TS.SourceFile): void {
+  for (const unit of scopesOf(file).bodies.keys()) graphs.delete(unit);
+}
+
+function lower(unit: Unit): Graph {
+  const body = bodyAt(unit);
+  if (ts.isClassLike(unit)) body.self ??= new Variable("this", unit, body, false);
+  const locals = body.locals.filter(hasRegister);
+  const builder = new Builder(unit, [...locals, ...capturesOf(body), body.self, body.args]);
+  const statements = new Statements(builder);
+  const fn = ts.isClassLike(unit)
+    ? unit.members.find((member): member is Fn & TS.ClassElement => ts.isConstructorDeclaration(member) && isFn(member))
+    : isFn(unit)
+      ? unit
+      : undefined;
+  const parameters = (fn ? parametersOf(fn) : []).map((node) => ({ node, register: builder.temporary() }));
+  const isGenerator = fn?.asteriskToken !== undefined;
+  const isCallback = fn !== undefined && ts.isCallExpression(fn.parent);
+  if (isGenerator) builder.yielded = builder.emit("list", unit, [], []);
+  for (const variable of locals) makeCell(builder, variable);
+  for (const { node, register } of parameters) {
+    builder.scoped(() => {
+      if (node.initializer) orElse(builder, register, node.initializer, { expression, assign });
+      const meets = isCallback && isAnnotated(node);
+      assign(builder, node.name, () => (meets ? builder.emit("checkType", node, [register], undefined) : register));
+    });
+  }
+
+  if (ts.isClassLike(unit)) {
+    const self = builder.registerOf(body.self);
+    if (!baseClassOf(unit)) initializeFields(builder, unit, self);
+    else if (!fn) superCall(builder, unit, self, undefined);
+  }
+  const code = ts.isSourceFile(unit) ? unit : (fn ?? (unit as Partial<TS.ClassStaticBlockDeclaration>)).body;
+  if (code && !ts.isSourceFile(code) && !ts.isBlock(code)) statements.return(code, code);
+  else statements.all(code?.statements ?? []);
+  statements.return(unit, undefined);
+
+  return {
+    blocks: builder.blocks,
+    size: builder.size,
+    parameters,
+    captures: capturesOf(body).map((variable) => builder.registerOf(variable)),
+    self: builder.registerOf(body.self),
+    args: builder.registerOf(body.args),
+    thrown: builder.thrown,
+    isGenerator,
+    isAsync: fn !== undefined && isAsync(fn),
+    live: undefined,
+  };
+}
+
+/** A module's variable is in a register only if no function can see it. */
+function hasRegister(variable: Variable): boolean {
+  const { declaration, isStatic, isCaptured } = variable;
+  if (!isStatic) return !hoistedBodyOf(variable);
+  return (
+    !isCaptured &&
+    declaration !== undefined &&
+    (ts.isVariableDeclaration(declaration) || ts.isBindingElement(declaration))
+  );
+}
+
+/** The variables that a declaration makes, in order. */
+export function variablesOf(declaration: TS.VariableDeclaration): Variable[] {
+  const { variables } = scopesOf(declaration.getSourceFile());
+  const names: TS.Node[] = [declaration.name];
+  walk(declaration.name, (node) => {
+    if (ts.isBindingElement(node)) names.push(node.name);
+    return !ts.isExpression(node);
+  });
+  return names.flatMap((name) => variables.get(name) ?? []);
+}
+
+/**
+ * The graph of an expression or of a declaration's first value by itself, where nothing is known of the variables
+ * around it. That of a variable declaration returns the list of {@link variablesOf} it.
+ */
+export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaration): Graph => {
+  const variables = ts.isVariableDeclaration(node) ? variablesOf(node) : [];
+  const builder = new Builder(node, variables);
+  let result: Register;
+  if (!ts.isVariableDeclaration(node)) result = expression(builder, node);
+  else {
+    const { initializer, name } = node;
+    if (initializer) assign(builder, name, () => declared(builder, node, initializer));
+    result = builder.emit(
+      "list",
+      node,
+      variables.map((variable) => load(builder, node, variable)),
+      [],
+    );
+  }
+  builder.end("return", node, [result], undefined);
+  const { blocks, size, thrown } = builder;
+  return {
+    blocks,
+    size,
+    parameters: [],
+    captures: [],
+    self: NO_REGISTER,
+    args: NO_REGISTER,
+    thrown,
+    isGenerator: false,
+    isAsync: false,
+    live: undefined,
+  };
+});

@@ -1,0 +1,32 @@
+import type TS from "typescript";
+import type { Body, Variable } from "../syntax/scopes.js";
+import type { Builder } from "./builder.js";
+import { capturesOf, hoistedBodyOf, isCell } from "./captures.js";
+import { NO_REGISTER, type Register } from "./instructions.js";
+
+export function closure(builder: Builder, node: TS.Node, body: Body): Register {
+  const captured = capturesOf(body).map((variable) => builder.registerOf(variable));
+  return builder.emit("closure", node, captured, body);
+}
+
+export function load(builder: Builder, node: TS.Node, variable = builder.scopes.variables.get(node)): Register {
+  if (!variable) return builder.emit("compute", node, [], "other");
+  const hoisted = hoistedBodyOf(variable);
+  if (hoisted) return closure(builder, node, hoisted);
+  if (variable.name === "undefined" && !variable.declaration) return builder.literal(node, undefined);
+  const register = builder.registerOf(variable);
+  return builder.emit("load", node, register === NO_REGISTER ? [] : [register], variable);
+}
+
+export function store(builder: Builder, name: TS.Node, value: Register): void {
+  const variable = builder.scopes.variables.get(name);
+  if (!variable) return;
+  const register = builder.registerOf(variable);
+  if (isCell(variable) && register !== NO_REGISTER)
+    builder.emit("store", name, [value, register], variable, NO_REGISTER);
+  else builder.emit("store", name, [value], variable, register);
+}
+
+export function makeCell(builder: Builder, variable: Variable | undefined): void {
+  if (variable && isCell(variable)) builder.emit("record", builder.root, [], [], builder.registerOf(variable));
+}

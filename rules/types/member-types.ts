@@ -1,0 +1,82 @@
+import type TS from "typescript";
+import * as ts from "../typescript.js";
+import { isBuiltIn } from "./definitions.js";
+import { perProject, type Project } from "./project.js";
+import {
+  constraintOf,
+  isNullish,
+  isReference,
+  isVariableType,
+  propertyType,
+  typeArgumentsOf,
+  unionMembers,
+} from "./predicates.js";
+
+/** One step into a value: a property or index by its name, or any element of a collection. */
+export type Selector = string | typeof ELEMENT;
+export const ELEMENT = Symbol("element");
+
+const PROMISES = new Set(["Promise", "PromiseLike"]);
+const MAPS = new Set(["Map", "ReadonlyMap", "WeakMap"]);
+const SEQUENCES = /^(?:(?:Readonly)?Set|\w*(?:Iterable|Iterator|Generator))$/;
+
+function builtInTypeName(project: Project, type: TS.Type): string {
+  const symbol = type.getSymbol();
+  return symbol && isBuiltIn(project, symbol.declarations?.[0]) ? symbol.name : "";
+}
+
+/** The members of a union that hold something, with each promise replaced by what it gives. */
+export function awaitedMembers(project: Project, type: TS.Type): readonly TS.Type[] {
+  return type.isUnion() || isNullish(type) || isReference(type) ? settledMembers(project, type) : [type];
+}
+
+const settledMembers = perProject((project: Project, type: TS.Type): readonly TS.Type[] =>
+  unionMembers(type).flatMap((member) => {
+    if (isNullish(member)) return [];
+    const isPromise = PROMISES.has(member.getSymbol()?.name ?? "") && builtInTypeName(project, member) !== "";
+    const [given] = isPromise ? typeArgumentsOf(project, member) : [];
+    return given ? unionMembers(given).filter((inner) => !isNullish(inner)) : [member];
+  }),
+);
+
+/** The type one step inside a type that is not a union. */
+export function memberTypeOf(project: Project, type: TS.Type, step: Selector): TS.Type | undefined {
+  const owner = isVariableType(type) ? constraintOf(project, type) : type;
+  if (!owner) return undefined;
+  if (step === ELEMENT) return elementTypeOf(project, owner);
+  const indexed = /^\d+$/.test(step) ? elementTypeOf(project, owner) : owner.getStringIndexType();
+  return propertyType(project, owner, step) ?? indexed;
+}
+
+export function memberTypesOf(project: Project, types: readonly TS.Type[], step: Selector): TS.Type[] {
+  return types.flatMap((type) => {
+    const inner = memberTypeOf(project, type, step);
+    return inner ? awaitedMembers(project, inner) : [];
+  });
+}
+
+function elementTypeOf(project: Project, type: TS.Type): TS.Type | undefined {
+  if ((type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) === 0) return undefined;
+  const name = builtInTypeName(project, type);
+  if (MAPS.has(name)) return typeArgumentsOf(project, type)[1];
+  if (SEQUENCES.test(name)) return typeArgumentsOf(project, type)[0];
+  return type.getNumberIndexType() ?? type.getStringIndexType();
+}
+
+/** The type that a signature takes at a position, through a rest parameter too. */
+export function parameterTypeAt(project: Project, signature: TS.Signature, at: number): TS.Type | undefined {
+  const parameters = signature.getParameters();
+  const last = parameters.length - 1;
+  const parameter = parameters[Math.min(at, last)];
+  if (!parameter) return undefined;
+  const declaration = at >= last ? (parameter.valueDeclaration ?? signature.declaration?.parameters.at(-1)) : undefined;
+  const isRest = declaration && ts.isParameter(declaration) && declaration.dotDotDotToken !== undefined;
+  const type = project.checker.getTypeOfSymbol(parameter);
+  if (isRest) return memberTypeOf(project, type, String(at - last));
+  return at <= last ? type : undefined;
+}
+
+export function callSignatureOf(type: TS.Type | undefined): TS.Signature | undefined {
+  const signatures = type ? unionMembers(type).flatMap((member) => member.getCallSignatures()) : [];
+  return signatures.length === 1 ? signatures[0] : undefined;
+}

@@ -1,0 +1,59 @@
+import type TS from "typescript";
+import * as ts from "../typescript.js";
+import { builtInName } from "./definitions.js";
+import { perLintedFile, type Project } from "./project.js";
+import { isNullish, unionMembers } from "./predicates.js";
+import { declarationOf, isVariable, symbolOf } from "./symbols.js";
+
+export type Invocation = TS.CallExpression | TS.NewExpression;
+
+/** A function or class cannot be narrowed, so its declared type serves, which is far cheaper to ask for. */
+function plainTypeOf(project: Project, callee: TS.Node): TS.Type | undefined {
+  const declaration = declarationOf(project, callee);
+  const isPlain =
+    declaration &&
+    (ts.isFunctionDeclaration(declaration) ||
+      (ts.isIdentifier(callee) &&
+        (!isVariable(declaration) || (declaration.initializer && ts.isFunctionLike(declaration.initializer)))));
+  const symbol = isPlain ? symbolOf(project, callee) : undefined;
+  return symbol && project.checker.getTypeOfSymbol(symbol);
+}
+
+/** The signatures of what is called, before any of its own type parameters is inferred. */
+export const signaturesOf = perLintedFile((project: Project, node: Invocation): readonly TS.Signature[] => {
+  const callee = node.expression;
+  const type = plainTypeOf(project, callee) ?? project.checker.getTypeAtLocation(callee);
+  const [only, ...others] = unionMembers(type).filter((member) => !isNullish(member));
+  const callable = only && others.length === 0 ? only : type;
+  const constructs = ts.isNewExpression(node) || callee.kind === ts.SyntaxKind.SuperKeyword;
+  return constructs ? callable.getConstructSignatures() : callable.getCallSignatures();
+});
+
+/**
+ * The signature that a call is held to. Inferred type arguments are left as type parameters: they come from the
+ * arguments, so they demand nothing beyond their constraints.
+ */
+export function demandingSignatureOf(project: Project, node: Invocation): TS.Signature | undefined {
+  const signatures = signaturesOf(project, node);
+  if (signatures.length === 1 && !node.typeArguments) return signatures[0];
+  const resolved = project.checker.getResolvedSignature(node);
+  if (node.typeArguments) return resolved;
+  return signatures.find(({ declaration }) => declaration !== undefined && declaration === resolved?.declaration);
+}
+
+/** The signature of `f` in `f.call(self, …)` or `f.bind(self, …)`. */
+export function signatureBehindCall(project: Project, { expression }: Invocation): TS.Signature | undefined {
+  if (!ts.isPropertyAccessExpression(expression) || !["call", "bind"].includes(expression.name.text)) return undefined;
+  const isBuiltIn = builtInName(project, expression)?.startsWith("CallableFunction.");
+  const [only, ...overloads] = isBuiltIn
+    ? project.checker.getTypeAtLocation(expression.expression).getCallSignatures()
+    : [];
+  return overloads.length === 0 ? only : undefined;
+}
+
+/** The arguments whose positions are known, which ends at the first spread. */
+export function placedArguments(node: Invocation): readonly TS.Expression[] {
+  const given = node.arguments ?? [];
+  const spread = given.findIndex(ts.isSpreadElement);
+  return spread < 0 ? given : given.slice(0, spread);
+}
