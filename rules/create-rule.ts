@@ -1,5 +1,5 @@
 import { ESLintUtils, type JSONSchema, type TSESLint, type TSESTree } from "@typescript-eslint/utils";
-import { type LintedFile, lintedFileOf, releaseFile } from "./checks/linted-file.js";
+import { type LintedFile, lintedFileOf, releaseFile } from "./driver/linted-file.js";
 import { CORE_SPECIFIERS } from "./libraries/core.js";
 import { librariesOf } from "./libraries/settings.js";
 import { meta } from "./meta.js";

@@ -1,19 +1,19 @@
+// How messages name things. Whatever the checker orders arbitrarily is sorted.
+
 import path from "node:path";
 import type TS from "typescript";
+import type { Fault } from "./checks/check.js";
+import { isPresent } from "./domain/contents.js";
+import type { Contents, Part } from "./domain/values.js";
+import type { LintedFile } from "./driver/linted-file.js";
+import { holderOf } from "./fixes/intended-keys.js";
+import type { Library } from "./libraries/library.js";
+import { packageOf, pathIn } from "./libraries/package-of.js";
+import { isSynthetic, nameText } from "./syntax/tree.js";
 import { compareKeys, type TypedKey } from "./types/keys/comparison.js";
 import { hasFlag, isGeneric, typeArgumentsOf } from "./types/predicates.js";
 import type { Project } from "./types/project.js";
-import type { Fault } from "./checks/fault.js";
-import { holderOf } from "./checks/intended-keys.js";
-import type { LintedFile } from "./checks/linted-file.js";
-import { isPresent } from "./flow/contents.js";
-import type { Contents, Part } from "./flow/values.js";
-import type { Library } from "./libraries/library.js";
-import { packageOf, pathIn } from "./libraries/package-of.js";
-import { nameText } from "./syntax/tree.js";
 import * as ts from "./typescript.js";
-
-// How messages name things. Whatever the checker orders arbitrarily is sorted.
 
 const MOST_NAMES = 8;
 
@@ -100,13 +100,14 @@ export function describeWhere({ helper, isOnSomePaths }: Fault): string {
 }
 
 /** ", from line 12", for where the first of two parts came in. */
-export function describeOrigin(linted: LintedFile, { first: { from }, second }: Fault<"duplicate">): string {
-  if (!from) return "";
+export function describeOrigin(linted: LintedFile, { first: { from }, second, node }: Fault<"duplicate">): string {
+  if (!from || isSynthetic(from)) return "";
   if (from.getSourceFile() !== linted.file) return `, added ${describePlace(from, linted.file)}`;
-  const line = `line ${String(linted.placeOf(from).loc.start.line)}`;
-  return from === second.from && !ts.isSpreadElement(from)
-    ? `, from an earlier pass through ${line}`
-    : `, from ${line}`;
+  const lineOf = (one: TS.Node): number => linted.placeOf(one).loc.start.line;
+  const isSameLine = lineOf(from) === lineOf(node);
+  const line = isSameLine ? "this line" : `line ${String(lineOf(from))}`;
+  if (from === second.from && !ts.isSpreadElement(from)) return `, from an earlier pass through ${line}`;
+  return isSameLine ? "" : `, from ${line}`;
 }
 
 /** Where a declaration is, seen from the linted file. It has no line number, which would differ in a component file. */

@@ -1,3 +1,5 @@
+import type { Fault } from "./checks/check.js";
+import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
 import {
   describeContents,
   describePart,
@@ -7,17 +9,18 @@ import {
   type Namer,
   namerOf,
 } from "./describe.js";
-import type { TypedKey } from "./types/keys/comparison.js";
-import type { Fault } from "./checks/fault.js";
-import { lookAlikesOf } from "./checks/intended-keys.js";
-import type { LintedFile } from "./checks/linted-file.js";
-import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
+import { lackOf } from "./domain/contents.js";
+import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";
+import { lookAlikesOf } from "./fixes/intended-keys.js";
 import { replaceCallee, replaceKey } from "./fixes/keys.js";
 import { core } from "./libraries/core.js";
+import type { TypedKey } from "./types/keys/comparison.js";
 
 const messages = {
   absent: "{{where}}{{product}} does not contain {{wanted}}. {{consequence}} {{advice}}",
+  notListed:
+    "{{where}}The type of this {{product}} does not list {{wanted}}, so nothing shows that the part is there. Require it in the type, or check for it with `has`.",
   lookAlike:
     "{{where}}{{product}} does not contain {{wanted}}. {{twin}} has the same shape, so the compiler accepts this, but it throws at run time. {{advice}}",
   required:
@@ -106,13 +109,15 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
         : library.wording.supply,
   };
   if (!call && helper === undefined) return { messageId: twin ? "requiredLookAlike" : "required", data };
+  // A product may hold more than its type lists, unless a test or a removal has shown that the part is missing.
+  const isOnlyUnlisted = contents.rest !== "none" && !wanted.some(({ key }) => lackOf(project, contents, key));
   // Beside a look-alike, the lenient call would only turn the error into silence.
   const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core && !twin;
   const lenient = mayBeThere
     ? suggestion(file, "useLenient", {}, (draft) => replaceCallee(draft, call, "updateIfPresent"))
     : [];
   return {
-    messageId: twin ? "lookAlike" : "absent",
+    messageId: twin ? "lookAlike" : isOnlyUnlisted ? "notListed" : "absent",
     data,
     suggest: [...lookAlikeSuggestions(file, fault, name), ...lenient],
   };

@@ -1,8 +1,8 @@
 import { findConflicts } from "./checks/conflicts.js";
-import { describePlace, describeType } from "./describe.js";
 import { checkFile, createRule, NEEDS_TYPES } from "./create-rule.js";
+import { describePlace, describeType } from "./describe.js";
 import { suggestion } from "./fixes/draft.js";
-import { replaceId, unusedId } from "./fixes/keys.js";
+import { replaceId, reuseKey, unusedId } from "./fixes/keys.js";
 
 export const noConflictingKey = createRule({
   name: "no-conflicting-key",
@@ -24,6 +24,7 @@ export const noConflictingKey = createRule({
         "`{{own}}` and `{{other}}` ({{place}}) have different {{idWord}}s but one identifier type, `{{type}}`. Providing either satisfies the compiler for both, and the other {{part}} is then not found at run time. Give each its own identifier type, or both one {{idWord}}.",
       sameFallback:
         "`{{own}}` and `{{other}}` ({{place}}) have one {{idWord}}, {{id}}, but different defaults. Both get the default of whichever is read first. Give each its own {{idWord}}, or import one of them.",
+      importOther: "Use the other {{key}}, `{{other}}`, here.",
       rename: "Change the {{idWord}} to {{id}}.",
       needsTypes: NEEDS_TYPES,
     },
@@ -36,6 +37,8 @@ export const noConflictingKey = createRule({
         const { key, part, id: idWord } = own.key.library.wording;
         const { identifierType } = own.key;
         const fresh = unusedId(project, own);
+        // Two declarations under one name are meant as one key, so another id would break the code that reads it.
+        const mayRename = kind !== "sameIdentifier" && (kind !== "sameType" || own.name !== other.name);
         context.report({
           node: file.placeOf(own.idNode ?? own.site.declaration),
           messageId: kind,
@@ -49,12 +52,16 @@ export const noConflictingKey = createRule({
             part,
             idWord,
           },
-          suggest:
-            kind === "sameIdentifier"
-              ? []
-              : suggestion(file, "rename", { idWord, id: JSON.stringify(fresh) }, (draft) =>
+          suggest: [
+            ...(kind === "sameType"
+              ? suggestion(file, "importOther", { other: other.name, key }, (draft) => reuseKey(draft, own, other))
+              : []),
+            ...(mayRename
+              ? suggestion(file, "rename", { idWord, id: JSON.stringify(fresh) }, (draft) =>
                   replaceId(draft, own, fresh),
-                ),
+                )
+              : []),
+          ],
         });
       }
     }),

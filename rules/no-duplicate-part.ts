@@ -1,17 +1,19 @@
-import { describeOrigin, describePart, describeType, describeWhere, listOf, namerOf } from "./describe.js";
-import type { Fault } from "./checks/fault.js";
-import { extendsKey } from "./types/keys/comparison.js";
-import { isOneValue, useOf } from "./checks/intended-keys.js";
-import type { LintedFile } from "./checks/linted-file.js";
-import { mayRunOnItsResult } from "./checks/read-later.js";
+import type { Fault } from "./checks/check.js";
+import { mayRunOnItsResult } from "./checks/no-ops/repairs.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
+import { describeOrigin, describePart, describeType, describeWhere, listOf, namerOf } from "./describe.js";
+import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";
+import { isOneValue, typedKeyOfPart } from "./fixes/intended-keys.js";
 import { addToSet, nameWithNewKey, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
 import { removeRepeat } from "./fixes/removals.js";
+import { extendsKey } from "./types/keys/comparison.js";
 
 const messages = {
   duplicate:
     "{{where}}The product already has a part under this key (`{{first}}`{{origin}}), so adding this `{{second}}` throws at run time. {{advice}}",
+  repeatedUpdater:
+    "{{where}}This function adds `{{second}}`, and its type says that it may be called again on its own result. A second call would throw. Use `set`, or check for the part with `has`.",
   duplicateKey:
     "{{where}}This container already has a value under `{{first}}`{{origin}}, so setting it again throws at run time. Remove the first, or use another key.",
   duplicateType:
@@ -27,7 +29,7 @@ const messages = {
   providedTwice:
     "`{{key}}` is provided twice in this chain. The first {{part}} wins, so this one is never used. Remove one, or use another {{keyWord}}.",
   repeatedRecipe:
-    "This {{recipe}} is listed twice in one merge. It is built once, so the earlier mention adds nothing. Remove that, or list the {{recipe}} that was meant.",
+    "This {{recipe}} is listed twice in one merge. It is built once, so the earlier entry adds nothing. Remove that, or list the {{recipe}} that was meant.",
   useNewKey: "Store it under a new named key.",
   useBaseKey: "Store it under `{{base}}`.",
   useSet: "Replace the part with `set`.",
@@ -36,6 +38,8 @@ const messages = {
 };
 
 type Report = Explanation<keyof typeof messages>;
+
+const KINDS = ["duplicate", "repeatedUpdater", "ambiguous", "staleType", "overridden", "repeatedRecipe"] as const;
 
 export const noDuplicatePart = createRule<Options, keyof typeof messages>({
   name: "no-duplicate-part",
@@ -50,21 +54,26 @@ export const noDuplicatePart = createRule<Options, keyof typeof messages>({
   defaultOptions: [{ report: "certain" }],
   create: (context, [{ report = "certain" }]) =>
     checkFile(context, (file) => {
-      for (const fault of file.faults(report, "duplicate", "ambiguous", "staleType", "overridden", "repeatedRecipe")) {
+      for (const fault of file.faults(report, ...KINDS)) {
         context.report({ node: file.placeOf(fault.node), ...explain(file, fault) });
       }
     }),
 });
 
-function explain(
-  file: LintedFile,
-  fault: Fault<"duplicate" | "ambiguous" | "staleType" | "overridden" | "repeatedRecipe">,
-): Report {
+function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report {
   const { project } = file;
   const where = describeWhere(fault);
   switch (fault.kind) {
     case "duplicate":
       return explainDuplicate(file, fault);
+    case "repeatedUpdater": {
+      const { call, node, first, second } = fault;
+      const suggest =
+        call?.operation.kind === "combine"
+          ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, typedKeyOfPart(first)))
+          : [];
+      return { messageId: "repeatedUpdater", data: { where, second: describePart(project, second) }, suggest };
+    }
     case "ambiguous": {
       const name = namerOf(file, fault.parts);
       const parts = listOf(fault.parts.map((part) => name(part)));
@@ -107,7 +116,9 @@ function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
       messageId: "baseAndSubclass",
       data,
       suggest:
-        isBare && value ? suggestion(file, "useBaseKey", data, (draft) => storeUnder(draft, value, useOf(base))) : [],
+        isBare && value
+          ? suggestion(file, "useBaseKey", data, (draft) => storeUnder(draft, value, typedKeyOfPart(base)))
+          : [],
     };
   }
   // Two values that are written side by side are both wanted.
@@ -123,7 +134,9 @@ function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
   if (!call) return { messageId: (helper ?? fault.site) ? "duplicate" : "duplicateType", data };
   const name = `Other${second.key.name.replace(/^./, (letter) => letter.toUpperCase())}`;
   const replacing =
-    isBare && !isPair ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, useOf(first))) : [];
+    isBare && !isPair
+      ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, typedKeyOfPart(first)))
+      : [];
   // In a loop, the next round would add the new key twice.
   const renaming =
     isRepeated || mayRunOnItsResult(call)

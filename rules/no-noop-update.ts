@@ -1,17 +1,23 @@
-import type { Dropped, Fault } from "./checks/fault.js";
-import type { LintedFile } from "./checks/linted-file.js";
+import type { Fault } from "./checks/check.js";
+import type { Loss } from "./checks/no-ops/updates.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
+import type { LintedFile } from "./driver/linted-file.js";
 import { type Draft, suggestion } from "./fixes/draft.js";
-import { assignResult, mapInstead, useResult } from "./fixes/lost-updates.js";
+import { assignResult, continueFromResult, mapInstead, passUpdater, useResult } from "./fixes/lost-updates.js";
 import { changeACopy, returnNewValue } from "./fixes/new-values.js";
 import { removeCall, removeIdleCall } from "./fixes/removals.js";
-import { nameText } from "./syntax/tree.js";
+import { contains, nameText } from "./syntax/tree.js";
+import { calleeName } from "./types/library-calls.js";
 
 const messages = {
   discarded:
     "The result of `{{name}}` is dropped. {{reason}}, so {{consequence}}. {{use}}, or write `void` in front if this is meant.",
   lostUpdate:
     "The result of `{{name}}` is assigned to `{{variable}}`, which nothing then reads. {{reason}}, so {{consequence}}. {{use}}, or start the name with `_` if this is meant.",
+  overwrittenInLoop:
+    "Each round calls `{{name}}` on `{{start}}` again, and its result replaces that of the round before. {{reason}}, so only the last update is kept. Start each round from `{{variable}}`.",
+  staleState:
+    "This update is lost. `{{state}}` keeps its value until the next render, so {{next}} starts from the old value and replaces this result. Pass the setter a function, or make both updates in one call.",
   idleRun:
     "This callback does nothing, and `{{name}}` puts its first argument in force only while the callback runs. Move the code that needs it into the callback.",
   identity:
@@ -27,6 +33,7 @@ const messages = {
   assignResult: "Assign the result.",
   useMap: "Use `map`, and assign its result.",
   useResult: "Use `{{variable}}` in place of `{{start}}`.",
+  passUpdater: "Pass the setter a function.",
   returnNewValue: "Return the new value.",
   changeACopy: "Change a copy.",
   removeCall: "Remove the call.",
@@ -35,7 +42,17 @@ const messages = {
 
 type Report = Explanation<keyof typeof messages>;
 
-const KINDS = ["discarded", "lostUpdate", "idleRun", "identity", "unchangedCopy", "writtenBack", "deadWrite"] as const;
+const KINDS = [
+  "discarded",
+  "lostUpdate",
+  "overwrittenInLoop",
+  "staleState",
+  "idleRun",
+  "identity",
+  "unchangedCopy",
+  "writtenBack",
+  "deadWrite",
+] as const;
 
 export const noNoopUpdate = createRule<Options, keyof typeof messages>({
   name: "no-noop-update",
@@ -56,7 +73,7 @@ export const noNoopUpdate = createRule<Options, keyof typeof messages>({
     }),
 });
 
-function describeLoss({ name, library: { wording }, container, hasEffects }: Dropped): Record<string, string> {
+function describeLoss({ name, library: { wording }, container, hasEffects }: Loss): Record<string, string> {
   const use = wording.useOf?.[container ?? ""] ?? wording.use;
   return { name, reason: wording.immutable, consequence: hasEffects ? "its update is lost" : "this does nothing", use };
 }
@@ -80,6 +97,24 @@ function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report
       ];
       return { messageId: "lostUpdate", data, suggest };
     }
+    case "overwrittenInLoop": {
+      const data = { ...describeLoss(fault), variable: fault.result.text, start: fault.start.getText() };
+      return {
+        messageId: "overwrittenInLoop",
+        data,
+        suggest: offer("useResult", (draft) => continueFromResult(draft, fault), data),
+      };
+    }
+    case "staleState": {
+      const next = contains(fault.next, fault.node)
+        ? "the next round"
+        : `the next call of \`${calleeName(fault.next)}\``;
+      return {
+        messageId: "staleState",
+        data: { state: fault.state, next },
+        suggest: offer("passUpdater", (draft) => passUpdater(draft, fault)),
+      };
+    }
     case "idleRun":
       return { messageId: "idleRun", data: { name: fault.call.name } };
     case "deadWrite": {
@@ -94,14 +129,14 @@ function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report
       const { call } = fault;
       const { part, container } = call.library.wording;
       const data = { name: call.name, part, container: container.toLowerCase() };
-      const { isMutated, isPlain } = fault.kind === "unchangedCopy" ? { isMutated: false, isPlain: false } : fault;
+      const { isMutated, isFixable } = fault;
       // Where the code shows what was meant, removing the call would bury the mistake.
       if (isMutated)
         return { messageId: "mutated", data, suggest: offer("changeACopy", (draft) => changeACopy(draft, call)) };
       const repair = offer("returnNewValue", (draft) => returnNewValue(draft, call));
       if (repair.length > 0) return { messageId: fault.kind, data, suggest: repair };
       const removal = offer("removeCall", (draft) => removeIdleCall(draft, call));
-      return { messageId: fault.kind, data, ...(isPlain ? { fix: removal[0]?.fix } : { suggest: removal }) };
+      return { messageId: fault.kind, data, ...(isFixable ? { fix: removal[0]?.fix } : { suggest: removal }) };
     }
   }
 }

@@ -1,14 +1,11 @@
-import { describeType, describeWhere, namerOf } from "./describe.js";
-import type { Fault } from "./checks/fault.js";
-import { keysLeftOut, namedKeysHolding } from "./checks/intended-keys.js";
-import { classKeyOf, instanceTypeOf, wrappedPrimitiveOf } from "./types/keys/class-keys.js";
-import type { TypedKey } from "./types/keys/comparison.js";
-import type { LintedFile } from "./checks/linted-file.js";
-import type { KeylessReason } from "./types/bare-values.js";
+import type { Fault } from "./checks/check.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES } from "./create-rule.js";
+import { describeType, describeWhere, namerOf } from "./describe.js";
+import type { LintedFile } from "./driver/linted-file.js";
 import { attempt, type Draft, suggestion } from "./fixes/draft.js";
+import { keysLeftOut, namedKeysHolding } from "./fixes/intended-keys.js";
 import {
-  construct,
+  constructInstance,
   insertKey,
   pairWithNext,
   replaceWithKeyType,
@@ -16,6 +13,9 @@ import {
   storeUnder,
   storeUnderNewKey,
 } from "./fixes/keys.js";
+import type { KeylessReason } from "./types/bare-values.js";
+import { classKeyOf, instanceTypeOf, wrappedPrimitiveOf } from "./types/keys/class-keys.js";
+import type { TypedKey } from "./types/keys/comparison.js";
 
 const messages = {
   keylessValue:
@@ -106,7 +106,9 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
       if (reason === "key") {
         const paired = call ? suggestion(file, "pairWithValue", {}, (draft) => pairWithNext(draft, call, node)) : [];
         const made =
-          call && paired.length === 0 ? suggestion(file, "useInstance", {}, (draft) => construct(draft, node)) : [];
+          call && paired.length === 0
+            ? suggestion(file, "useInstance", {}, (draft) => constructInstance(draft, node))
+            : [];
         const instance = paired.length === 0 ? instanceTypeOf(project, type) : undefined;
         const key = instance && !wrappedPrimitiveOf(project, instance) ? classKeyOf(project, instance) : undefined;
         const advice = key ? `Pass an instance of \`${key.name}\`.` : "Pair it with its value: `part(Key, value)`.";

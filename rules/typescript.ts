@@ -22,6 +22,8 @@ if (major < OLDEST[0] || (major === OLDEST[0] && minor < OLDEST[1])) {
 
 const compiler = loaded as typeof TS;
 
+export const IS_STRICT_BY_DEFAULT: boolean = major >= 6;
+
 // The parts of the compiler that the rules use. The engine treats a module's exports as constants, whereas the
 // compiler's own are getters, and its enums hash tables: looking those up would be a tenth of the rules' time.
 
@@ -57,24 +59,29 @@ export const {
   isBinaryExpression,
   isBindingElement,
   isBlock,
+  isBreakOrContinueStatement,
   isCallExpression,
   isCaseClause,
   isClassDeclaration,
   isClassLike,
+  isComputedPropertyName,
   isConditionalExpression,
   isConstTypeReference,
   isConstructSignatureDeclaration,
   isConstructorDeclaration,
   isConstructorTypeNode,
+  isDecorator,
   isDefaultClause,
   isElementAccessExpression,
   isExportAssignment,
   isExportDeclaration,
+  isExportSpecifier,
   isExpression,
   isExpressionStatement,
   isExpressionWithTypeArguments,
   isExternalModule,
   isExternalModuleReference,
+  isForInStatement,
   isForOfStatement,
   isForStatement,
   isFunctionDeclaration,
@@ -93,6 +100,7 @@ export const {
   isIntersectionTypeNode,
   isJsxAttribute,
   isJsxExpression,
+  isJsxOpeningLikeElement,
   isLiteralExpression,
   isLiteralTypeNode,
   isMemberName,
@@ -131,10 +139,10 @@ export const {
   isStringLiteralLike,
   isTemplateExpression,
   isThrowStatement,
+  isTryStatement,
   isTupleTypeNode,
   isTypeAliasDeclaration,
   isTypeAssertionExpression,
-  isTypeElement,
   isTypeLiteralNode,
   isTypeNode,
   isTypeOnlyImportDeclaration,
@@ -146,5 +154,6 @@ export const {
   isVariableDeclaration,
   isVariableDeclarationList,
   isVariableStatement,
-  isWhileStatement,
+  isVoidExpression,
+  isYieldExpression,
 } = compiler;

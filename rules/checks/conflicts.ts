@@ -1,12 +1,14 @@
+// The key declarations that the compiler and the run time tell apart differently. This needs no flow analysis.
+
 import type TS from "typescript";
 import { packageOf } from "../libraries/package-of.js";
+import { keySitesIn } from "../syntax/key-sites.js";
+import { librariesIn, meet, reaches } from "../types/imports.js";
 import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../types/keys/declared-keys.js";
 import { haveDifferentFallbacks } from "../types/keys/fallbacks.js";
 import { identifierTwinsOf } from "../types/keys/identifier-twins.js";
-import { librariesIn, meet, reaches } from "../types/imports.js";
-import type { Project } from "../types/project.js";
-import { keySitesIn } from "../syntax/key-sites.js";
 import { isReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
 
 export interface Conflict {
   /**
@@ -32,7 +34,7 @@ export function findConflicts(project: Project, file: TS.SourceFile): Conflict[]
   return sites.flatMap((site) => {
     const id = idAt(project, site);
     if (id === undefined) return [];
-    // Most keys have no rival, and their types are then never asked for.
+    // Most keys share their id with no other, and their types are then never asked for.
     const rivals = [
       ...(keyIndexOf(project).byId.get(id) ?? []),
       ...(hasIdentifiers ? identifierTwinsOf(project, site) : []),
@@ -72,8 +74,8 @@ function conflictOf(project: Project, own: DeclaredKey, other: DeclaredKey): Con
   if (mine.library.keyMembers?.matchBy === "identity")
     return lookAlike(project, mine.valueType, theirs.valueType) ? "sameType" : undefined;
   if (!mayBeOneValue(project, mine.valueType, theirs.valueType)) return "sameId";
-  const hasEscaped = mine.library.keyMembers?.sharesFallbacks && mine.hasFallback && theirs.hasFallback;
-  return hasEscaped && haveDifferentFallbacks(project, own, other) ? "sameFallback" : undefined;
+  const sharesFallback = mine.library.keyMembers?.sharesFallbacks && mine.hasFallback && theirs.hasFallback;
+  return sharesFallback && haveDifferentFallbacks(project, own, other) ? "sameFallback" : undefined;
 }
 
 /** A key is declared again with only the members that a module needs, or with its type arguments left open. */

@@ -1,31 +1,46 @@
-import type TS from "typescript";
-import { writtenCall } from "../types/library-calls.js";
-import { type OperationCall, applied } from "../flow/frame.js";
-import type { Argument } from "../flow/values.js";
-import { contains } from "../syntax/tree.js";
-import type { Fault } from "./fault.js";
-import type { Flow } from "./flow.js";
+// A recipe that one merge lists twice, and that is known to be built once: `Layer.mergeAll(DbLive, DbLive)`.
 
-/** A recipe that one merge lists twice, and that is known to be built once. */
-export function repeatedRecipes(flow: Flow, node: TS.CallExpression, all: readonly OperationCall[]): Fault[] {
-  const used = applied(all);
-  const runs = (used.length > 0 ? used : all).map((one, at) => listedIn(one, flow.sitesAt(node)[at]?.args ?? []));
+import type TS from "typescript";
+import type { Argument } from "../domain/values.js";
+import type { OperationCall } from "../models/activation.js";
+import { contains } from "../syntax/tree.js";
+import { type WrittenCall, writtenCall } from "../types/library-calls.js";
+import type { Check, Fault } from "./check.js";
+import { type Flow, type OperationRuns, withSubject } from "./flow.js";
+
+declare module "./check.js" {
+  interface Faults {
+    repeatedRecipe: { readonly call: WrittenCall; readonly first: TS.Node | undefined };
+  }
+}
+
+export const repeatedRecipes: Check = {
+  ranks: { repeatedRecipe: "duplicate" },
+  needs: ({ operation }) => operation.kind === "mergeRecipes",
+  find: (flow) =>
+    flow.eachOperation((node, all) => (repeatedRecipes.needs(all[0].called) ? repeatsIn(flow, node, all) : undefined)),
+};
+
+function repeatsIn(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault[] {
+  const applied = withSubject(all);
+  const runs = (applied.length > 0 ? applied : all).map((one, at) =>
+    listedIn(one, flow.sitesAt(node)[at]?.call.args ?? []),
+  );
   const [listed = []] = runs;
-  return listed.flatMap(({ value, node: mention }, at): Fault[] => {
+  return listed.flatMap(({ value, node: repeat }, at): Fault[] => {
     const earlier = listed.slice(0, at).findLastIndex((other) => other.value === value);
     const isRepeat = (one: readonly Argument[]): boolean => {
       const recipe = one[at]?.value;
       return recipe?.kind === "object" && recipe.isBuiltOnce && recipe === one[earlier]?.value;
     };
-    if (!mention || !contains(node, mention) || !runs.every(isRepeat)) return [];
-    const first = listed[earlier]?.node;
+    if (!repeat || !contains(node, repeat) || !runs.every(isRepeat)) return [];
     return [
       {
         kind: "repeatedRecipe",
-        node: mention,
+        node: repeat,
         site: node,
-        call: writtenCall((all[0] as OperationCall).called, node),
-        first,
+        call: writtenCall(all[0].called, node),
+        first: listed[earlier]?.node,
       },
     ];
   });
@@ -33,7 +48,7 @@ export function repeatedRecipes(flow: Flow, node: TS.CallExpression, all: readon
 
 function listedIn({ called, operands: { subject, items } }: OperationCall, written: readonly Argument[]): Argument[] {
   const elementsOf = ({ value }: Argument): readonly Argument[] | undefined =>
-    value.kind === "object" ? value.initial.items?.known : undefined;
+    value.kind === "object" ? value.initial.elements?.known : undefined;
   // Where only an array is merged, it is found by its form: trailing options make a stage look like a data-first call.
   if (called.operation.roles.includes("other")) return written.flatMap((one) => elementsOf(one) ?? []);
   return [...(subject ? [subject] : []), ...items].flatMap((one) => elementsOf(one) ?? one);

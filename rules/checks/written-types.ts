@@ -1,18 +1,40 @@
-import type TS from "typescript";
-import { core } from "../libraries/core.js";
-import { isDeclaredBy } from "../types/imports.js";
-import * as ts from "../typescript.js";
-import { partOf } from "../flow/contents.js";
-import { areSameType, compareKeys } from "../types/keys/comparison.js";
-import { perProject, type Project } from "../types/project.js";
-import { type ListedPart, productTypesOf, partOfType } from "../types/product-types.js";
-import { isGeneric, isUnknown } from "../types/predicates.js";
-import { namedKeyOf } from "../types/keys/named-keys.js";
-import { valuesOfType } from "../types/bare-values.js";
-import { symbolOf } from "../types/symbols.js";
-import { type Fault, foremost } from "./fault.js";
+// The written product types that no product can have: `Has<{ id: string }>`, `Product<[number, number]>`.
 
-export type GenericTypeNode = TS.TypeReferenceNode | TS.ExpressionWithTypeArguments | TS.ImportTypeNode;
+import type TS from "typescript";
+import { partOf } from "../domain/contents.js";
+import { core } from "../libraries/core.js";
+import { scopesOf } from "../syntax/scopes.js";
+import { valuesOfType } from "../types/bare-values.js";
+import { isDeclaredBy, reaches } from "../types/imports.js";
+import { areSameType, compareKeys } from "../types/keys/comparison.js";
+import { namedKeyOf } from "../types/keys/named-keys.js";
+import { isGeneric, isUnknown } from "../types/predicates.js";
+import { type ListedPart, partOfType, productTypesOf } from "../types/product-types.js";
+import { perProject, type Project } from "../types/project.js";
+import { symbolOf } from "../types/symbols.js";
+import * as ts from "../typescript.js";
+import type { Check, Fault } from "./check.js";
+
+declare module "./check.js" {
+  interface Faults {
+    /** A written `Has<T>` that no key gives. */
+    keylessType: { readonly type: TS.Type };
+  }
+}
+
+export const writtenTypes: Check = {
+  ranks: { keylessType: "missingKey", duplicate: "duplicate" },
+  needs: () => false,
+  find: ({ project, file }) =>
+    (reaches(project, file, core) ? scopesOf(file).writtenTypes : []).flatMap((node) => {
+      if (ts.isClassLike(node)) return [];
+      return ts.isIntersectionTypeNode(node)
+        ? intersectionFaults(project, node)
+        : writtenPartFaults(project, node as GenericTypeNode);
+    }),
+};
+
+type GenericTypeNode = TS.TypeReferenceNode | TS.ExpressionWithTypeArguments | TS.ImportTypeNode;
 
 /** Whether a generic type may be a product of its arguments: `Has`, `Product`, or the user's own name for one. */
 const makesProducts = perProject((project: Project, symbol: TS.Symbol): "directly" | "throughAlias" | undefined => {
@@ -27,7 +49,7 @@ const makesProducts = perProject((project: Project, symbol: TS.Symbol): "directl
 });
 
 /** What is wrong with a written `Has<…>` or `Product<[…]>`. */
-export function writtenPartFaults(project: Project, node: GenericTypeNode): readonly Fault[] {
+function writtenPartFaults(project: Project, node: GenericTypeNode): readonly Fault[] {
   const { checker } = project;
   const name = ts.isTypeReferenceNode(node)
     ? node.typeName
@@ -55,7 +77,8 @@ export function writtenPartFaults(project: Project, node: GenericTypeNode): read
     else if ((unresolved?.includes(type) ?? true) && isKeyless(project, type))
       faults.push({ kind: "keylessType", node: written, type });
   }
-  return foremost(faults);
+  const keyless = faults.filter(({ kind }) => kind === "keylessType");
+  return keyless.length > 0 ? keyless : faults;
 }
 
 function duplicate(node: TS.Node, first: ListedPart, second: ListedPart): Fault {
@@ -97,7 +120,7 @@ function isNeverKeyed(project: Project, type: TS.Type): boolean {
 }
 
 /** Two members of an intersection that list one key with different types. The same part twice is one part. */
-export function intersectionFaults(project: Project, node: TS.IntersectionTypeNode): readonly Fault[] {
+function intersectionFaults(project: Project, node: TS.IntersectionTypeNode): readonly Fault[] {
   const seen: ListedPart[] = [];
   return node.types.flatMap((member): Fault[] => {
     if (ts.isTypeLiteralNode(member)) return [];

@@ -1,6 +1,6 @@
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
-import type { LintedFile } from "../checks/linted-file.js";
+import type { LintedFile } from "../driver/linted-file.js";
 import type { Project } from "../types/project.js";
 import { type Edit, Refusal, refuse } from "./edit.js";
 import { Preamble } from "./preamble.js";

@@ -1,14 +1,14 @@
 import type TS from "typescript";
-import { isIdTaken } from "../types/keys/declared-keys.js";
-import type { ClassKey, TypedKey, NamedKey } from "../types/keys/comparison.js";
-import { holderOf } from "../checks/intended-keys.js";
 import { accessedName, isAccess, unwrapAll } from "../syntax/expressions.js";
 import { isJavaScript, nameText } from "../syntax/tree.js";
-import { classKeyOf, instanceTypeOf } from "../types/keys/class-keys.js";
+import { type ClassKey, classKeyOf, instanceTypeOf } from "../types/keys/class-keys.js";
+import type { NamedKey, TypedKey } from "../types/keys/comparison.js";
+import { isIdTaken } from "../types/keys/declared-keys.js";
 import { typeArgumentsOf } from "../types/predicates.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
+import { holderOf } from "./intended-keys.js";
 import { coreExport, nameOf, type Target, targetOf } from "./names.js";
 import { isIdentifierName, semicolonOf, stringLiteral } from "./style.js";
 import { typeText } from "./type-text.js";

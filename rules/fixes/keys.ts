@@ -1,28 +1,30 @@
+// The edits that add, change or name a key.
+
 import type TS from "typescript";
-import { type WrittenCall, callAt } from "../types/library-calls.js";
-import type { DeclaredKey } from "../types/keys/declared-keys.js";
-import { isIdTaken } from "../types/keys/declared-keys.js";
-import { typedKeyOf } from "../types/keys/key-expressions.js";
-import { isKindOf, type TypedKey } from "../types/keys/comparison.js";
-import type { Project } from "../types/project.js";
 import { isAccess, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
-import { classKeyOf, instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../types/keys/class-keys.js";
-import { listsProducts, partOfType } from "../types/product-types.js";
-import { unionMembers } from "../types/predicates.js";
-import { typeAt } from "../types/symbols.js";
-import { pipedInto } from "../checks/intended-keys.js";
+import { namesIn } from "../syntax/references.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
+import { dependsOn } from "../types/imports.js";
+import { classKeyOf, instanceTypeOf, primitiveKeyOf, wrappedPrimitiveOf } from "../types/keys/class-keys.js";
+import { isKindOf, type TypedKey } from "../types/keys/comparison.js";
+import { type DeclaredKey, isIdTaken } from "../types/keys/declared-keys.js";
+import { typedKeyOf } from "../types/keys/key-expressions.js";
+import { callAt, type WrittenCall } from "../types/library-calls.js";
+import { unionMembers } from "../types/predicates.js";
+import { listsProducts, partOfType } from "../types/product-types.js";
+import type { Project } from "../types/project.js";
+import { sourceFilesOf } from "../types/references.js";
+import { typeAt } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
+import { pipedInto } from "./intended-keys.js";
 import { declareKey, keyNameFor, keyText } from "./key-text.js";
-import { coreExport, nameOf } from "./names.js";
+import { coreExport, nameOf, targetOf } from "./names.js";
 import { isIdentifierName, stringLiteral } from "./style.js";
 import { rangeOf, removeTypeArguments, replaceName, sourceOf, surround } from "./syntax-edits.js";
 import { typeText } from "./type-text.js";
-
-// The edits that add, change or name a key.
 
 /** `update(p, f)` to `update(p, User, f)`, and `read<User>(p)` to `read(p, User)`. */
 export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: WrittenCall, use: TypedKey): void {
@@ -103,7 +105,7 @@ function isValueFor(project: Project, value: TS.Node, { key, valueType }: TypedK
 }
 
 /** `add(p, Frozen)` to `add(p, new Frozen())`, where the constructor is public and needs no arguments. */
-export function construct(draft: Draft, node: TS.Node): void {
+export function constructInstance(draft: Draft, node: TS.Node): void {
   const { project } = draft;
   const { key } = typedKeyOf(project, node as TS.Expression) ?? refuse();
   const { AbstractKeyword, PrivateKeyword, ProtectedKeyword } = ts.SyntaxKind;
@@ -175,11 +177,25 @@ export function unusedId(project: Project, { id, name }: DeclaredKey): string {
   return candidate;
 }
 
+/** `key("Db").of<Db>()` to the other declaration of that key, which is imported if need be. */
+export function reuseKey(draft: Draft, { site }: DeclaredKey, other: DeclaredKey): void {
+  const { project, linted } = draft;
+  const home = other.site.declaration.getSourceFile();
+  // An import cycle would leave one of the two undefined.
+  if (!site.call || ts.isClassLike(site.declaration) || (home !== linted.file && dependsOn(project, home, linted.file)))
+    refuse();
+  const symbol = project.checker.getSymbolAtLocation(ts.getNameOfDeclaration(other.site.declaration) ?? refuse());
+  draft.replace(site.call, nameOf(draft, targetOf(symbol), site.call));
+}
+
 export function replaceId(draft: Draft, { idNode, key, site }: DeclaredKey, id: string): void {
   const literal = idNode && unwrapAll(idNode);
   // A stated type may spell the id out too, unless it is that of the key which this one is cast to.
   const { type } = site.declaration as Partial<TS.VariableDeclaration>;
   const isSpelled = isAnnotated(site.declaration) && (!type || !ts.isTypeQueryNode(type)) && key.id !== undefined;
   if (!literal || !ts.isStringLiteralLike(literal) || isSpelled) refuse();
+  const isInType = (file: TS.SourceFile): boolean =>
+    namesIn(file, literal.text).some(({ parent }) => ts.isLiteralTypeNode(parent));
+  if (sourceFilesOf(draft.project).some(isInType)) refuse();
   draft.replace(literal, stringLiteral(draft.linted, id, draft.textOf(literal)[0]));
 }

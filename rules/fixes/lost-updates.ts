@@ -1,32 +1,95 @@
+// The edits that keep a result which was lost.
+
 import type TS from "typescript";
-import { intersectionMembers } from "../types/predicates.js";
-import { declarationOf, isConst, isExported, isVariable } from "../types/symbols.js";
-import type { Fault } from "../checks/fault.js";
-import { otherMentionsOf } from "../syntax/mentions.js";
-import { type Access, isAccess, isAssignment, memberValue, unwrap } from "../syntax/expressions.js";
+import type { Fault } from "../checks/check.js";
+import { fixedValueOf, isConst, isExported, isVariable } from "../syntax/declarations.js";
+import {
+  type Access,
+  isAccess,
+  isAssignment,
+  isCallee,
+  memberValue,
+  outermost,
+  unwrap,
+} from "../syntax/expressions.js";
 import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/functions.js";
-import { contains, hasModifier, nameText, walk } from "../syntax/tree.js";
+import { otherReferencesOf } from "../syntax/references.js";
+import { variableOf } from "../syntax/scopes.js";
+import { contains, hasModifier, hasNode, nameText } from "../syntax/tree.js";
+import { calleeAt } from "../types/callees.js";
+import { hasFlag, intersectionMembers } from "../types/predicates.js";
+import { declarationOf } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
 import { semicolonOf } from "./style.js";
 import { mayDrop, mayStartWithBracket, rangeOf, replaceName, sourceOf, surround } from "./syntax-edits.js";
 
-// The edits that keep a result which was lost.
-
 /** `update(p, …)` to `p = update(p, …)`. A local `const` becomes a `let`. */
 export function assignResult(draft: Draft, { node, start, isStartRead, library, container }: Fault<"discarded">): void {
   // Where the library says how such a result is used, assigning it would only hide the report.
   if (!start || !isStartRead || library.wording.useOf?.[container ?? ""] !== undefined) refuse();
   const whole = ts.isAwaitExpression(node.parent) ? node.parent : node;
+  if (runsTooLate(draft, node, start)) refuse();
   makeAssignable(draft, start, draft.project.checker.getTypeAtLocation(whole));
   assign(draft, whole, start);
+}
+
+/** Whether a call is in a callback that may run after the last read of the variable, as that of `then` does. */
+function runsTooLate({ project }: Draft, node: TS.Node, target: TS.Expression): boolean {
+  const variable = variableOf(target);
+  if (!variable?.declaration || variable.isExported) return false;
+  const home = enclosingFn(variable.declaration);
+  for (let fn = enclosingFn(node); fn && fn !== home; fn = enclosingFn(fn)) {
+    const { parent } = outermost(fn);
+    const callee = ts.isCallExpression(parent) ? calleeAt(project, parent.expression) : undefined;
+    if (!ts.isCallExpression(parent) || (callee?.kind === "builtIn" && callee.builtIn?.callsBack && !isAsync(fn)))
+      continue;
+    const [callback, isAwaited] = [fn, ts.isAwaitExpression(outermost(parent).parent)];
+    const isReadAfter = (reference: TS.Node): boolean =>
+      !contains(node, reference) &&
+      (contains(callback, reference)
+        ? reference.pos >= node.end
+        : enclosingFn(reference) !== home || (isAwaited && reference.pos >= parent.end));
+    return !variable.references.some(isReadAfter);
+  }
+  return false;
+}
+
+/** `next = update(start, …)` in a loop to `next = update(next, …)`. */
+export function continueFromResult(
+  draft: Draft,
+  { start, result, isSeededWithStart, call }: Fault<"overwrittenInLoop">,
+): void {
+  const { checker } = draft.project;
+  // A second `add` of the same part would throw.
+  const mayAddTwice = call?.library.secondPart === "throws" && call.operation.kind === "combine";
+  const declared = checker.getTypeAtLocation(variableOf(result)?.declaration ?? refuse());
+  if (!isSeededWithStart || mayAddTwice || (call?.operation.kind === "remove" && call.library.absentPart === "throws"))
+    refuse();
+  if (!checker.isTypeAssignableTo(declared, checker.getTypeAtLocation(start))) refuse();
+  const isVisible =
+    checker.resolveName(result.text, start, ts.SymbolFlags.Value, false) === checker.getSymbolAtLocation(result);
+  replaceName(draft, start, isVisible ? result.text : refuse());
+}
+
+/** `setForm(set(form, K, v))` to `setForm((form) => set(form, K, v))`. The update then runs later, so it must be pure. */
+export function passUpdater(draft: Draft, { next, state }: Fault<"staleState">): void {
+  const [update = refuse()] = next.arguments;
+  const isChangeable = (node: TS.Node): boolean =>
+    ts.isAwaitExpression(node) ||
+    ts.isYieldExpression(node) ||
+    (isAccess(node) && !isCallee(node)) ||
+    (variableOf(node)?.isAssigned ?? false);
+  if (!ts.isCallExpression(update) || hasNode(update, isChangeable)) refuse();
+  mayDrop(draft, ...update.arguments);
+  draft.insert(rangeOf(draft, update)[0], `(${state}) => `);
 }
 
 function assign(draft: Draft, node: TS.Node, target: TS.Expression): void {
   const standsAlone = ts.isExpressionStatement(node.parent) || ts.isForStatement(node.parent);
   const before = `${standsAlone ? "" : "("}${sourceOf(draft, target)} = `;
-  if (before.startsWith("(")) mayStartWithBracket(draft, node);
+  if (/^[([`]/.test(before)) mayStartWithBracket(draft, node);
   surround(draft, node, before, standsAlone ? "" : ")");
 }
 
@@ -66,29 +129,22 @@ function leadOfResult(fn: Fn, node: TS.Node, loop: TS.Node): string {
   if (fn.parent !== loop || isAsync(fn) || fn.asteriskToken || hasReturnType(fn)) refuse();
   if (!ts.isBlock(fn.body)) return unwrap(fn.body) === node ? "" : refuse();
   const isLast = fn.body.statements.at(-1) === node.parent;
-  return isLast && !holds(fn.body, ts.SyntaxKind.ReturnStatement) ? "return " : refuse();
+  return isLast && !hasNode(fn.body, ts.isReturnStatement) ? "return " : refuse();
 }
 
 function replaceLoop(draft: Draft, loop: TS.ForOfStatement, list: TS.Expression, node: TS.Node, whole: TS.Node): void {
   const [only, ...others] = ts.isBlock(loop.statement) ? loop.statement.statements : [loop.statement];
-  const isSuspended = holds(loop, ts.SyntaxKind.AwaitExpression) || holds(loop, ts.SyntaxKind.YieldExpression);
+  const isSuspended = hasNode(loop, (inner) => ts.isAwaitExpression(inner) || ts.isYieldExpression(inner));
   if (only !== whole.parent || others.length > 0 || loop.awaitModifier || isSuspended) refuse();
   const [variable] = (loop.initializer as TS.VariableDeclarationList).declarations;
   const [[start, end], [from, to]] = [rangeOf(draft, loop), rangeOf(draft, node)];
   const text = sourceOf(draft, list);
-  if (text.startsWith("(")) refuse();
+  if (/^[([`]/.test(text)) refuse();
   draft.replaceRange(start, from, `${text} = ${text}.map((${draft.textOf(variable?.name)}) => `);
   draft.replaceRange(to, end, `)${semicolonOf(draft.linted)}`);
 }
 
-/** Whether a function's own code has a node of this kind. */
-function holds(code: TS.Node, wanted: TS.SyntaxKind): boolean {
-  let isFound = false;
-  walk(code, (node, kind) => !(isFound ||= kind === wanted) && !ts.isFunctionLike(node));
-  return isFound;
-}
-
-/** `const next = update(p, …); return p;` to `return next;`, where only one mention of the old value can be meant. */
+/** `const next = update(p, …); return p;` to `return next;`, where only one reference of the old value can be meant. */
 export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUpdate">): void {
   const { checker } = draft.project;
   const { parent } = ts.isAwaitExpression(node.parent) ? node.parent : node;
@@ -96,9 +152,9 @@ export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUp
   const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent.parent;
   if (!start || !ts.isIdentifier(start) || !ts.isIdentifier(name) || start.text === variable) refuse();
 
-  const later = otherMentionsOf(start).filter((mention) => mention.pos >= node.end);
+  const later = otherReferencesOf(start).filter((reference) => reference.pos >= node.end);
   const [stale = refuse()] = later;
-  const [next] = otherMentionsOf(name).filter((mention) => mention.pos >= node.end);
+  const [next] = otherReferencesOf(name).filter((reference) => reference.pos >= node.end);
   const isOverwrittenFrom = next && isAssignment(next.parent) && contains(next.parent.right, stale);
   const isClear = isOverwrittenFrom || (later.length === 1 && (!next || next.pos > stale.pos));
   const isRead = !isAssignment(stale.parent) || stale.parent.left !== stale;
@@ -124,13 +180,23 @@ function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): voi
 
   const declaration = declarationOf(draft.project, target) ?? refuse();
   const declared = checker.getTypeAtLocation(declaration);
-  // An assignment ends what a guard has shown: of a union only inside other functions.
-  const losesGuard = (mention: TS.Node): boolean =>
-    (declared.isUnion() ? enclosingFn(mention) !== enclosingFn(declaration) : mention.pos > target.pos) &&
-    checker.getTypeAtLocation(mention) !== declared;
+  // The compiler narrows a variable that is assigned neither in closures nor through a test that a constant holds.
+  const isStoredTest = (reference: TS.Node): boolean => {
+    const value = fixedValueOf(ts.findAncestor(reference, ts.isVariableDeclaration));
+    return (
+      value !== undefined &&
+      enclosingFn(value) === enclosingFn(reference) &&
+      hasFlag(checker.getTypeAtLocation(value), ts.TypeFlags.BooleanLike)
+    );
+  };
+  const needsConstant = (reference: TS.Node): boolean =>
+    enclosingFn(reference) !== enclosingFn(declaration) || otherReferencesOf(reference).some(isStoredTest);
+  const losesGuard = (reference: TS.Node): boolean =>
+    (declared.isUnion() ? needsConstant(reference) : reference.pos > target.pos) &&
+    checker.getTypeAtLocation(reference) !== declared;
   if (!checker.isTypeAssignableTo(type, declared)) refuse();
   if (isAccess(target)) mayAssignField(draft, target, declaration);
-  else if ([target, ...otherMentionsOf(target)].some(losesGuard)) refuse();
+  else if ([target, ...otherReferencesOf(target)].some(losesGuard)) refuse();
   else makeReassignable(draft, declaration);
 }
 

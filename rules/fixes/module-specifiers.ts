@@ -1,9 +1,9 @@
 import path from "node:path";
 import type TS from "typescript";
+import { packageOf } from "../libraries/package-of.js";
+import { specifiersOf } from "../syntax/specifiers.js";
 import { importedFile } from "../types/imports.js";
 import { perProject, type Project } from "../types/project.js";
-import { specifiersOf } from "../syntax/specifiers.js";
-import { packageOf } from "../libraries/package-of.js";
 import * as ts from "../typescript.js";
 
 /** A module, and a way to import it from the linted file. */

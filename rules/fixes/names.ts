@@ -1,11 +1,11 @@
 import type TS from "typescript";
-import type { Project } from "../types/project.js";
+import { core } from "../libraries/core.js";
 import { enclosingFn } from "../syntax/functions.js";
 import { isJavaScript } from "../syntax/tree.js";
-import { resolveAlias } from "../types/symbols.js";
-import { core } from "../libraries/core.js";
 import { declaredFunction, type LibraryFunction } from "../types/declared-operations.js";
 import { isDeclaredBy } from "../types/imports.js";
+import type { Project } from "../types/project.js";
+import { resolveAlias } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";

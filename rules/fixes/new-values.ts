@@ -1,23 +1,25 @@
+// The edits that give an update a new value to store.
+
 import type TS from "typescript";
-import { isPureBuiltIn, MUTATES_RECEIVER, RETURNS_RECEIVER } from "../types/built-ins.js";
-import type { WrittenCall } from "../types/library-calls.js";
-import { classKeyOf, primitiveKeyOf } from "../types/keys/class-keys.js";
-import { builtInName, isBuiltIn } from "../types/definitions.js";
-import { hasFlag, isNullish, unionMembers } from "../types/predicates.js";
-import type { Project } from "../types/project.js";
-import { declarationOf, fixedValueOf, isFixed, isVariable } from "../types/symbols.js";
-import { otherMentionsOf } from "../syntax/mentions.js";
+import type { BuiltIn } from "../libraries/built-ins.js";
+import { fixedValueOf, isFixed, isVariable } from "../syntax/declarations.js";
 import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
+import { otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
+import { calleeAt } from "../types/callees.js";
+import { isBuiltIn } from "../types/definitions.js";
+import { classKeyOf, primitiveKeyOf } from "../types/keys/class-keys.js";
+import type { WrittenCall } from "../types/library-calls.js";
+import { hasFlag, isNullish, unionMembers } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
+import { declarationOf } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
 import { nameOf, targetOf } from "./names.js";
 import { lineEndOf, semicolonOf } from "./style.js";
 import { mayDrop, rangeOf, sourceOf, surround } from "./syntax-edits.js";
-
-// The edits that give an update a new value to store.
 
 function inlineCallbackOf({ callback }: WrittenCall): Fn | undefined {
   const fn = callback && unwrap(callback);
@@ -41,7 +43,7 @@ export function returnNewValue(draft: Draft, call: WrittenCall): void {
   const old = ts.isReturnStatement(last) && results.length === 1 ? last.expression : undefined;
   const variable = ts.isVariableStatement(computed) ? computed.declarationList.declarations.at(-1) : undefined;
   const value = ts.isExpressionStatement(computed) ? computed.expression : variable?.initializer;
-  if (!old || !value || !otherMentionsOf(old).some((mention) => contains(value, mention))) refuse();
+  if (!old || !value || !otherReferencesOf(old).some((reference) => contains(value, reference))) refuse();
   if (!checker.isTypeAssignableTo(checker.getTypeAtLocation(value), checker.getTypeAtLocation(old))) refuse();
   // What has an effect may be there for that.
   mayDrop(draft, value);
@@ -59,41 +61,51 @@ export function changeACopy(draft: Draft, call: WrittenCall): void {
   const [only = refuse(), ...others] = written.flatMap((result) => leavesOf(result, unwrapAll));
   const changed = startOfChanges(draft.project, only);
   const variable = fn ? parametersOf(fn)[0] : declarationOf(draft.project, changed);
-  const mentions = variable ? safeMentionsOf(draft, variable, written) : [];
+  const references = variable ? safeReferencesOf(draft, variable, written) : [];
   const block = fn && ts.isBlock(fn.body) ? fn.body : undefined;
   // Where the change is the result itself, and nothing else is done, the copy can be made right there.
-  const isInPlace = changed !== only && others.length === 0 && (mentions.length <= 1 || (fn && !block));
+  const isInPlace = changed !== only && others.length === 0 && (references.length <= 1 || (fn && !block));
   const source = isInPlace ? changed : fn ? undefined : fixedValueOf(variable);
   if (source) surround(draft, source, ...copyOf(draft, changed));
-  else copyFirst(draft, block ?? refuse(), mentions[0] ?? refuse());
+  else copyFirst(draft, block ?? refuse(), references[0] ?? refuse());
 }
 
-/** The mentions of a variable that keeps its value, provided that a shallow copy would protect the original from all. */
-function safeMentionsOf(draft: Draft, variable: TS.Node, written: readonly TS.Node[]): TS.Identifier[] {
+/** The references of a variable that keeps its value, provided that a shallow copy would protect the original from all. */
+function safeReferencesOf(draft: Draft, variable: TS.Node, written: readonly TS.Node[]): TS.Node[] {
   if (!isVariable(variable) || !isFixed(variable) || !ts.isIdentifier(variable.name)) refuse();
-  const mentions = otherMentionsOf(variable.name);
-  return mentions.every((mention) => staysAtTheTop(draft, mention, written)) ? mentions : refuse();
+  const references = otherReferencesOf(variable.name);
+  return references.every((reference) => staysAtTheTop(draft, reference, written)) ? references : refuse();
 }
 
 /** Starts a block with `a = [...a]`. */
-function copyFirst(draft: Draft, { statements: [first] }: TS.Block, name: TS.Identifier): void {
+function copyFirst(draft: Draft, { statements: [first] }: TS.Block, name: TS.Node): void {
   const { linted } = draft;
   const { loc, range } = draft.nodeOf(first);
   const lead = linted.source.lines[loc.start.line - 1]?.slice(0, loc.start.column) ?? "";
   const gap = lead.trim() === "" ? `${semicolonOf(linted)}${lineEndOf(linted)}${lead}` : "; ";
   // Without a semicolon, a bracket would continue the new line.
   if (!gap.startsWith(";") && /^[([`]/.test(draft.textOf(first))) refuse();
-  draft.insert(range[0], `${name.text} = ${copyOf(draft, name).join(name.text)}${gap}`);
+  draft.insert(range[0], `${name.getText()} = ${copyOf(draft, name).join(name.getText())}${gap}`);
 }
 
 /** The object that a chain of built-in calls changes in place and returns, or else the node itself. */
 function startOfChanges(project: Project, node: TS.Expression): TS.Expression {
   if (!ts.isCallExpression(node)) return node;
-  const name = builtInName(project, node.expression) ?? "";
+  const { returns, mutates } = builtInAt(project, node) ?? {};
   const callee = unwrapAll(node.expression);
-  const receiver = RETURNS_RECEIVER.test(name) && isAccess(callee) ? callee.expression : undefined;
-  const changed = name === "ObjectConstructor.assign" ? node.arguments[0] : receiver;
+  const changed = !mutates
+    ? undefined
+    : returns === "argument"
+      ? node.arguments[0]
+      : returns && isAccess(callee)
+        ? callee.expression
+        : undefined;
   return changed ? startOfChanges(project, unwrap(changed)) : node;
+}
+
+function builtInAt(project: Project, { expression }: TS.CallExpression): BuiltIn | undefined {
+  const callee = calleeAt(project, expression);
+  return callee?.kind === "builtIn" ? callee.builtIn : undefined;
 }
 
 /** What goes around a value to copy it. That is safe for plain data alone: an instance would lose its class. */
@@ -114,23 +126,22 @@ function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
 }
 
 /** A shallow copy protects only the value's own fields and elements. So nothing deeper may be changed, or handed on. */
-function staysAtTheTop({ project, linted }: Draft, mention: TS.Node, written: readonly TS.Node[]): boolean {
-  let node = outermost(mention);
+function staysAtTheTop({ project, linted }: Draft, reference: TS.Node, written: readonly TS.Node[]): boolean {
+  let node = outermost(reference);
   for (let depth = 0; ; node = outermost(node.parent)) {
     const { parent } = node;
     const isTarget = (isAssignment(parent) && parent.left === node) || parent.kind === ts.SyntaxKind.DeleteExpression;
     if (isTarget || isIncrement(parent)) return depth === 1;
     if (isAccess(parent) && parent.expression === node) depth++;
     else if (ts.isCallExpression(parent) && parent.expression === node) {
-      const name = builtInName(project, parent.expression) ?? "";
-      const isHarmless = (given: TS.Expression): boolean =>
+      const builtIn = builtInAt(project, parent);
+      const isPure = (given: TS.Expression): boolean =>
         project.checker.getTypeAtLocation(given).getCallSignatures().length === 0 ||
-        linted.analysis.isEffectFreeToCall(given);
-      if (!(isPureBuiltIn(name) || (depth === 1 && MUTATES_RECEIVER.test(name))) || !parent.arguments.every(isHarmless))
+        linted.interpreter.isPureToCall(given);
+      if (!builtIn || builtIn.hasSideEffects || (builtIn.mutates && depth > 1) || !parent.arguments.every(isPure))
         return false;
-      if (RETURNS_RECEIVER.test(name)) depth = 0;
-    } else if (!ts.isCallExpression(parent) || builtInName(project, parent.expression) !== "ObjectConstructor.assign")
-      break;
+      if (builtIn.returns === "receiver") depth = 0;
+    } else if (!ts.isCallExpression(parent) || builtInAt(project, parent)?.model !== "assign") break;
     else if (parent.arguments[0] !== node) return true;
     else if (depth > 0) return false;
   }

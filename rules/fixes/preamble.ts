@@ -1,7 +1,7 @@
 import type { TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
-import type { LintedFile } from "../checks/linted-file.js";
-import { mentionsIn } from "../syntax/mentions.js";
+import type { LintedFile } from "../driver/linted-file.js";
+import { namesIn } from "../syntax/references.js";
 import { specifiersOf } from "../syntax/specifiers.js";
 import { isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -34,7 +34,7 @@ export class Preamble {
       node.parent.name !== node;
     const isTaken = (name: string): boolean =>
       this.#taken.has(name) ||
-      (mentionsIn(file).get(name)?.filter(isWritten).some(binds) ?? false) ||
+      namesIn(file, name).filter(ts.isIdentifier).filter(isWritten).some(binds) ||
       project.checker.resolveName(
         name,
         file,

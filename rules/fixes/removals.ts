@@ -1,21 +1,21 @@
+// The edits that remove what does nothing.
+
 import type TS from "typescript";
-import type { WrittenCall } from "../types/library-calls.js";
-import type { Fault } from "../checks/fault.js";
-import { pipedInto } from "../checks/intended-keys.js";
-import { otherMentionsOf } from "../syntax/mentions.js";
+import type { Fault } from "../checks/check.js";
 import { unwrap } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
+import { otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
+import type { WrittenCall } from "../types/library-calls.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
+import { pipedInto } from "./intended-keys.js";
 import { keepOnly, removeFromList } from "./syntax-edits.js";
-
-// The edits that remove what does nothing.
 
 /** Leaves the call out, unless that would lose what its callback does. */
 export function removeCall(draft: Draft, { node, subject, callback, isStep }: WrittenCall): void {
-  if (callback && !draft.linted.analysis.isEffectFreeToCall(callback)) refuse();
+  if (callback && !draft.linted.interpreter.isPureToCall(callback)) refuse();
   if (isStep) removeStep(draft, node);
   else keepOnly(draft, node, subject ?? refuse());
 }
@@ -34,11 +34,11 @@ function removeStep(draft: Draft, step: TS.CallExpression): void {
 export function removeIdleCall(draft: Draft, call: WrittenCall): void {
   const fn = call.callback && unwrap(call.callback);
   if (fn && isFn(fn) && ts.isBlock(fn.body) && !fn.body.statements.every(ts.isReturnStatement)) refuse();
-  if (call.value && otherMentionsOf(unwrap(call.value)).length > 0) refuse();
+  if (call.value && otherReferencesOf(unwrap(call.value)).length > 0) refuse();
   removeCall(draft, call);
 }
 
-/** Removes the earlier of two mentions: the later one decides which service wins, so nothing changes. */
+/** Removes the earlier of two references: the later one decides which service wins, so nothing changes. */
 export function removeRepeat(draft: Draft, { call, first }: Fault<"repeatedRecipe">): void {
   const { node, operation, items } = call;
   if (!first || !contains(node, first)) refuse();

@@ -1,4 +1,4 @@
-import type { LintedFile } from "../checks/linted-file.js";
+import type { LintedFile } from "../driver/linted-file.js";
 import { specifiersOf } from "../syntax/specifiers.js";
 
 export function lineEndOf({ source }: LintedFile): string {

@@ -1,10 +1,10 @@
+// The edits that all fixes are made of, with their guards for parentheses and side effects.
+
 import { AST_NODE_TYPES, ASTUtils, type TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
-
-// The edits that all fixes are made of, with their guards for parentheses and side effects.
 
 /** The range of an argument or operand with the parentheses around it. */
 export function rangeOf(draft: Draft, node: TS.Node): TSESTree.Range {
@@ -44,9 +44,7 @@ export function replaceName(draft: Draft, node: TS.Node, text: string): void {
 
 /** Refuses unless evaluating the nodes does nothing. A function is only made by that, not called. */
 export function mayDrop(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
-  if (
-    nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.analysis.isEffectFree(node as TS.Expression))
-  )
+  if (nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.interpreter.isPure(node as TS.Expression)))
     refuse();
 }
 

@@ -10,6 +10,16 @@ import {
   type Test,
 } from "./instructions.js";
 
+const UNOBSERVED = new Set<Instruction["op"]>([
+  "literal",
+  "store",
+  "checkType",
+  "checkParameter",
+  "put",
+  "method",
+  "implicit",
+  "cell",
+]);
 const NO_OPERANDS: readonly Register[] = [];
 
 type DetailOf<Op, Each = Instruction | Exit> = Each extends { op: infer Ops; detail: infer Detail }
@@ -23,17 +33,15 @@ export class Builder {
   readonly blocks: Block[] = [];
   readonly scopes: Scopes;
   readonly thrown: Register;
-  /** In a generator, the list of what it has yielded. */
-  yielded = NO_REGISTER;
   size = 0;
-  /** What is around the blocks that are started from now on. */
+  /** The handler and the loop around the blocks that are started from now on. */
   handler: Block | undefined = undefined;
   isCaught = false;
   loop: Loop | undefined = undefined;
 
   readonly #registers = new Map<Variable, Register>();
   #top = 0;
-  /** `undefined` after a jump, where code is not reached. */
+  /** `undefined` after a jump. Code that follows one gets a block without predecessors. */
   #current: Block | undefined;
 
   constructor(
@@ -62,12 +70,12 @@ export class Builder {
     this.#top = top;
   }
 
-  /** Goes on in `block`, which the code before runs into. */
+  /** Continues in `block`. The current block falls through into it. */
   start(block: Block): Block {
     if (this.#current) this.jump(block);
     block.index = this.blocks.push(block) - 1;
     block.handler = this.handler;
-    if (this.handler) this.handler.sources += 2;
+    if (this.handler) this.handler.predecessorCount += 2;
     block.isCaught = this.isCaught;
     block.loop = this.loop;
     return (this.#current = block);
@@ -80,13 +88,13 @@ export class Builder {
     detail: DetailOf<Op>,
     to: Register = this.temporary(),
   ): Register {
-    const isObserved = op !== "literal" && op !== "store" && op !== "checkType" && op !== "put" && op !== "method";
-    this.#current?.instructions.push({ op, node, to, from, detail, isObserved } as Instruction);
+    const { instructions } = this.#current ?? this.start(new Block());
+    instructions.push({ op, node, to, from, detail, isObserved: !UNOBSERVED.has(op) } as Instruction);
     return to;
   }
 
-  /** Says of the expression just lowered that it is only called, looked into or tested. */
-  withhold(node: TS.Node, value: Register): Register {
+  /** Marks the expression just lowered as only called, accessed or tested, so that no check asks for its value. */
+  unobserved(node: TS.Node, value: Register): Register {
     const last = this.#current?.instructions.at(-1);
     if (last?.node === node) last.isObserved = false;
     return value;
@@ -94,6 +102,11 @@ export class Builder {
 
   literal(node: TS.Node, value: DetailOf<"literal">, to?: Register): Register {
     return this.emit("literal", node, NO_OPERANDS, value, to);
+  }
+
+  /** A value of which nothing is known. */
+  unknown(node: TS.Node): Register {
+    return this.emit("compute", node, NO_OPERANDS, "use");
   }
 
   end<Op extends Exit["op"]>(
@@ -107,7 +120,7 @@ export class Builder {
     if (!this.#current) return;
     this.#current.exit = { op, node, to, from, detail, isObserved: false } as Exit;
     this.#current.successors = successors;
-    for (const successor of successors) successor.sources++;
+    for (const successor of successors) successor.predecessorCount++;
     this.#current = undefined;
   }
 
@@ -119,7 +132,7 @@ export class Builder {
     this.end("branch", node, [value], test, [yes, no]);
   }
 
-  /** Lowers `then` where the test comes out as `outcome`. Both ways go on behind it. */
+  /** Lowers an `if` without an `else`: `then` runs where the test comes out as `outcome`. */
   when(node: TS.Node, value: Register, test: Test, outcome: boolean, then: () => void): void {
     const [taken, skipped, after] = [new Block(), new Block(), new Block()];
     this.branch(node, value, test, outcome ? taken : skipped, outcome ? skipped : taken);

@@ -1,8 +1,9 @@
-import { isFn } from "../syntax/functions.js";
+import { unwrapAll } from "../syntax/expressions.js";
+import { type Fn, isFn } from "../syntax/functions.js";
 import { type Body, bodyAt, type Variable } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 
-/** A variable that functions share and someone assigns lives in a cell. Any other is captured by its value. */
+/** A variable that is both captured and assigned lives in a cell on the heap. Any other is captured by its value. */
 export function isCell(variable: Variable): boolean {
   return variable.isCaptured && variable.isAssigned && !variable.isStatic;
 }
@@ -30,4 +31,14 @@ export function capturesOf(body: Body): readonly Variable[] {
     known.set(body, (captures = [...reached].filter((variable) => !hoistedBodyOf(variable))));
   }
   return captures;
+}
+
+/** The function that a variable always holds, if it is declared as one. */
+export function functionHeldBy({ declaration, isAssigned, name }: Variable): Fn | undefined {
+  if (!declaration || isAssigned) return undefined;
+  const value = ts.isVariableDeclaration(declaration)
+    ? declaration.initializer && unwrapAll(declaration.initializer)
+    : declaration;
+  // The declaration of `this` or `arguments` is the function around it.
+  return value && isFn(value) && name !== "this" && name !== "arguments" ? value : undefined;
 }

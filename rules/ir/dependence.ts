@@ -1,12 +1,8 @@
 import { type Exit, type Graph, type Instruction, NO_REGISTER } from "./instructions.js";
 
-const known = new WeakMap<Graph, ReadonlySet<Instruction | Exit>>();
-
-/** Whether what an instruction works on may come from the call: from arguments, `this`, or a variable of another body. */
+/** Whether an instruction's operands may come from the caller: from arguments, `this`, or a variable that closures share. */
 export function dependsOnTheCall(graph: Graph, instruction: Instruction | Exit): boolean {
-  let dependent = known.get(graph);
-  if (!dependent) known.set(graph, (dependent = solve(graph)));
-  return dependent.has(instruction);
+  return (graph.dependent ??= solve(graph)).has(instruction);
 }
 
 function solve({ blocks, parameters, captures, self, args }: Graph): ReadonlySet<Instruction | Exit> {
@@ -21,8 +17,8 @@ function solve({ blocks, parameters, captures, self, args }: Graph): ReadonlySet
     const ever = new Set(now);
     for (const instruction of [...block.instructions, block.exit]) {
       const { op, from, to, detail } = instruction;
-      const hasEscaped = op === "load" && detail.isCaptured && detail.isAssigned;
-      if (!hasEscaped && !from.some((register) => now.has(register))) now.delete(to);
+      const isShared = op === "load" && detail.isCaptured && detail.isAssigned;
+      if (!isShared && !from.some((register) => now.has(register))) now.delete(to);
       else {
         dependent.add(instruction);
         if (to !== NO_REGISTER) for (const registers of [now, ever]) registers.add(to);

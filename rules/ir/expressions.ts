@@ -5,6 +5,7 @@ import {
   isAccess,
   isAssertion,
   isAssignment,
+  isIncrement,
   isWrapper,
   outermost,
   unwrap,
@@ -12,11 +13,21 @@ import {
 } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
-import { bodyAt, type Unit } from "../syntax/scopes.js";
+import { bodyAt, headerExpressionsOf, type Unit } from "../syntax/scopes.js";
 import { baseClassOf, hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Builder } from "./builder.js";
-import { Block, type Member, NO_REGISTER, type Operator, type Register, SPREAD, type Test } from "./instructions.js";
+import {
+  Block,
+  type Member,
+  NO_REGISTER,
+  type Operand,
+  type Operator,
+  type Protocol,
+  type Register,
+  SPREAD,
+  type Test,
+} from "./instructions.js";
 import { bind } from "./patterns.js";
 import { closure, load, store } from "./variables.js";
 
@@ -78,7 +89,7 @@ export function expression(builder: Builder, node: TS.Node): Register {
       return chain(builder, node as Access);
     case Kind.NewExpression: {
       const { expression: callee, arguments: args = [] } = node as TS.NewExpression;
-      return call(builder, node, "new", builder.withhold(callee, expression(builder, callee)), NO_REGISTER, args);
+      return call(builder, node, "new", builder.unobserved(callee, expression(builder, callee)), NO_REGISTER, args);
     }
     case Kind.ArrowFunction:
     case Kind.FunctionExpression:
@@ -96,10 +107,23 @@ export function expression(builder: Builder, node: TS.Node): Register {
       return record(builder, node as TS.ObjectLiteralExpression);
     case Kind.ArrayLiteralExpression: {
       const { elements } = node as TS.ArrayLiteralExpression;
-      return builder.emit("list", node, operands(builder, elements), elements);
+      return builder.emit("list", node, operands(builder, elements), elements.map(operandOf));
     }
     case Kind.SpreadElement:
-      return expression(builder, (node as TS.SpreadElement).expression);
+      return withProtocol(builder, (node as TS.SpreadElement).expression, "iterate");
+    case Kind.TemplateExpression: {
+      const values = childrenOf(node).map((child) => withProtocol(builder, child, "toPrimitive"));
+      return builder.emit("compute", node, values, "use");
+    }
+    case Kind.RegularExpressionLiteral:
+    case Kind.MetaProperty:
+    case Kind.ImportKeyword:
+    case Kind.PrivateIdentifier:
+      return builder.unknown(node);
+    case Kind.SatisfiesExpression: {
+      const inner = (node as TS.SatisfiesExpression).expression;
+      return builder.emit("checkType", node, [expression(builder, inner)], inner);
+    }
     case Kind.AwaitExpression:
       return builder.emit("await", node, operands(builder, childrenOf(node)), undefined);
     case Kind.YieldExpression:
@@ -107,20 +131,17 @@ export function expression(builder: Builder, node: TS.Node): Register {
     case Kind.TypeOfExpression:
       return builder.emit("compute", node, operands(builder, childrenOf(node)), "typeof");
     case Kind.VoidExpression:
-      builder.emit("compute", node, operands(builder, childrenOf(node)), "other");
+      builder.emit("compute", node, operands(builder, childrenOf(node)), "use");
       return builder.literal(node, undefined);
     case Kind.DeleteExpression: {
       const target = unwrapAll((node as TS.DeleteExpression).expression);
-      const unknown = builder.emit("compute", node, [], "other");
-      return isAccess(target) ? assign(builder, target, () => unknown) : unknown;
+      return isAccess(target) ? assign(builder, target, () => builder.unknown(node)) : opaque(builder, node);
     }
-    case Kind.TaggedTemplateExpression:
     case Kind.JsxElement:
     case Kind.JsxSelfClosingElement:
-    case Kind.JsxFragment:
-      return builder.emit("effect", node, operands(builder, childrenOf(node)), undefined);
+      return jsx(builder, node as TS.JsxElement | TS.JsxSelfClosingElement);
     default: {
-      if (!isWrapper(node)) return builder.emit("compute", node, operands(builder, childrenOf(node)), "other");
+      if (!isWrapper(node)) return opaque(builder, node);
       const inner = expression(builder, node.expression);
       return isAssertion(node) || node.kind === Kind.ExpressionWithTypeArguments
         ? builder.emit("cast", node, [inner], undefined)
@@ -134,6 +155,33 @@ function operands(builder: Builder, nodes: readonly TS.Node[], registers: Regist
   return registers;
 }
 
+/** The default for any syntax: its expressions are evaluated, and handed to code that may do anything. */
+export function opaque(builder: Builder, node: TS.Node): Register {
+  return builder.emit("opaque", node, operands(builder, childrenOf(node)), undefined);
+}
+
+/** Lowers an expression to whose value the language then applies a protocol. */
+function withProtocol(
+  builder: Builder,
+  node: TS.Node,
+  protocol: Protocol,
+  value = expression(builder, node),
+): Register {
+  if (!ts.isLiteralExpression(node)) builder.emit("implicit", node, [value], protocol, NO_REGISTER);
+  return value;
+}
+
+function operandOf(node: TS.Expression): Operand {
+  return { node, spread: ts.isSpreadElement(node) ? node.expression : undefined };
+}
+
+/** The attributes of an element meet the type of its component's props. */
+function jsx(builder: Builder, node: TS.JsxElement | TS.JsxSelfClosingElement): Register {
+  const element = opaque(builder, node);
+  const opening = node.kind === Kind.JsxElement ? node.openingElement : node;
+  return builder.emit("checkType", opening, [element], undefined);
+}
+
 /** The nearest expressions below a node, through the parts of templates and JSX. */
 function childrenOf(node: TS.Node, found: TS.Node[] = []): TS.Node[] {
   node.forEachChild((child) => {
@@ -144,10 +192,13 @@ function childrenOf(node: TS.Node, found: TS.Node[] = []): TS.Node[] {
 }
 
 function isOperand(node: TS.Node): boolean {
-  return ts.isExpression(node) && node.kind !== Kind.JsxOpeningElement && node.kind !== Kind.JsxOpeningFragment;
+  const { kind, parent } = node;
+  const isPartOfJsx = kind === Kind.JsxOpeningElement || kind === Kind.JsxOpeningFragment;
+  const isTemplateOfTag = kind === Kind.TemplateExpression && parent.kind === Kind.TaggedTemplateExpression;
+  return ts.isExpression(node) && !isPartOfJsx && !isTemplateOfTag;
 }
 
-/** Goes to `yes` or to `no`. Taking the operators apart here saves making a value of each of them. */
+/** Lowers a test to jumps: to `yes` if it is truthy, and else to `no`. */
 export function condition(builder: Builder, test: TS.Expression, yes: Block, no: Block): void {
   const node = unwrapAll(test);
   const operator = ts.isBinaryExpression(node) ? node.operatorToken.kind : undefined;
@@ -164,7 +215,7 @@ export function condition(builder: Builder, test: TS.Expression, yes: Block, no:
     );
     builder.start(further);
     condition(builder, right, yes, no);
-  } else builder.branch(node, builder.withhold(test, expression(builder, node)), "truthy", yes, no);
+  } else builder.branch(node, builder.unobserved(test, expression(builder, node)), "truthy", yes, no);
 }
 
 function conditional(builder: Builder, node: TS.ConditionalExpression): Register {
@@ -194,10 +245,11 @@ function chain(builder: Builder, node: TS.CallExpression | Access): Register {
   return result;
 }
 
+/** One call or member access of a chain. `cut` is where the chain goes if a `?.` meets `null` or `undefined`. */
 function link(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
   const before = unwrap(node.expression);
   if (!ts.isCallExpression(node)) return access(builder, "get", node, ownerOf(builder, node, cut));
-  const isMethod = isAccess(before) && goesOn(node, cut);
+  const isMethod = isAccess(before) && continuesChain(node, cut);
   const receiver = isMethod ? ownerOf(builder, before, cut) : NO_REGISTER;
   const callee = isMethod
     ? unlessNullish(builder, node, access(builder, "method", before, receiver), cut)
@@ -207,16 +259,16 @@ function link(builder: Builder, node: TS.CallExpression | Access, cut: Block | u
     : call(builder, node, "call", callee, receiver, node.arguments, isMethod ? before.expression : undefined);
 }
 
-/** Whether what stands before a link is a part of the same chain. Parentheses end one that is optional. */
-function goesOn({ expression: before }: TS.CallExpression | Access, cut: Block | undefined): boolean {
+/** Whether the callee or owner belongs to the same chain. Parentheses end an optional chain. */
+function continuesChain({ expression: before }: TS.CallExpression | Access, cut: Block | undefined): boolean {
   return !ts.isOptionalChain(unwrap(before)) || (cut !== undefined && !ts.isParenthesizedExpression(before));
 }
 
-/** What stands before a link. */
+/** Lowers the callee of a call, or the owner of a member. */
 function ownerOf(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
   const before = unwrap(node.expression);
-  const isLink = cut !== undefined && (ts.isCallExpression(before) || isAccess(before)) && goesOn(node, cut);
-  const value = builder.withhold(node.expression, isLink ? link(builder, before, cut) : expression(builder, before));
+  const isLink = cut !== undefined && (ts.isCallExpression(before) || isAccess(before)) && continuesChain(node, cut);
+  const value = builder.unobserved(node.expression, isLink ? link(builder, before, cut) : expression(builder, before));
   return unlessNullish(builder, node, value, cut);
 }
 
@@ -255,8 +307,15 @@ function call(
   owner?: TS.Expression,
 ): Register {
   const { kind } = outermost(node).parent;
-  const isAwaited = kind === Kind.AwaitExpression || kind === Kind.ReturnStatement || kind === Kind.ArrowFunction;
-  return builder.emit("call", node, operands(builder, args, [callee, receiver]), { form, args, owner, isAwaited });
+  // A `finally` block runs between a `return` and the caller's `await`.
+  const isReturned = (kind === Kind.ReturnStatement && !builder.handler) || kind === Kind.ArrowFunction;
+  return builder.emit("call", node, operands(builder, args, [callee, receiver]), {
+    form,
+    expression: ts.isCallExpression(node) ? node : undefined,
+    args: args.map(operandOf),
+    owner,
+    isAwaited: kind === Kind.AwaitExpression || isReturned,
+  });
 }
 
 /** `super(…)`, after which the fields get their first values. */
@@ -267,10 +326,16 @@ export function superCall(
   args: readonly TS.Expression[] | undefined,
 ): Register {
   const base = ts.isClassLike(builder.root) ? baseClassOf(builder.root) : undefined;
-  const callee =
-    base && ts.isIdentifier(base) ? load(builder, base) : builder.emit("compute", base ?? node, [], "other");
+  const callee = base && ts.isIdentifier(base) ? load(builder, base) : builder.unknown(base ?? node);
+  const implied = {
+    form: "super",
+    expression: undefined,
+    args: undefined,
+    owner: undefined,
+    isAwaited: false,
+  } as const;
   if (args) call(builder, node, "super", callee, self, args);
-  else builder.emit("call", node, [callee, self], { form: "super", args: [], owner: undefined, isAwaited: false });
+  else builder.emit("call", node, [callee, self], implied);
   if (ts.isClassLike(builder.root)) initializeFields(builder, builder.root, self);
   return self;
 }
@@ -278,9 +343,11 @@ export function superCall(
 export function initializeFields(builder: Builder, node: TS.ClassLikeDeclaration, self: Register): void {
   const parameters = node.members.find((member) => ts.isConstructorDeclaration(member) && member.body) as
     TS.ConstructorDeclaration | undefined;
-  for (const parameter of parameters?.parameters ?? [])
-    if (parameter.modifiers?.some(({ kind }) => kind !== Kind.Decorator))
-      builder.emit("put", parameter, [self, load(builder, parameter.name)], nameText(parameter.name), NO_REGISTER);
+  for (const parameter of parameters?.parameters ?? []) {
+    if (!parameter.modifiers?.some(({ kind }) => kind !== Kind.Decorator)) continue;
+    const value = builder.emit("checkType", parameter, [load(builder, parameter.name)], undefined);
+    builder.emit("put", parameter, [self, value], nameText(parameter.name), NO_REGISTER);
+  }
   for (const field of node.members) {
     if (!ts.isPropertyDeclaration(field) || !field.initializer || hasModifier(field, Kind.StaticKeyword)) continue;
     const { initializer } = field;
@@ -293,24 +360,22 @@ export function initializeFields(builder: Builder, node: TS.ClassLikeDeclaration
 /** The first value of a variable or field. */
 export function declared(builder: Builder, declaration: TS.Node, initializer: TS.Expression): Register {
   const value = expression(builder, initializer);
-  return isAnnotated(declaration) ? builder.emit("checkType", declaration, [value], undefined) : value;
+  return isAnnotated(declaration) ? builder.emit("checkType", declaration, [value], initializer) : value;
 }
 
+/** Lowers what runs where a class is declared, and gives the class. */
 export function classOf(builder: Builder, node: TS.ClassLikeDeclaration): Register {
   const base = baseClassOf(node);
-  const handed = base && !ts.isIdentifier(base) ? [expression(builder, base)] : [];
+  if (base) builder.emit("compute", base, [builder.unobserved(base, expression(builder, base))], "use");
+  const escaping = operands(builder, [node, ...node.members].flatMap(headerExpressionsOf));
   for (const member of node.members) {
-    const value = hasModifier(member, Kind.StaticKeyword)
-      ? (member as Partial<TS.PropertyDeclaration>).initializer
-      : undefined;
-    const body =
-      isFn(member) || member.kind === Kind.ClassStaticBlockDeclaration ? builder.scopes.bodies.get(member) : undefined;
-    if (value) handed.push(declared(builder, member, value));
-    // Whoever has an instance can call its methods.
-    if (body && body.captures.size > 0) handed.push(closure(builder, member, body));
+    const { initializer } = member as Partial<TS.PropertyDeclaration>;
+    if (initializer && hasModifier(member, Kind.StaticKeyword)) escaping.push(declared(builder, member, initializer));
+    // A static block runs now, and whoever has an instance can call its methods.
+    const body = builder.scopes.bodies.get(member);
+    if (body && (body.captures.size > 0 || !isFn(member))) escaping.push(closure(builder, member, body));
   }
-  if (handed.length > 0 || hasModifier(node, Kind.Decorator))
-    builder.emit("effect", node, handed, undefined, NO_REGISTER);
+  if (escaping.length > 0) builder.emit("opaque", node, escaping, undefined, NO_REGISTER);
   return closure(builder, node, bodyAt(node));
 }
 
@@ -319,43 +384,42 @@ function record(builder: Builder, node: TS.ObjectLiteralExpression): Register {
   for (const member of node.properties) {
     const name = nameText(member.name);
     if (member.name && name === undefined)
-      builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "other");
+      builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "use");
     // What an accessor gives is not known until it is read.
     members.push(ts.isSpreadAssignment(member) ? SPREAD : ts.isAccessor(member) ? undefined : name);
     if (isFn(member)) values.push(closure(builder, member, bodyAt(member)));
-    else if (ts.isSpreadAssignment(member)) values.push(expression(builder, member.expression));
+    else if (ts.isSpreadAssignment(member)) values.push(withProtocol(builder, member.expression, "copyProperties"));
     else values.push(expression(builder, ts.isPropertyAssignment(member) ? member.initializer : member.name));
   }
   return builder.emit("record", node, values, members);
 }
 
+/** The consumer of a generator gets the value, and may do anything before the generator resumes. */
 function yielding(builder: Builder, node: TS.YieldExpression): Register {
-  const value = node.expression ? expression(builder, node.expression) : builder.literal(node, undefined);
-  if (builder.yielded !== NO_REGISTER && node.expression && !node.asteriskToken) {
-    const push = builder.emit("method", node, [builder.yielded], "push");
-    builder.emit("call", node, [push, builder.yielded, value], {
-      form: "call",
-      args: [node.expression],
-      owner: undefined,
-      isAwaited: false,
-    });
-  } else if (builder.yielded !== NO_REGISTER) builder.emit("effect", node, [builder.yielded], undefined);
-  return builder.emit("effect", node, [value], undefined);
+  const { expression: yielded, asteriskToken } = node;
+  if (!yielded || asteriskToken) return opaque(builder, node);
+  return builder.emit(
+    "opaque",
+    node,
+    [builder.emit("checkType", node, [expression(builder, yielded)], yielded)],
+    undefined,
+  );
 }
 
 function unary(builder: Builder, node: TS.PrefixUnaryExpression): Register {
   const { operator, operand } = node;
   if (operator === Kind.MinusToken && ts.isNumericLiteral(operand)) return builder.literal(node, -Number(operand.text));
-  if (operator !== Kind.PlusPlusToken && operator !== Kind.MinusMinusToken)
-    return builder.emit(
-      "compute",
-      node,
-      [expression(builder, operand)],
-      operator === Kind.ExclamationToken ? "!" : "other",
-    );
+  if (operator === Kind.ExclamationToken) return builder.emit("compute", node, [expression(builder, operand)], "!");
+  if (!isIncrement(node))
+    return builder.emit("compute", node, [withProtocol(builder, operand, "toPrimitive")], "arithmetic");
   let before = NO_REGISTER;
   const after = assign(builder, operand, (read) =>
-    builder.emit("compute", node, [(before = read()), builder.literal(node, 1)], OPERATORS.get(operator) ?? "other"),
+    builder.emit(
+      "compute",
+      node,
+      [(before = read()), builder.literal(node, 1)],
+      OPERATORS.get(operator) ?? "arithmetic",
+    ),
   );
   return ts.isPostfixUnaryExpression(node) && before !== NO_REGISTER ? before : after;
 }
@@ -363,39 +427,68 @@ function unary(builder: Builder, node: TS.PrefixUnaryExpression): Register {
 function binary(builder: Builder, node: TS.BinaryExpression): Register {
   const { left, right } = node;
   const { kind } = node.operatorToken;
-  const operate = (first: Register): Register =>
-    builder.emit("compute", node, [first, expression(builder, right)], OPERATORS.get(kind) ?? "other");
-  const assignRight = (): Register =>
-    assign(builder, left, () => builder.emit("checkType", left, [expression(builder, right)], undefined));
   const shortCircuit = SHORT_CIRCUITS.get(kind);
-  const assigns = isAssignment(node);
+  const assigned = (): Register => builder.emit("checkType", left, [expression(builder, right)], right);
   if (shortCircuit) {
-    const result = builder.emit("copy", node, [expression(builder, left)], undefined);
+    const target = isAssignment(node) ? targetOf(builder, left) : undefined;
+    const result = builder.emit("copy", node, [target ? target.read() : expression(builder, left)], undefined);
     builder.when(left, result, ...shortCircuit, () =>
-      builder.emit("copy", node, [assigns ? assignRight() : expression(builder, right)], undefined, result),
+      builder.emit("copy", node, [target ? target.write(assigned()) : expression(builder, right)], undefined, result),
     );
     return result;
   }
-  if (kind === Kind.EqualsToken) return assignRight();
-  if (assigns) return assign(builder, left, (read) => operate(read()));
+  if (kind === Kind.EqualsToken) return assign(builder, left, assigned);
+  if (isAssignment(node)) return assign(builder, left, (read) => operate(builder, node, read()));
   const first = expression(builder, left);
   if (kind === Kind.CommaToken) return expression(builder, right);
+  const result = operate(builder, node, first);
   const isNegated = kind === Kind.ExclamationEqualsEqualsToken || kind === Kind.ExclamationEqualsToken;
-  return isNegated ? builder.emit("compute", node, [operate(first)], "!") : operate(first);
+  return isNegated ? builder.emit("compute", node, [result], "!") : result;
 }
 
-/** Assigns to a name, a member or a pattern. `valueOf` may read what is there. */
-export function assign(builder: Builder, target: TS.Node, valueOf: (read: () => Register) => Register): Register {
+/** Lowers the right operand, and the operator. */
+function operate(builder: Builder, node: TS.BinaryExpression, first: Register): Register {
+  const { left, right } = node;
+  const operator = OPERATORS.get(node.operatorToken.kind) ?? "arithmetic";
+  const second = expression(builder, right);
+  const isNullTest = operator === "==" && (isNullOrUndefined(left) || isNullOrUndefined(right));
+  if (!isNullTest && operator !== "===" && operator !== "instanceof" && operator !== "in") {
+    withProtocol(builder, left, "toPrimitive", first);
+    withProtocol(builder, right, "toPrimitive", second);
+  }
+  return builder.emit("compute", node, [first, second], operator);
+}
+
+function isNullOrUndefined(node: TS.Node): boolean {
+  return node.kind === Kind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined");
+}
+
+/** A name, a member or a pattern to assign to. The owner and the key of a member are evaluated once, up front. */
+function targetOf(builder: Builder, target: TS.Node): { read: () => Register; write: (value: Register) => Register } {
   const node = unwrapAll(target as TS.Expression);
   if (isAccess(node)) {
     const owner = expression(builder, node.expression);
     const { name, key } = keyOf(builder, node);
-    const value = valueOf(() => builder.emit("get", node, [owner, ...key], name));
-    builder.emit("put", node, [owner, value, ...key], name, NO_REGISTER);
-    return value;
+    return {
+      read: () => builder.emit("get", node, [owner, ...key], name),
+      write(value) {
+        builder.emit("put", node, [owner, value, ...key], name, NO_REGISTER);
+        return value;
+      },
+    };
   }
-  const value = valueOf(() => expression(builder, node));
-  if (ts.isIdentifier(node)) store(builder, node, value);
-  else bind(builder, node, value, { expression, assign });
-  return value;
+  return {
+    read: () => expression(builder, node),
+    write(value) {
+      if (ts.isIdentifier(node)) store(builder, node, value);
+      else bind(builder, node, value, { expression, assign });
+      return value;
+    },
+  };
+}
+
+/** Assigns to a name, a member or a pattern. `valueOf` may read what is there. */
+export function assign(builder: Builder, target: TS.Node, valueOf: (read: () => Register) => Register): Register {
+  const { read, write } = targetOf(builder, target);
+  return write(valueOf(read));
 }

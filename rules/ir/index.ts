@@ -1,9 +1,20 @@
+// Lowers TypeScript's syntax tree to a control-flow graph of instructions over registers. It works on the compiler's tree,
+// not ESLint's, because helpers live in other files. It asks the checker nothing, so a graph lasts as long as its file.
+//
+//     p = add(p, name)        r4 = load add
+//                             r5 = load p r0
+//                             r6 = load name r1
+//                             r7 = call r4 r5 r6
+//                             r8 = checkType r7
+//                             r0 = store p r8
+
 import type TS from "typescript";
+import { boundNamesOf } from "../syntax/declarations.js";
 import { type Fn, isAsync, isFn, parametersOf } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
-import { bodyAt, scopesOf, type Unit, Variable } from "../syntax/scopes.js";
 import { perNode } from "../syntax/per-node.js";
-import { baseClassOf, walk } from "../syntax/tree.js";
+import { bodyAt, scopesOf, type Unit, Variable, variableOf } from "../syntax/scopes.js";
+import { baseClassOf } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { Builder } from "./builder.js";
 import { capturesOf, hoistedBodyOf } from "./captures.js";
@@ -22,7 +33,7 @@ export function graphOf(unit: Unit): Graph {
   return graph;
 }
 
-/** Most graphs serve only the check of their own file. One that another file needs is made again, and then kept. */
+/** Frees the graphs of a file that has been linted. One that another file needs is made again, and then kept. */
 export function dropGraphs(file: TS.SourceFile): void {
   for (const unit of scopesOf(file).bodies.keys()) graphs.delete(unit);
 }
@@ -38,16 +49,20 @@ function lower(unit: Unit): Graph {
     : isFn(unit)
       ? unit
       : undefined;
-  const parameters = (fn ? parametersOf(fn) : []).map((node) => ({ node, register: builder.temporary() }));
-  const isGenerator = fn?.asteriskToken !== undefined;
+  const parameters = (fn ? parametersOf(fn) : []).map((node) => ({
+    node,
+    register: builder.temporary(),
+    isRest: node.dotDotDotToken !== undefined,
+  }));
   const isCallback = fn !== undefined && ts.isCallExpression(fn.parent);
-  if (isGenerator) builder.yielded = builder.emit("list", unit, [], []);
   for (const variable of locals) makeCell(builder, variable);
   for (const { node, register } of parameters) {
     builder.scoped(() => {
-      if (node.initializer) orElse(builder, register, node.initializer, { expression, assign });
-      const meets = isCallback && isAnnotated(node);
-      assign(builder, node.name, () => (meets ? builder.emit("checkType", node, [register], undefined) : register));
+      if (node.initializer) orElse(builder, register, node, node.initializer, { expression, assign });
+      const isBoundary = isCallback && isAnnotated(node);
+      assign(builder, node.name, () =>
+        isBoundary ? builder.emit("checkParameter", node, [register], undefined) : register,
+      );
     });
   }
 
@@ -56,6 +71,7 @@ function lower(unit: Unit): Graph {
     if (!baseClassOf(unit)) initializeFields(builder, unit, self);
     else if (!fn) superCall(builder, unit, self, undefined);
   }
+  if (body.hasDynamicScope) return graphReturning(builder, builder.emit("opaque", unit, [], undefined));
   const code = ts.isSourceFile(unit) ? unit : (fn ?? (unit as Partial<TS.ClassStaticBlockDeclaration>)).body;
   if (code && !ts.isSourceFile(code) && !ts.isBlock(code)) statements.return(code, code);
   else statements.all(code?.statements ?? []);
@@ -69,9 +85,9 @@ function lower(unit: Unit): Graph {
     self: builder.registerOf(body.self),
     args: builder.registerOf(body.args),
     thrown: builder.thrown,
-    isGenerator,
+    isConstructor: ts.isClassLike(unit),
+    isGenerator: fn?.asteriskToken !== undefined,
     isAsync: fn !== undefined && isAsync(fn),
-    live: undefined,
   };
 }
 
@@ -86,15 +102,9 @@ function hasRegister(variable: Variable): boolean {
   );
 }
 
-/** The variables that a declaration makes, in order. */
-export function variablesOf(declaration: TS.VariableDeclaration): Variable[] {
-  const { variables } = scopesOf(declaration.getSourceFile());
-  const names: TS.Node[] = [declaration.name];
-  walk(declaration.name, (node) => {
-    if (ts.isBindingElement(node)) names.push(node.name);
-    return !ts.isExpression(node);
-  });
-  return names.flatMap((name) => variables.get(name) ?? []);
+/** The variables that a declaration makes, in order. An expression makes none. */
+export function variablesOf(node: TS.Node): Variable[] {
+  return ts.isVariableDeclaration(node) ? boundNamesOf(node.name).flatMap((name) => variableOf(name) ?? []) : [];
 }
 
 /**
@@ -102,7 +112,7 @@ export function variablesOf(declaration: TS.VariableDeclaration): Variable[] {
  * around it. That of a variable declaration returns the list of {@link variablesOf} it.
  */
 export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaration): Graph => {
-  const variables = ts.isVariableDeclaration(node) ? variablesOf(node) : [];
+  const variables = variablesOf(node);
   const builder = new Builder(node, variables);
   let result: Register;
   if (!ts.isVariableDeclaration(node)) result = expression(builder, node);
@@ -116,7 +126,12 @@ export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaratio
       [],
     );
   }
-  builder.end("return", node, [result], undefined);
+  return graphReturning(builder, result);
+});
+
+/** Ends a graph that takes no arguments. */
+function graphReturning(builder: Builder, result: Register): Graph {
+  builder.end("return", builder.root, [result], undefined);
   const { blocks, size, thrown } = builder;
   return {
     blocks,
@@ -126,8 +141,8 @@ export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaratio
     self: NO_REGISTER,
     args: NO_REGISTER,
     thrown,
+    isConstructor: false,
     isGenerator: false,
     isAsync: false,
-    live: undefined,
   };
-});
+}

@@ -5,7 +5,7 @@ import type { Body, Variable } from "../syntax/scopes.js";
 export type Register = number;
 export const NO_REGISTER: Register = -1;
 
-/** A symbol is the lowering's own mark, of the way by which a `finally` block was entered. */
+/** A symbol is never the program's own: the lowering uses it to record how a `finally` block was entered. */
 export type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 
 export type Operator =
@@ -26,16 +26,31 @@ export type Operator =
   | "rest"
   /** The names that `for…in` goes through. */
   | "keys"
-  /** Anything else that only reads its operands. */
-  | "other";
+  /** Reads its operands, and does nothing with them. */
+  | "use"
+  /** Any other operator on primitives. */
+  | "arithmetic";
+
+/** A step of the language that may call a method of its operand, although no call is written. */
+export type Protocol = "toPrimitive" | "iterate" | "copyProperties";
 
 /** A field's name, `...` for a spread, or `undefined` where it is computed. */
 export type Member = string | undefined | typeof SPREAD;
 export const SPREAD = Symbol("...");
 
+/** An argument, or an element of an array literal. */
+export interface Operand {
+  readonly node: TS.Expression;
+  /** The list in `...list`. */
+  readonly spread: TS.Expression | undefined;
+}
+
 export interface CallShape {
   readonly form: "call" | "new" | "super";
-  readonly args: readonly TS.Expression[];
+  /** The call, if it is written as one. */
+  readonly expression: TS.CallExpression | undefined;
+  /** The arguments. The constructor that a class gets by default has none, and passes on its own. */
+  readonly args: readonly Operand[] | undefined;
   /** The expression that gives the receiver. */
   readonly owner: TS.Expression | undefined;
   /** Whether the caller waits for the result at once, and so does nothing while the callee is suspended. */
@@ -43,13 +58,13 @@ export interface CallShape {
 }
 
 /** Every instruction has the same fields, so that the engine sees one shape. */
-interface Of<Op, Detail = undefined> {
+export interface Of<Op, Detail = undefined> {
   readonly op: Op;
   readonly node: TS.Node;
   readonly to: Register;
   readonly from: readonly Register[];
   readonly detail: Detail;
-  /** Whether its value may be held against a type, which that of a callee or of a member's owner never is. */
+  /** Whether the checks may ask for its value. They never do for a callee, or for the owner of a member. */
   isObserved: boolean;
 }
 
@@ -64,8 +79,10 @@ export type Instruction =
   | Of<"get" | "method", string | undefined>
   /** From `[owner, value]`, or from `[owner, value, key]`. */
   | Of<"put", string | undefined>
+  /** Makes the cell of a variable that closures share, as a copy of `[cell]` if that is given. */
+  | Of<"cell">
   | Of<"record", readonly Member[]>
-  | Of<"list", readonly TS.Expression[]>
+  | Of<"list", readonly Operand[]>
   /** Makes a function or a class, from what it captures. */
   | Of<"closure", Body>
   /** From `[callee, receiver, ...arguments]`. */
@@ -73,11 +90,14 @@ export type Instruction =
   | Of<"compute", Operator>
   /** The value is asserted to have the type of `node`. */
   | Of<"cast">
-  /** The value must have the type that is declared for `node`. This does not count as reading it. */
-  | Of<"checkType">
+  /** A type boundary: the value, of the given expression if it has one, must have the type that `node` declares. */
+  | Of<"checkType", TS.Expression | undefined>
+  /** The same for the annotated parameter of a callback. It applies only where the callback runs inline. */
+  | Of<"checkParameter">
+  | Of<"implicit", Protocol>
   | Of<"await">
-  /** Hands the operands to code that is out of view: a consumer of `yield`, JSX, a disposal. */
-  | Of<"effect">;
+  /** Anything that has no instruction of its own: JSX, `yield`, a disposal, syntax of a newer compiler. */
+  | Of<"opaque">;
 
 export type Test = "truthy" | "nullish" | "undefined";
 
@@ -94,7 +114,7 @@ export type Exit =
 export interface Loop {
   /** The first block of its body. */
   readonly head: Block;
-  /** How far it has got in its list, if it has one. */
+  /** The index of the next element, for a loop over a list. */
   readonly index: Register;
 }
 
@@ -104,8 +124,7 @@ export class Block {
   readonly instructions: Instruction[] = [];
   exit!: Exit;
   successors: readonly Block[] = [];
-  /** How many ways lead here. */
-  sources = 0;
+  predecessorCount = 0;
   /** Where a throw goes, unless it leaves the function. */
   handler: Block | undefined = undefined;
   /** Whether some `catch` of this function is around it. */
@@ -113,24 +132,34 @@ export class Block {
   /** The innermost loop around it. */
   loop: Loop | undefined = undefined;
 
-  /** Nobody writes code that cannot be reached, so reaching a block that was written counts as an assumption. */
+  /** `isWritten` is false for a block that only the lowering needs. Reaching any other is an assumption for certainty. */
   constructor(readonly isWritten = true) {}
 }
 
+export interface Parameter {
+  readonly node: TS.ParameterDeclaration;
+  readonly register: Register;
+  readonly isRest: boolean;
+}
+
+/** The control-flow graph of a unit, or of one expression. */
 export interface Graph {
+  readonly isConstructor: boolean;
   readonly blocks: readonly Block[];
   readonly size: number;
   /** The registers that a call fills. */
-  readonly parameters: readonly { readonly node: TS.ParameterDeclaration; readonly register: Register }[];
+  readonly parameters: readonly Parameter[];
   readonly captures: readonly Register[];
   readonly self: Register;
   /** `arguments` */
   readonly args: Register;
   /** Holds what was thrown, where a handler starts. */
   readonly thrown: Register;
-  /** A generator returns the list of what it yields. */
   readonly isGenerator: boolean;
   readonly isAsync: boolean;
-  /** Which registers are still to be read, once that has been asked. */
-  live: readonly number[] | undefined;
+  /** The results of `liveness.ts` and `dependence.ts`, once they have been asked for. */
+  live?: readonly number[];
+  dependent?: ReadonlySet<Instruction | Exit>;
 }
+
+export type InstructionOf<Op> = Extract<Instruction, { op: Op }>;

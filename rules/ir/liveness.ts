@@ -1,22 +1,5 @@
 import { type Block, type Exit, type Graph, type Instruction, NO_REGISTER, type Register } from "./instructions.js";
 
-/** Whether an instruction only moves its first operand into its result. */
-function isMove(instruction: Instruction | Exit): boolean {
-  switch (instruction.op) {
-    case "copy":
-    case "cast":
-    case "checkType":
-    case "await":
-      return true;
-    case "load":
-      return !instruction.detail.isCaptured || !instruction.detail.isAssigned;
-    case "store":
-      return instruction.to !== NO_REGISTER && !instruction.detail.isExposed && !instruction.detail.isCaptured;
-    default:
-      return false;
-  }
-}
-
 /** Each block has this many words, with one bit for each register. */
 const widthOf = ({ size }: Graph): number => (size >> 5) + 1;
 
@@ -56,55 +39,4 @@ function solve(graph: Graph): number[] {
     }
   }
   return live;
-}
-
-/** A place in a graph: just behind the instruction at `at`. */
-export interface Point {
-  readonly block: Block;
-  readonly at: number;
-}
-
-/** An instruction that uses a value as its operand number `operand`, or the first that moves it into a variable. */
-export interface Use extends Point {
-  readonly instruction: Instruction | Exit;
-  readonly operand: number;
-}
-
-export interface Uses {
-  readonly reads: readonly Use[];
-  /** The assignments that it passes through. */
-  readonly stores: readonly Extract<Instruction, { op: "store" }>[];
-}
-
-/** What becomes of the value that a register holds at a point, on all paths and through all moves. */
-export function usesOf(graph: Graph, start: Point, register: Register): Uses {
-  const [reads, stores]: [Use[], Uses["stores"][number][]] = [[], []];
-  let seen: Set<number> | undefined;
-  const waiting = [{ block: start.block, at: start.at, register }];
-  const enter = (block: Block | undefined, held: Register): void => {
-    if (!block || !isLive(graph, block, held)) return;
-    const id = block.index * graph.size + held;
-    if ((seen ??= new Set()).has(id)) return;
-    seen.add(id);
-    waiting.push({ block, at: -1, register: held });
-  };
-  for (let next = waiting.pop(); next; next = waiting.pop()) {
-    const { block, register: held } = next;
-    enter(block.handler, held);
-    let isHeld = true;
-    for (let at = next.at + 1; isHeld && at <= block.instructions.length; at++) {
-      const instruction = block.instructions[at] ?? block.exit;
-      for (let operand = 0; operand < instruction.from.length; operand++) {
-        if (instruction.from[operand] !== held) continue;
-        // Fetching a method to call it is a part of that call.
-        if (instruction.op === "method" && operand === 0) continue;
-        if (!isMove(instruction)) reads.push({ block, at, instruction, operand });
-        else if (instruction.to !== held) waiting.push({ block, at, register: instruction.to });
-        if (instruction.op === "store") stores.push(instruction);
-      }
-      isHeld = instruction.to !== held || (isMove(instruction) && instruction.from[0] === held);
-    }
-    if (isHeld) for (const successor of block.successors) enter(successor, held);
-  }
-  return { reads, stores };
 }

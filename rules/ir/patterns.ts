@@ -1,24 +1,25 @@
 import type TS from "typescript";
+import { isVariable } from "../syntax/declarations.js";
 import { nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Builder } from "./builder.js";
-import type { Register } from "./instructions.js";
+import { NO_REGISTER, type Register } from "./instructions.js";
 
-/** A pattern holds expressions, as defaults and as targets, and an expression may hold a pattern. */
+/** Patterns and expressions contain each other. Passing these in keeps the imports one way. */
 export interface Lowerers {
   expression(builder: Builder, node: TS.Node): Register;
   assign(builder: Builder, target: TS.Node, valueOf: () => Register): Register;
 }
 
-/** One place in a pattern, whether that is part of a declaration or of an assignment. */
-interface Place {
+/** One element of a pattern, in a declaration or in an assignment. */
+interface PatternElement {
   readonly target: TS.Node;
   readonly name: TS.Node | undefined;
   readonly fallback: TS.Expression | undefined;
   readonly isRest: boolean;
 }
 
-function placeOf(node: TS.Node): Place {
+function elementOf(node: TS.Node): PatternElement {
   if (ts.isBindingElement(node))
     return {
       target: node.name,
@@ -30,7 +31,7 @@ function placeOf(node: TS.Node): Place {
     return { target: node.expression, name: undefined, fallback: undefined, isRest: true };
   if (ts.isShorthandPropertyAssignment(node))
     return { target: node.name, name: node.name, fallback: node.objectAssignmentInitializer, isRest: false };
-  if (ts.isPropertyAssignment(node)) return { ...placeOf(node.initializer), name: node.name };
+  if (ts.isPropertyAssignment(node)) return { ...elementOf(node.initializer), name: node.name };
   const hasFallback = ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
   return {
     target: hasFallback ? node.left : node,
@@ -40,13 +41,16 @@ function placeOf(node: TS.Node): Place {
   };
 }
 
-/** Takes a value apart, and assigns each piece. */
+/** Lowers destructuring. */
 export function bind(builder: Builder, pattern: TS.Node, whole: Register, lower: Lowerers): void {
   const isList = ts.isArrayBindingPattern(pattern) || ts.isArrayLiteralExpression(pattern);
   const { elements, properties } = pattern as { elements?: readonly TS.Node[]; properties?: readonly TS.Node[] };
+  const takesRest = !isList && (elements ?? properties ?? []).some((element) => elementOf(element).isRest);
+  if (isList || takesRest)
+    builder.emit("implicit", pattern, [whole], isList ? "iterate" : "copyProperties", NO_REGISTER);
   const taken: (string | undefined)[] = [];
   for (const element of elements ?? properties ?? []) {
-    const { target, name: nameNode, fallback, isRest } = placeOf(element) as Partial<Place>;
+    const { target, name: nameNode, fallback, isRest } = elementOf(element) as Partial<PatternElement>;
     const name = isList ? String(taken.length) : nameText(nameNode);
     if (target && target.kind !== ts.SyntaxKind.OmittedExpression) {
       const node = ts.isBindingElement(element) ? element : target;
@@ -60,16 +64,24 @@ export function bind(builder: Builder, pattern: TS.Node, whole: Register, lower:
             isList ? "slice" : "rest",
           )
         : builder.emit("get", node, computed ? [whole, lower.expression(builder, computed)] : [whole], name);
-      if (fallback) orElse(builder, piece, fallback, lower);
+      if (fallback) orElse(builder, piece, element, fallback, lower);
       lower.assign(builder, target, () => piece);
     }
     taken.push(name);
   }
 }
 
-/** Puts a default value in place of `undefined`. */
-export function orElse(builder: Builder, value: Register, fallback: TS.Expression, lower: Lowerers): void {
-  builder.when(fallback, value, "undefined", true, () =>
-    builder.emit("copy", fallback, [lower.expression(builder, fallback)], undefined, value),
-  );
+/** Puts the default of a parameter or a pattern's element in place of `undefined`. */
+export function orElse(
+  builder: Builder,
+  value: Register,
+  declaration: TS.Node,
+  fallback: TS.Expression,
+  lower: Lowerers,
+): void {
+  builder.when(fallback, value, "undefined", true, () => {
+    const lowered = lower.expression(builder, fallback);
+    if (isVariable(declaration)) builder.emit("checkType", declaration, [lowered], fallback, value);
+    else builder.emit("copy", fallback, [lowered], undefined, value);
+  });
 }

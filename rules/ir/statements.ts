@@ -1,29 +1,50 @@
 import type TS from "typescript";
+import { boundNamesOf } from "../syntax/declarations.js";
 import { unwrapAll } from "../syntax/expressions.js";
 import { hasReturnType, isFn } from "../syntax/functions.js";
 import * as ts from "../typescript.js";
 import type { Builder } from "./builder.js";
-import { assign, classOf, condition, declared, expression } from "./expressions.js";
+import { assign, classOf, condition, declared, expression, opaque } from "./expressions.js";
 import { Block, NO_REGISTER, type Register } from "./instructions.js";
 import { load, makeCell, store } from "./variables.js";
 
 const Kind = ts.SyntaxKind;
 
-/** What a jump may have to leave. */
-type Around =
-  | {
-      readonly labels: readonly string[];
-      readonly after: Block;
-      readonly next?: Block;
-      readonly takesBreak: boolean;
-      isLeft: boolean;
-    }
-  /** A `finally` block. Each jump through it is marked in `way`, and goes on behind it. */
-  | { readonly cleanup: Block; readonly way: Register; readonly waiting: Map<symbol, () => void> };
+/** A loop, a `switch` or a labelled statement. */
+interface JumpTarget {
+  readonly labels: readonly string[];
+  readonly after: Block;
+  /** Where `continue` goes. */
+  readonly next?: Block;
+  /** Whether a `break` without a label leaves it. */
+  readonly takesBreak: boolean;
+  /** Whether some jump leaves it. */
+  isLeft: boolean;
+}
+
+/** A `finally` block, which is lowered once. Each jump through it leaves a token, which says where to go on after it. */
+interface Finalizer {
+  readonly cleanup: Block;
+  readonly token: Register;
+  readonly continuations: Map<symbol, () => void>;
+}
+
+type Enclosing = JumpTarget | Finalizer;
+
+/** What the kinds of loop do differently. */
+interface LoopHeader {
+  readonly index: Register;
+  readonly isEndless: boolean;
+  test(body: Block, after: Block): void;
+  round(lowerBody: () => void): void;
+  advance(): void;
+}
+
+const isUsing = ({ flags }: TS.VariableDeclarationList): boolean => (flags & ts.NodeFlags.Using) !== 0;
 
 /** Lowers the statements of one function. */
 export class Statements {
-  readonly #around: Around[] = [];
+  readonly #enclosing: Enclosing[] = [];
   readonly #result: Register;
 
   constructor(private readonly builder: Builder) {
@@ -31,7 +52,11 @@ export class Statements {
   }
 
   all(nodes: readonly TS.Statement[]): void {
-    for (const node of nodes) this.lower(node);
+    for (const [at, node] of nodes.entries()) {
+      this.lower(node);
+      if (ts.isVariableStatement(node) && isUsing(node.declarationList))
+        return this.#disposing(node.declarationList, () => this.all(nodes.slice(at + 1)));
+    }
   }
 
   lower(node: TS.Statement, labels: readonly string[] = []): void {
@@ -85,21 +110,41 @@ export class Statements {
       }
       case Kind.ExportAssignment:
         return void builder.emit(
-          "compute",
+          "opaque",
           node,
           [expression(builder, (node as TS.ExportAssignment).expression)],
-          "other",
+          undefined,
         );
-      case Kind.DebuggerStatement:
-        return void builder.emit("effect", node, [], undefined);
+      case Kind.EnumDeclaration:
+        for (const { initializer } of (node as TS.EnumDeclaration).members)
+          if (initializer) builder.emit("compute", initializer, [expression(builder, initializer)], "use");
+        return;
+      case Kind.EmptyStatement:
+      case Kind.FunctionDeclaration:
+      case Kind.InterfaceDeclaration:
+      case Kind.TypeAliasDeclaration:
+      case Kind.ImportDeclaration:
+      case Kind.ImportEqualsDeclaration:
+      case Kind.ExportDeclaration:
+      case Kind.NamespaceExportDeclaration:
+        return;
       default:
+        opaque(builder, node);
     }
   }
 
-  #within(around: Around, lower: () => void): void {
-    this.#around.push(around);
+  /** Lowers the rest of the scope of a `using` declaration, at whose end its values are disposed of. */
+  #disposing(list: TS.VariableDeclarationList, lowerRest: () => void): void {
+    const { builder } = this;
+    const resources = (): Register[] =>
+      list.declarations.map(({ name }) => builder.unobserved(name, load(builder, name)));
+    this.#tryFinally(list, lowerRest, () => builder.emit("opaque", list, resources(), undefined, NO_REGISTER));
+  }
+
+  #within(around: Enclosing, lower: () => void): void {
+    this.#enclosing.push(around);
     lower();
-    this.#around.pop();
+    this.#enclosing.pop();
   }
 
   #variables({ declarations, flags, parent }: TS.VariableDeclarationList): void {
@@ -112,50 +157,53 @@ export class Statements {
       const { name, initializer } = declaration;
       if (!initializer && !isScoped) continue;
       // Each round of a loop has a variable of its own.
-      if (builder.loop && isScoped) makeCell(builder, builder.scopes.variables.get(name));
-      const value = assign(builder, name, () =>
+      if (builder.loop && isScoped) this.#makeCells(name);
+      assign(builder, name, () =>
         initializer ? declared(builder, declaration, initializer) : builder.literal(name, undefined),
       );
-      if (flags & ts.NodeFlags.Using) builder.emit("effect", declaration, [value], undefined);
     }
+  }
+
+  #makeCells(name: TS.BindingName, keepValues = false): void {
+    const { builder } = this;
+    for (const bound of boundNamesOf(name)) makeCell(builder, builder.scopes.variables.get(bound), keepValues);
   }
 
   return(node: TS.Node, value: TS.Expression | undefined): void {
     const { builder } = this;
-    const { root, yielded } = builder;
+    const { root } = builder;
     let result = value ? expression(builder, value) : builder.literal(node, undefined);
-    if (yielded !== NO_REGISTER) {
-      builder.emit("effect", node, [result], undefined);
-      result = yielded;
-    } else if (ts.isClassLike(root)) result = load(builder, root, builder.scopes.bodies.get(root)?.self);
-    else if (value && isFn(root) && hasReturnType(root)) result = builder.emit("checkType", root, [result], undefined);
-    if (this.#around.some((around) => "cleanup" in around))
+    if (ts.isClassLike(root) && !value) result = load(builder, root, builder.scopes.bodies.get(root)?.self);
+    else if (value && isFn(root) && !root.asteriskToken && hasReturnType(root))
+      result = builder.emit("checkType", root, [result], value);
+    if (this.#enclosing.some((around) => "cleanup" in around))
       result = builder.emit("copy", node, [result], undefined, this.#result);
     this.#leave(-1, () => builder.end("return", node, [result], undefined));
   }
 
-  /** Runs every `finally` block inside `#around[depth]`, and then `arrive`. */
+  /** Runs every `finally` block inside `#enclosing[depth]`, and then `arrive`. */
   #leave(depth: number, arrive: () => void): void {
-    const nearest = this.#around.findLast((around, at) => at > depth && "cleanup" in around);
+    const nearest = this.#enclosing.findLast((around, at) => at > depth && "cleanup" in around);
     if (!nearest || !("cleanup" in nearest)) return arrive();
-    const way = Symbol(nearest.waiting.size);
-    nearest.waiting.set(way, () => this.#leave(depth, arrive));
-    this.builder.literal(this.builder.root, way, nearest.way);
+    const token = Symbol(nearest.continuations.size);
+    nearest.continuations.set(token, () => this.#leave(depth, arrive));
+    this.builder.literal(this.builder.root, token, nearest.token);
     this.builder.jump(nearest.cleanup);
   }
 
   #jump(node: TS.BreakOrContinueStatement): void {
     const isBreak = node.kind === Kind.BreakStatement;
     const label = node.label?.text;
-    const depth = this.#around.findLastIndex(
+    const depth = this.#enclosing.findLastIndex(
       (around) =>
         "labels" in around &&
         (isBreak || around.next !== undefined) &&
         (label === undefined ? around.takesBreak : around.labels.includes(label)),
     );
-    const target = this.#around[depth];
+    const target = this.#enclosing[depth];
     if (!target || !("labels" in target)) return;
-    for (const around of this.#around.slice(isBreak ? depth : depth + 1)) if ("labels" in around) around.isLeft = true;
+    for (const around of this.#enclosing.slice(isBreak ? depth : depth + 1))
+      if ("labels" in around) around.isLeft = true;
     this.#leave(depth, () => this.builder.jump(isBreak ? target.after : (target.next ?? target.after)));
   }
 
@@ -171,59 +219,81 @@ export class Statements {
     builder.start(after);
   }
 
-  /** The test stands twice, before the body and behind it, so that "it goes round again" is a block of its own. */
+  /** The test is lowered twice, before the body and after it, so that "the loop goes round again" is a block of its own. */
   #loop(node: TS.IterationStatement, labels: readonly string[]): void {
     const { builder } = this;
-    const {
-      initializer,
-      incrementor,
-      condition: forTest,
-      expression: subject,
-    } = node as TS.Node as Partial<TS.ForStatement & { expression: TS.Expression }>;
-    const isEach = ts.isForOfStatement(node) || node.kind === Kind.ForInStatement;
     const [head, next, again, after] = [new Block(), new Block(false), new Block(), new Block()];
-    let [list, index, element] = [NO_REGISTER, NO_REGISTER, NO_REGISTER];
-    let target: TS.Node | undefined = initializer;
-    if (isEach && subject) {
-      list = expression(builder, subject);
-      if (!ts.isForOfStatement(node)) list = builder.emit("compute", subject, [list], "keys");
-      [index, element] = [builder.literal(node, 0), builder.temporary()];
-      if (initializer && ts.isVariableDeclarationList(initializer)) target = initializer.declarations[0]?.name;
-    } else if (initializer && ts.isVariableDeclarationList(initializer)) this.#variables(initializer);
-    else if (initializer) expression(builder, initializer);
-
-    const test = isEach ? undefined : (forTest ?? subject);
-    const isEndless = !isEach && (!test || unwrapAll(test).kind === Kind.TrueKeyword);
-    const enter = (block: Block): void => {
-      if (isEach) builder.end("next", target ?? node, [list, index], undefined, [block, after], element);
-      else if (test && !isEndless) builder.scoped(() => condition(builder, test, block, after));
-      else builder.jump(block);
-    };
-    if (node.kind !== Kind.DoStatement) enter(head);
+    const isOverList = ts.isForOfStatement(node) || node.kind === Kind.ForInStatement;
+    const header = isOverList ? this.#listHeader(node as TS.ForInOrOfStatement) : this.#testHeader(node);
+    if (node.kind !== Kind.DoStatement) header.test(head, after);
 
     const outer = builder.loop;
-    const around = { labels, after, next, takesBreak: true, isLeft: false };
-    builder.loop = { head, index };
+    const target = { labels, after, next, takesBreak: true, isLeft: false };
+    builder.loop = { head, index: header.index };
     builder.start(head);
-    if (isEach && target) {
-      if (target !== initializer) makeCell(builder, builder.scopes.variables.get(target));
-      const isAwaited = (node as TS.ForOfStatement).awaitModifier !== undefined;
-      assign(builder, target, () => (isAwaited ? builder.emit("await", target, [element], undefined) : element));
-      if ((initializer?.flags ?? 0) & ts.NodeFlags.Using) builder.emit("effect", target, [element], undefined);
-    }
-    this.#within(around, () => this.lower(node.statement));
+    this.#within(target, () => header.round(() => this.lower(node.statement)));
     builder.start(next);
-    if (incrementor) expression(builder, incrementor);
-    if (isEndless && !around.isLeft) {
+    header.advance();
+    if (header.isEndless && !target.isLeft) {
       const stop = new Block(false);
-      builder.branch(node, builder.emit("compute", node, [], "other"), "truthy", again, stop);
+      builder.branch(node, builder.unknown(node), "truthy", again, stop);
       builder.start(stop);
       builder.end("stop", node, [], undefined);
-    } else enter(again);
+    } else header.test(again, after);
     builder.start(again);
     builder.jump(head);
     builder.loop = outer;
     builder.start(after);
+  }
+
+  /** `for…of` and `for…in` */
+  #listHeader(node: TS.ForInOrOfStatement): LoopHeader {
+    const { builder } = this;
+    const { initializer, expression: subject } = node;
+    const value = expression(builder, subject);
+    const list = ts.isForOfStatement(node) ? value : builder.emit("compute", subject, [value], "keys");
+    const [index, element] = [builder.literal(node, 0), builder.temporary()];
+    const declarations = ts.isVariableDeclarationList(initializer) ? initializer : undefined;
+    const name = declarations?.declarations[0]?.name;
+    const target = name ?? initializer;
+    const isAwaited = ts.isForOfStatement(node) && node.awaitModifier !== undefined;
+    return {
+      index,
+      isEndless: false,
+      test: (body, after) => builder.end("next", target, [list, index], undefined, [body, after], element),
+      round: (lowerBody) => {
+        if (name && initializer.flags & ts.NodeFlags.BlockScoped) this.#makeCells(name);
+        assign(builder, target, () => (isAwaited ? builder.emit("await", target, [element], undefined) : element));
+        if (declarations && isUsing(declarations)) this.#disposing(declarations, lowerBody);
+        else lowerBody();
+      },
+      advance: () => undefined,
+    };
+  }
+
+  /** `for`, `while` and `do` */
+  #testHeader(node: TS.IterationStatement): LoopHeader {
+    const { builder } = this;
+    const { initializer, incrementor } = node as Partial<TS.ForStatement>;
+    const test = ts.isForStatement(node) ? node.condition : (node as TS.WhileStatement).expression;
+    const declarations = initializer && ts.isVariableDeclarationList(initializer) ? initializer : undefined;
+    if (declarations) this.#variables(declarations);
+    else if (initializer) expression(builder, initializer);
+    const isEndless = !test || unwrapAll(test).kind === Kind.TrueKeyword;
+    return {
+      index: NO_REGISTER,
+      isEndless,
+      test: (body, after) =>
+        isEndless ? builder.jump(body) : builder.scoped(() => condition(builder, test, body, after)),
+      round: (lowerBody) =>
+        declarations && isUsing(declarations) ? this.#disposing(declarations, lowerBody) : lowerBody(),
+      advance: () => {
+        // The closures of one round keep that round's `let` variables, and the next round works on copies.
+        if (declarations && declarations.flags & ts.NodeFlags.BlockScoped)
+          for (const { name } of declarations.declarations) this.#makeCells(name, true);
+        if (incrementor) expression(builder, incrementor);
+      },
+    };
   }
 
   #switch(node: TS.SwitchStatement, labels: readonly string[]): void {
@@ -233,7 +303,7 @@ export class Statements {
     const clauses = node.caseBlock.clauses.map((clause) => ({ clause, entry: new Block(), body: new Block() }));
     for (const { clause, entry } of clauses) {
       if (!ts.isCaseClause(clause)) continue;
-      // That no case fits is nothing that anyone wrote.
+      // Without a `default`, the path on which no case matches may never be taken, so it is no assumption.
       const further = new Block(false);
       builder.scoped(() => {
         const matches = builder.emit("compute", clause, [subject, expression(builder, clause.expression)], "===");
@@ -254,17 +324,26 @@ export class Statements {
   }
 
   #try(node: TS.TryStatement): void {
+    const { finallyBlock } = node;
+    if (!finallyBlock) return this.#tryCatch(node);
+    this.#tryFinally(
+      node,
+      () => this.#tryCatch(node),
+      () => this.lower(finallyBlock),
+    );
+  }
+
+  #tryFinally(node: TS.Node, lowerBody: () => void, lowerCleanup: () => void): void {
     const { builder } = this;
-    if (!node.finallyBlock) return this.#tryCatch(node);
     const { handler } = builder;
-    // What was thrown is kept here. An older value in that register would seem to be read behind the `finally` block.
+    // `saved` keeps what was thrown. It is cleared first, or its old value would seem to be read after the cleanup.
     const [failed, after, saved] = [new Block(false), new Block(), builder.literal(builder.root, undefined)];
-    const around = { cleanup: new Block(), way: builder.temporary(), waiting: new Map<symbol, () => void>() };
-    const depth = this.#around.length - 1;
-    this.#within(around, () => {
+    const finalizer: Finalizer = { cleanup: new Block(), token: builder.temporary(), continuations: new Map() };
+    const depth = this.#enclosing.length - 1;
+    this.#within(finalizer, () => {
       builder.handler = failed;
       builder.start(new Block(false));
-      this.#tryCatch(node);
+      lowerBody();
       builder.handler = handler;
       builder.start(new Block());
       this.#leave(depth, () => builder.jump(after));
@@ -272,19 +351,14 @@ export class Statements {
       builder.emit("copy", node, [builder.thrown], undefined, saved);
       this.#leave(depth, () => builder.end("throw", builder.root, [saved], undefined));
     });
-    builder.start(around.cleanup);
-    this.lower(node.finallyBlock);
-    for (const [way, goOn] of around.waiting) {
+    builder.start(finalizer.cleanup);
+    lowerCleanup();
+    for (const [token, lowerContinuation] of finalizer.continuations) {
       const [taken, further] = [new Block(false), new Block(false)];
-      builder.branch(
-        node,
-        builder.emit("compute", node, [around.way, builder.literal(node, way)], "==="),
-        "truthy",
-        taken,
-        further,
-      );
+      const matches = builder.emit("compute", node, [finalizer.token, builder.literal(node, token)], "===");
+      builder.branch(node, matches, "truthy", taken, further);
       builder.start(taken);
-      goOn();
+      lowerContinuation();
       builder.start(further);
     }
     builder.end("stop", node, [], undefined);

@@ -10,7 +10,7 @@ export function closure(builder: Builder, node: TS.Node, body: Body): Register {
 }
 
 export function load(builder: Builder, node: TS.Node, variable = builder.scopes.variables.get(node)): Register {
-  if (!variable) return builder.emit("compute", node, [], "other");
+  if (!variable) return builder.unknown(node);
   const hoisted = hoistedBodyOf(variable);
   if (hoisted) return closure(builder, node, hoisted);
   if (variable.name === "undefined" && !variable.declaration) return builder.literal(node, undefined);
@@ -27,6 +27,9 @@ export function store(builder: Builder, name: TS.Node, value: Register): void {
   else builder.emit("store", name, [value], variable, register);
 }
 
-export function makeCell(builder: Builder, variable: Variable | undefined): void {
-  if (variable && isCell(variable)) builder.emit("record", builder.root, [], [], builder.registerOf(variable));
+/** Gives a variable that closures share a new cell. With `keepsValue`, that starts as a copy of the old one. */
+export function makeCell(builder: Builder, variable: Variable | undefined, keepsValue = false): void {
+  if (!variable || !isCell(variable)) return;
+  const register = builder.registerOf(variable);
+  builder.emit("cell", builder.root, keepsValue ? [register] : [], undefined, register);
 }

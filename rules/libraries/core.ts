@@ -15,6 +15,8 @@ const onSubject: Record<string, Operation> = {
   update: { kind: "update", roles: ["subject", "key", "callback"] },
   updateIfPresent: { kind: "update", roles: ["subject", "key", "callback"], lenient: true },
   set: { kind: "set", roles: ["subject", "key", "value"], lenient: true },
+  replace: { kind: "replace", roles: ["subject", "key", "value"] },
+  override: { kind: "override", roles: ["subject", "item"], lenient: true },
   updateAll: { kind: "updateAll", roles: ["subject", "key", "callback"], lenient: true },
   toRecord: { kind: "toRecord", roles: ["subject", "names"] },
 };
@@ -34,7 +36,11 @@ export const core = {
       product: { kind: "combine", roles: ["items"] },
       fromRecord: { kind: "fromRecord", roles: ["value", "names"] },
     }),
-    ...ownedBy(["fp"], { ...steps, pipe: { kind: "pipe", roles: ["subject", "items"] } }),
+    ...ownedBy(["fp"], {
+      ...steps,
+      pipe: { kind: "pipe", roles: ["subject", "items"] },
+      pipeAsync: { kind: "pipeAsync", roles: ["subject", "items"] },
+    }),
     "key.key": { kind: "makeKey", roles: ["other"] },
   },
   containers: ["Has", "AnyProduct"],
@@ -60,3 +66,9 @@ export const core = {
 
 /** What users import the runtime as. */
 export const CORE_SPECIFIERS = [`${PACKAGE}/core`, `${PACKAGE}/fp`];
+
+/** The class of the runtime's errors, and their codes. */
+export const CORE_ERROR = {
+  name: "ProductError",
+  codes: ["ABSENT_PART", "DUPLICATE_PART", "AMBIGUOUS_PART", "MISSING_KEY", "INVALID_ARGUMENT"],
+};

@@ -1,36 +1,8 @@
+import { OPERATION_KINDS, type OperationKind } from "./operation-kinds.js";
+
 /** The kinds that users can describe. */
 export const PUBLIC_KINDS = ["empty", "set", "update", "remove", "read", "has", "copy"] as const;
 export const PUBLIC_ROLES = ["subject", "key", "value", "callback", "other"] as const;
-
-/** What a library function does. The analysis knows these kinds and no library's names. */
-export type OperationKind =
-  | (typeof PUBLIC_KINDS)[number]
-  /** A container of one value under a key. */
-  | "part"
-  /** A container of the subject's parts and those of the items. */
-  | "combine"
-  | "pick"
-  /** Maps the matching elements of a plain array. */
-  | "updateAll"
-  | "toRecord"
-  | "fromRecord"
-  /** Hands a value to a computation. The innermost one for a key wins. */
-  | "provide"
-  /** Updates a value that a computation will be handed. */
-  | "updateProvided"
-  /** Runs the callback with the subject in force. */
-  | "run"
-  /** Merges recipes for parts (layers). Listing one twice adds nothing. */
-  | "mergeRecipes"
-  /** Starts the chain of calls that makes a named key. */
-  | "makeKey"
-  /** Passes the subject through each of the items. */
-  | "pipe"
-  /** Makes one function of the items. */
-  | "flow"
-  | "identity"
-  /** Any other function with no effect of its own. */
-  | "pure";
 
 /** What an argument is for. `items` and `keys` take all the remaining arguments, and `names` is a record of keys. */
 export type Role = (typeof PUBLIC_ROLES)[number] | "item" | "items" | "keys" | "names";
@@ -49,6 +21,10 @@ export interface Operation {
   readonly ignoresCase?: true;
   /** Whether a write of an empty list leaves the old value in place. */
   readonly skipsEmptyList?: true;
+  /** Whether a write may be ignored for its key or value, which leaves the old value in place. */
+  readonly ignoresInvalid?: true;
+  /** Whether users implement it too, with side effects for which it may be called. */
+  readonly mayHaveSideEffects?: true;
   /** Whether the subject may, or must, be left out and come from a pipe. */
   readonly piped?: "optionally" | "always";
   /** Whether the value is a computation, which may itself use what is provided later. */
@@ -126,13 +102,13 @@ export interface Library {
   /** What adding a part under a key that is taken does. */
   readonly secondPart: "throws" | "replaces";
   readonly absentPart: "throws" | "undefined";
-  /** Whether a key that one chain writes twice is told as a duplicate. Otherwise the first write is told as dead. */
+  /** Whether a key that one chain writes twice is reported as a duplicate. Otherwise the first write is reported as dead. */
   readonly repeatsAreDuplicates?: true;
   /** Without this, a key is known by its literal value or by its constant. */
   readonly keyMembers?: KeyMembers;
   /**
-   * How a container's type lists its parts. Without this, only a container whose whole construction is in view is
-   * known, and types are not checked.
+   * How a container's type lists its parts. Without this, a container is known only where the analysis has followed
+   * its whole construction, and types are not checked.
    */
   readonly typeMembers?: { readonly product: string; readonly part: string };
   readonly wording: Wording;
@@ -143,6 +119,11 @@ export function canFail({ secondPart, absentPart }: Library): boolean {
   return secondPart === "throws" || absentPart === "throws";
 }
 
+/** Whether a function gives a new container, or array, and does nothing else. */
+export function builds({ operation }: { readonly operation: Operation }): boolean {
+  return OPERATION_KINDS[operation.kind].builds ?? false;
+}
+
 /** The same operations under each of these owners. */
 export function ownedBy(owners: readonly string[], members: Record<string, Operation>): Record<string, Operation> {
   return Object.fromEntries(
@@ -150,7 +131,7 @@ export function ownedBy(owners: readonly string[], members: Record<string, Opera
   );
 }
 
-/** One operation under each of these names. */
-export function eachOf(names: string, operation: Operation): Record<string, Operation> {
-  return Object.fromEntries(names.split(" ").map((name) => [name, operation]));
+/** One description under each of these names, which are separated by spaces. */
+export function eachOf<const Description>(names: string, description: Description): Record<string, Description> {
+  return Object.fromEntries(names.split(" ").map((name) => [name, description]));
 }

@@ -16,11 +16,16 @@ function slot(key: string, setters: string, remover: string, getters: string): R
 }
 
 export const openTelemetry: Library = {
-  packages: ["@opentelemetry/api", "@opentelemetry/core"],
+  packages: [
+    "@opentelemetry/api",
+    "@opentelemetry/core",
+    "@opentelemetry/propagator-b3",
+    "@opentelemetry/propagator-jaeger",
+  ],
   operations: {
     ...ownedBy(["Context"], { setValue: set, deleteValue: remove, getValue: read }),
     ...ownedBy(["Baggage"], { setEntry: set, removeEntry: remove, getEntry: read, removeEntries: copy, clear: copy }),
-    ...ownedBy(["TraceState"], { set, unset: remove, get: read }),
+    ...ownedBy(["TraceState"], { set: { ...set, ignoresInvalid: true }, unset: remove, get: read }),
     ...ownedBy(["TraceAPI"], slot("span", "setSpan setSpanContext", "deleteSpan", "getSpan getSpanContext")),
     ...ownedBy(["PropagationAPI"], slot("baggage", "setBaggage", "deleteBaggage", "getBaggage")),
     ...slot("suppressed", "suppressTracing", "unsuppressTracing", "isTracingSuppressed"),
@@ -28,13 +33,17 @@ export const openTelemetry: Library = {
     ...ownedBy(
       [
         "PropagationAPI",
-        "TextMapPropagator",
         "W3CTraceContextPropagator",
         "W3CBaggagePropagator",
         "CompositePropagator",
+        "B3Propagator",
+        "B3SinglePropagator",
+        "B3MultiPropagator",
+        "JaegerPropagator",
       ],
       { extract },
     ),
+    "TextMapPropagator.extract": { ...extract, mayHaveSideEffects: true },
     "ContextAPI.active": { kind: "read", roles: [] },
     "ContextAPI.with": { kind: "run", roles: ["subject", "callback"] },
   },

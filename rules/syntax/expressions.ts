@@ -136,6 +136,7 @@ export function isIntrinsicTag(tagName: TS.Node): boolean {
   return ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text);
 }
 
+/** The `f` in `f(a)`. */
 export function isCallee(node: TS.Node): boolean {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }

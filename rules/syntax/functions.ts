@@ -1,9 +1,10 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
+import { outermost } from "./expressions.js";
 import { hasReturnsTag } from "./jsdoc.js";
-import { hasModifier, nameText, parentOf, walk } from "./tree.js";
+import { hasModifier, nameText, parentOf, SYNTHETIC_FILE, walk } from "./tree.js";
 
-/** A function whose body is in view. */
+/** A function that has a body. */
 export type Fn = TS.FunctionLikeDeclaration & { readonly body: TS.ConciseBody };
 
 export function isFn(node: TS.Node): node is Fn {
@@ -55,4 +56,17 @@ export function resultsOf(fn: Fn): readonly TS.Expression[] {
     return !isFn(node) && (wanted === ts.SyntaxKind.YieldExpression || !ts.isExpression(node));
   });
   return found;
+}
+
+/** Whether a function is written where it is used, and takes its return type from there. */
+export function isInlineCallback(fn: TS.Node): fn is Fn {
+  if (!(ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)) || hasReturnType(fn)) return false;
+  const { parent } = outermost(fn);
+  return !ts.isVariableDeclaration(parent) || parent.type !== undefined;
+}
+
+/** Parses a list of JavaScript function declarations, and gives each with its name. */
+export function parseFunctions(source: string): [string, Fn][] {
+  const { statements } = ts.createSourceFile(SYNTHETIC_FILE, source, ts.ScriptTarget.Latest, true);
+  return statements.flatMap((node) => (isFn(node) ? [[nameText(node.name) ?? "", node]] : []));
 }

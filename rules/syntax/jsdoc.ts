@@ -1,8 +1,8 @@
+// JSDoc is read as text, because the native backend's nodes do not carry it.
+
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { isJavaScript, nameText } from "./tree.js";
-
-// JSDoc is read as text, because the native backend's nodes do not carry it.
 
 const TYPE_TAG = /@type\s*\{(?!\s*const\s*\})/;
 const RETURNS_TAG = /@(?:returns?|type)\s*\{/;

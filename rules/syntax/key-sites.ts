@@ -1,9 +1,9 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
-import { perNode } from "./per-node.js";
 import { isAccess, unwrap, unwrapAll } from "./expressions.js";
 import { isFn } from "./functions.js";
 import { isAnnotated } from "./jsdoc.js";
+import { perNode } from "./per-node.js";
 import { baseClassOf, hasModifier, walk } from "./tree.js";
 
 /** A module-level declaration that looks as if it made a named key. Only the checker can say whether it does. */

@@ -1,46 +1,54 @@
+// Scope analysis: which variable each name refers to, and which functions capture or assign it. One walk declares the
+// names, and the references are resolved afterwards, once every hoisted declaration is known.
+
 import type TS from "typescript";
 import * as ts from "../typescript.js";
-import { isAssignment, isIntrinsicTag } from "./expressions.js";
+import { isIntrinsicTag } from "./expressions.js";
 import { type Fn, isFn } from "./functions.js";
-import { targetsIn, writtenTargetOf } from "./targets.js";
-import { hasModifier } from "./tree.js";
+import { assignmentTargetsOf } from "./targets.js";
+import { hasModifier, isLoop } from "./tree.js";
 
-/** Code that runs as one piece. A class stands for its constructor and the initial values of its fields. */
+/** Code that runs as one piece. A class stands for its constructor and the initializers of its instance fields. */
 export type Unit = Fn | TS.ClassLikeDeclaration | TS.ClassStaticBlockDeclaration | TS.SourceFile;
 
+/** The variables of one unit, and what it uses of the code around it. */
 export class Body {
   readonly locals: Variable[] = [];
-  /** The variables of the bodies around it that it mentions, or that a body inside it does. */
+  /** The local variables of enclosing functions that this body, or one nested in it, refers to. */
   readonly captures = new Set<Variable>();
-  readonly calls: TS.CallExpression[] = [];
-  /** The fields, and the variables of other bodies, that it assigns. */
-  readonly targets: TS.Node[] = [];
-  /** Where it mentions a module's name or a global, names a type, or calls `import`. */
-  readonly outsiders: TS.Node[] = [];
   readonly inner: Body[] = [];
-  hasThrow = false;
-  /** `this` and `arguments`, once they are mentioned. */
+  /** `this` and `arguments`, if they are referred to. */
   self: Variable | undefined = undefined;
   args: Variable | undefined = undefined;
+  /** Whether `eval` or `with` may reach its variables without a reference to them. */
+  hasDynamicScope = false;
 
   constructor(
     readonly unit: Unit,
     readonly outer: Body | undefined,
   ) {}
+
+  get isClass(): boolean {
+    return ts.isClassLike(this.unit);
+  }
 }
 
 export class Variable {
+  /** Where it is read or assigned. The name in its declaration is not among them. */
+  readonly references: TS.Node[] = [];
   isAssigned = false;
-  /** Whether a body other than its own assigns it. */
-  isAssignedInside = false;
+  /** Whether a function nested in its own assigns it. */
+  isAssignedByClosure = false;
   isCaptured = false;
-  isMentioned = false;
-  /** Whether something that no graph shows reads it: an importer, a template, a type, a disposal. */
+  /** Whether a closure that captures it is created before it has a value. */
+  isCapturedEarly = false;
+  isExported = false;
+  /** Whether something without a reference in this file's code reads it: an importer, a template or a type. */
   isExposed = false;
 
   constructor(
     readonly name: string,
-    /** A global has none. That of `this` is the unit. */
+    /** A global has none. That of `this` or `arguments` is the unit. */
     public declaration: TS.Node | undefined,
     readonly home: Body,
     /** Whether it exists once, at the top of a module or namespace. */
@@ -48,99 +56,93 @@ export class Variable {
   ) {}
 }
 
-/** All that the analysis needs to find in a file, from one walk. */
 export interface Scopes {
   readonly bodies: ReadonlyMap<TS.Node, Body>;
   /** What each identifier and each `this` refers to, in declarations too. */
   readonly variables: ReadonlyMap<TS.Node, Variable>;
-  /** The nodes at which a type is written, or a value may meet one. */
-  readonly sites: readonly TS.Node[];
+  /** The generic types, intersections and classes in the file, which are checked without being run. */
+  readonly writtenTypes: readonly TS.Node[];
 }
 
 interface Scope {
   names: Map<string, Variable> | undefined;
   readonly parent: Scope | undefined;
   readonly body: Body;
-  /** Whether `var` stops here. */
-  readonly isTop: boolean;
+  /** Whether `var` is hoisted to here. */
+  readonly isFunctionScope: boolean;
 }
 
-interface Mention {
+interface Reference {
   readonly node: TS.Identifier;
   readonly scope: Scope;
-  readonly use: "read" | "assign" | "expose";
+  readonly use: "read" | "assign" | "export" | "type";
 }
 
-const outlines = new WeakMap<TS.SourceFile, Scopes>();
+const scopesByFile = new WeakMap<TS.SourceFile, Scopes>();
 
-/** It lasts for as long as the file is unchanged. */
 export function scopesOf(file: TS.SourceFile): Scopes {
-  let scopes = outlines.get(file);
-  if (!scopes) outlines.set(file, (scopes = new Walk(file)));
+  let scopes = scopesByFile.get(file);
+  if (!scopes) scopesByFile.set(file, (scopes = new ScopeBuilder(file)));
   return scopes;
 }
 
-/** For a shortcut that is not worth a walk of its own. */
-export const scopesIfBuilt = (file: TS.SourceFile): Scopes | undefined => outlines.get(file);
+/** The scopes of a file that has been analysed already, for a question that the checker could also answer. */
+export const scopesIfBuilt = (file: TS.SourceFile): Scopes | undefined => scopesByFile.get(file);
 
 export function bodyAt(unit: Unit): Body {
   return scopesOf(unit.getSourceFile()).bodies.get(unit) ?? new Body(unit, undefined);
 }
 
-class Walk implements Scopes {
+export function variableOf(name: TS.Node): Variable | undefined {
+  return scopesOf(name.getSourceFile()).variables.get(name);
+}
+
+class ScopeBuilder implements Scopes {
   readonly bodies = new Map<TS.Node, Body>();
   readonly variables = new Map<TS.Node, Variable>();
-  readonly sites: TS.Node[] = [];
-  #mentions: Mention[] = [];
+  readonly writtenTypes: TS.Node[] = [];
+  #references: Reference[] = [];
   #scope: Scope;
 
   constructor(file: TS.SourceFile) {
     const body = new Body(file, undefined);
     this.bodies.set(file, body);
-    const globals: Scope = { names: undefined, parent: undefined, body, isTop: true };
-    this.#scope = { names: undefined, parent: globals, body, isTop: true };
+    const globals: Scope = { names: undefined, parent: undefined, body, isFunctionScope: true };
+    this.#scope = { names: undefined, parent: globals, body, isFunctionScope: true };
     file.forEachChild(this.#visit);
-    // Only now is every hoisted name known.
-    for (const mention of this.#mentions) this.#resolve(mention, globals);
-    this.#mentions = [];
-    // A script's variables, and a component's, have readers that are not in this file.
+    for (const reference of this.#references) this.#resolve(reference, globals);
+    this.#references = [];
+    // A script's variables are global, and those of a Vue or Svelte component are used by its template.
     if (!ts.isExternalModule(file) || !/\.[cm]?[jt]sx?$/.test(file.fileName))
-      for (const variable of body.locals) variable.isExposed ||= variable.isStatic;
+      for (const variable of body.locals) if (variable.isStatic) variable.isExposed = variable.isExported = true;
   }
 
   readonly #visit = (node: TS.Node): void => {
     const { kind } = node;
     switch (kind) {
       case ts.SyntaxKind.Identifier:
-        if (isReference(node)) this.#mention(node as TS.Identifier, "read");
+        if (isReference(node)) this.#note(node as TS.Identifier, "read");
         return;
       case ts.SyntaxKind.ThisKeyword:
       case ts.SyntaxKind.SuperKeyword:
-        return this.#special(node, "self");
+        return this.#implicit(node, "self");
       case ts.SyntaxKind.PropertyAccessExpression:
         return this.#visit((node as TS.PropertyAccessExpression).expression);
-      case ts.SyntaxKind.CallExpression:
-        this.#scope.body.calls.push(node as TS.CallExpression);
-        this.sites.push(node);
-        break;
       case ts.SyntaxKind.BinaryExpression:
-        if (!isAssignment(node)) break;
-        this.sites.push(node);
-        this.#targets(node);
-        break;
       case ts.SyntaxKind.PrefixUnaryExpression:
       case ts.SyntaxKind.PostfixUnaryExpression:
-      case ts.SyntaxKind.DeleteExpression:
-        this.#targets(node);
-        break;
-      case ts.SyntaxKind.ThrowStatement:
-        this.#scope.body.hasThrow = true;
+        this.#assignments(node);
         break;
       case ts.SyntaxKind.VariableDeclaration:
-      case ts.SyntaxKind.Parameter:
       case ts.SyntaxKind.BindingElement:
         this.#variable(node as TS.VariableDeclaration);
         break;
+      case ts.SyntaxKind.Parameter:
+        this.#variable(node as TS.ParameterDeclaration);
+        return this.#children(node);
+      case ts.SyntaxKind.EnumDeclaration:
+        this.#declare(node, this.#scope);
+        return this.#inside(this.#scope.body, false, node);
       case ts.SyntaxKind.ForInStatement:
       case ts.SyntaxKind.ForOfStatement:
       case ts.SyntaxKind.ForStatement:
@@ -149,6 +151,9 @@ class Walk implements Scopes {
       case ts.SyntaxKind.CatchClause:
       case ts.SyntaxKind.ModuleBlock:
         return this.#inside(this.#scope.body, kind === ts.SyntaxKind.ModuleBlock, node);
+      case ts.SyntaxKind.WithStatement:
+        this.#markDynamic(this.#scope.body);
+        break;
       case ts.SyntaxKind.FunctionDeclaration:
       case ts.SyntaxKind.FunctionExpression:
       case ts.SyntaxKind.ArrowFunction:
@@ -165,39 +170,38 @@ class Walk implements Scopes {
       case ts.SyntaxKind.NamespaceImport:
       case ts.SyntaxKind.ImportSpecifier:
       case ts.SyntaxKind.ImportEqualsDeclaration:
-      case ts.SyntaxKind.EnumDeclaration:
+      case ts.SyntaxKind.EnumMember:
       case ts.SyntaxKind.ModuleDeclaration:
         this.#declare(node, this.#scope);
         break;
       case ts.SyntaxKind.ExportSpecifier:
-        return this.#expose((node as TS.ExportSpecifier).propertyName ?? (node as TS.ExportSpecifier).name);
+        return this.#noteRoot((node as TS.ExportSpecifier).propertyName ?? (node as TS.ExportSpecifier).name, "export");
       case ts.SyntaxKind.TypeQuery:
-        this.#scope.body.outsiders.push(node);
-        return this.#expose((node as TS.TypeQueryNode).exprName);
-      case ts.SyntaxKind.ImportKeyword:
-        return void this.#scope.body.outsiders.push(node);
+        return this.#noteRoot((node as TS.TypeQueryNode).exprName, "type");
       case ts.SyntaxKind.TypeReference:
-        this.#scope.body.outsiders.push(node);
         if (!(node as TS.TypeReferenceNode).typeArguments) return;
-        this.sites.push(node);
+        this.writtenTypes.push(node);
         return (node as TS.TypeReferenceNode).typeArguments?.forEach(this.#visit);
       case ts.SyntaxKind.ImportType:
       case ts.SyntaxKind.ExpressionWithTypeArguments:
-        if (kind === ts.SyntaxKind.ImportType) this.#scope.body.outsiders.push(node);
-        if ((node as TS.NodeWithTypeArguments).typeArguments) this.sites.push(node);
+        if ((node as TS.NodeWithTypeArguments).typeArguments) this.writtenTypes.push(node);
         break;
       case ts.SyntaxKind.IntersectionType:
-      case ts.SyntaxKind.NewExpression:
-      case ts.SyntaxKind.SatisfiesExpression:
-      case ts.SyntaxKind.JsxOpeningElement:
-      case ts.SyntaxKind.JsxSelfClosingElement:
-        this.sites.push(node);
+        this.writtenTypes.push(node);
         break;
       default:
         if (kind <= ts.SyntaxKind.LastToken) return;
     }
     node.forEachChild(this.#visit);
   };
+
+  /** Visits what runs inside a declaration, which leaves out its decorators and its computed name. */
+  #children(node: TS.Node): void {
+    node.forEachChild((child) => {
+      if (child.kind !== ts.SyntaxKind.Decorator && child.kind !== ts.SyntaxKind.ComputedPropertyName)
+        this.#visit(child);
+    });
+  }
 
   #body(unit: Unit): Body {
     const body = new Body(unit, this.#scope.body);
@@ -206,60 +210,59 @@ class Walk implements Scopes {
     return body;
   }
 
-  #open(body: Body, isTop: boolean): Scope {
+  #open(body: Body, isFunctionScope: boolean): Scope {
     const parent = this.#scope;
-    this.#scope = { names: undefined, parent, body, isTop };
+    this.#scope = { names: undefined, parent, body, isFunctionScope };
     return parent;
   }
 
-  #inside(body: Body, isTop: boolean, node: TS.Node): void {
-    const outer = this.#open(body, isTop);
-    const { kind } = node;
-    if (kind === ts.SyntaxKind.FunctionExpression) this.#declare(node, this.#scope);
-    if (kind === ts.SyntaxKind.ForInStatement || kind === ts.SyntaxKind.ForOfStatement) this.#targets(node);
-    node.forEachChild(this.#visit);
+  #inside(body: Body, isFunctionScope: boolean, node: TS.Node): void {
+    const outer = this.#open(body, isFunctionScope);
+    if (node.kind === ts.SyntaxKind.FunctionExpression) this.#declare(node, this.#scope);
+    this.#assignments(node);
+    this.#children(node);
     this.#scope = outer;
   }
 
   #function(node: TS.FunctionLikeDeclaration): void {
     if (node.kind === ts.SyntaxKind.FunctionDeclaration) this.#declare(node, this.#scope);
-    if (!isFn(node)) return node.forEachChild(this.#visit);
-    this.sites.push(node);
-    this.#inside(this.#body(node), true, node);
+    headerExpressionsOf(node).forEach(this.#visit);
+    if (isFn(node)) this.#inside(this.#body(node), true, node);
+    else this.#children(node);
   }
 
   #class(node: TS.ClassLikeDeclaration): void {
     if (ts.isClassDeclaration(node)) this.#declare(node, this.#scope);
-    this.sites.push(node);
+    this.writtenTypes.push(node);
     const outer = this.#open(this.#scope.body, false);
     if (!ts.isClassDeclaration(node)) this.#declare(node, this.#scope);
     const body = this.#body(node);
     node.forEachChild((child) => {
-      const isField = ts.isPropertyDeclaration(child);
-      if (isField && child.initializer) this.sites.push(child);
-      if (
-        isField ? hasModifier(child, ts.SyntaxKind.StaticKeyword) : !ts.isConstructorDeclaration(child) || !child.body
-      )
-        this.#visit(child);
-      else this.#inside(body, true, child);
+      const isConstruction = ts.isPropertyDeclaration(child)
+        ? !hasModifier(child, ts.SyntaxKind.StaticKeyword)
+        : ts.isConstructorDeclaration(child) && child.body;
+      if (!isConstruction) return this.#visit(child);
+      headerExpressionsOf(child).forEach(this.#visit);
+      this.#inside(body, true, child);
     });
     this.#scope = outer;
   }
 
   #variable(node: TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement): void {
-    if (node.initializer) this.sites.push(node);
     let root = node;
     while (ts.isBindingElement(root)) root = root.parent.parent;
     const list = root.parent;
     if (ts.isParameter(root) && !(list as TS.FunctionLikeDeclaration).body) return;
     const isList = ts.isVariableDeclarationList(list);
+    const isVar = isList && (list.flags & ts.NodeFlags.BlockScoped) === 0;
     let scope = this.#scope;
-    if (isList && (list.flags & ts.NodeFlags.BlockScoped) === 0)
-      while (!scope.isTop && scope.parent) scope = scope.parent;
+    if (isVar) while (!scope.isFunctionScope && scope.parent) scope = scope.parent;
     const variable = this.#declare(node, scope);
-    if (variable && isList)
-      variable.isExposed ||=
-        (list.flags & ts.NodeFlags.Using) !== 0 || hasModifier(list.parent, ts.SyntaxKind.ExportKeyword);
+    if (!variable) return;
+    if (isList && hasModifier(list.parent, ts.SyntaxKind.ExportKeyword))
+      variable.isExposed = variable.isExported = true;
+    // All rounds of a loop share a `var`, so its initializer is an assignment.
+    if (isVar) variable.isAssigned ||= ts.findAncestor(list, isLoop) !== undefined;
   }
 
   #declare(declaration: TS.Node, scope: Scope): Variable | undefined {
@@ -268,7 +271,7 @@ class Walk implements Scopes {
     const { body } = scope;
     let variable = (scope.names ??= new Map()).get(name.text) as Variable | undefined;
     if (!variable) {
-      variable = new Variable(name.text, declaration, body, scope.isTop && !body.outer);
+      variable = new Variable(name.text, declaration, body, scope.isFunctionScope && !body.outer);
       scope.names.set(name.text, variable);
       body.locals.push(variable);
     } else if (isFn(declaration)) variable.declaration = declaration;
@@ -277,55 +280,71 @@ class Walk implements Scopes {
     return variable;
   }
 
-  #mention(node: TS.Identifier, use: Mention["use"]): void {
-    if (node.text === "arguments") this.#special(node, "args");
-    else this.#mentions.push({ node, scope: this.#scope, use });
+  #note(node: TS.Identifier, use: Reference["use"]): void {
+    if (node.text === "arguments") this.#implicit(node, "args");
+    else this.#references.push({ node, scope: this.#scope, use });
   }
 
-  #expose(name: TS.Node): void {
-    if (ts.isIdentifier(name)) this.#mention(name, "expose");
-    else if (name.kind === ts.SyntaxKind.QualifiedName) this.#expose((name as TS.QualifiedName).left);
+  /** Notes the `a` of `a.b.c`. */
+  #noteRoot(name: TS.Node, use: Reference["use"]): void {
+    if (ts.isIdentifier(name)) this.#note(name, use);
+    else if (name.kind === ts.SyntaxKind.QualifiedName) this.#noteRoot((name as TS.QualifiedName).left, use);
   }
 
   /** `this` and `arguments` belong to the nearest body that is not an arrow function. */
-  #special(node: TS.Node, which: "self" | "args"): void {
+  #implicit(node: TS.Node, which: "self" | "args"): void {
     let home = this.#scope.body;
     while (ts.isArrowFunction(home.unit) && home.outer) home = home.outer;
     const variable = (home[which] ??= new Variable(which === "self" ? "this" : "arguments", home.unit, home, false));
     this.#refer(node, variable, this.#scope.body);
   }
 
-  #targets(node: TS.Node): void {
-    for (const target of targetsIn(writtenTargetOf(node))) {
-      if (ts.isIdentifier(target)) this.#mention(target, "assign");
-      else this.#scope.body.targets.push(target);
-    }
+  #assignments(node: TS.Node): void {
+    for (const target of assignmentTargetsOf(node)) if (ts.isIdentifier(target)) this.#note(target, "assign");
   }
 
-  #resolve({ node, scope, use }: Mention, globals: Scope): void {
+  #markDynamic(body: Body): void {
+    for (let outer: Body | undefined = body; outer; outer = outer.outer) outer.hasDynamicScope = true;
+  }
+
+  #resolve({ node, scope, use }: Reference, globals: Scope): void {
     const name = node.text;
     let variable: Variable | undefined;
     for (let outer: Scope | undefined = scope; outer && !variable; outer = outer.parent)
       variable = outer.names?.get(name);
     if (!variable)
       (globals.names ??= new Map()).set(name, (variable = new Variable(name, undefined, globals.body, true)));
-    if (use === "read") return this.#refer(node, variable, scope.body);
-    variable.isExposed ||= use === "expose";
-    variable.isAssigned ||= use === "assign";
-    if (use !== "assign" || scope.body === variable.home) return;
-    variable.isAssignedInside = true;
-    scope.body.targets.push(node);
+    if (name === "eval" && !variable.declaration) this.#markDynamic(scope.body);
+    if (use === "read") this.#refer(node, variable, scope.body);
+    else if (use === "assign") {
+      variable.isAssigned = true;
+      variable.isAssignedByClosure ||= scope.body !== variable.home;
+    } else {
+      variable.isExposed = true;
+      variable.isExported ||= use === "export";
+    }
   }
 
   #refer(node: TS.Node, variable: Variable, from: Body): void {
     this.variables.set(node, variable);
-    variable.isMentioned = true;
+    variable.references.push(node);
     if (from === variable.home) return;
     variable.isCaptured = true;
-    if (variable.isStatic) return void from.outsiders.push(node);
+    if (variable.isStatic) return;
+    variable.isCapturedEarly ||= node.pos < (variable.declaration?.end ?? 0);
     for (let body: Body | undefined = from; body && body !== variable.home; body = body.outer)
       body.captures.add(variable);
   }
+}
+
+/** The decorators and the computed name of a class or a member. They run where it is declared, not when it is called. */
+export function headerExpressionsOf(declaration: TS.Node): TS.Expression[] {
+  const { modifiers = [], name, parameters = [] } = declaration as Partial<TS.MethodDeclaration>;
+  return [
+    ...[...modifiers].flatMap((modifier) => (ts.isDecorator(modifier) ? modifier.expression : [])),
+    ...(name && ts.isComputedPropertyName(name) ? [name.expression] : []),
+    ...parameters.flatMap((parameter) => (parameter.modifiers ? headerExpressionsOf(parameter) : [])),
+  ];
 }
 
 function isReference(node: TS.Node): boolean {

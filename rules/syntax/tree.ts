@@ -14,19 +14,27 @@ export function walk(root: TS.Node, visit: (node: TS.Node, kind: TS.SyntaxKind) 
   }
 }
 
-/** Visits only the nodes that have a match of a global pattern in their text, which spares most of a file. */
-export function walkAround(file: TS.SourceFile, pattern: RegExp, visit: (node: TS.Node) => void): void {
-  const matchFrom = (start: number): number => {
-    pattern.lastIndex = start;
-    return pattern.exec(file.text)?.index ?? Infinity;
-  };
-  let match = matchFrom(0);
-  if (match === Infinity) return;
+/** Visits only the nodes whose text contains `text`, which spares most of a file. */
+export function walkAround(file: TS.SourceFile, text: string, visit: (node: TS.Node) => void): void {
+  let match = file.text.indexOf(text);
+  if (match < 0) return;
   walk(file, (node) => {
-    if (match < node.pos) match = matchFrom(node.pos);
-    if (match < node.end) visit(node);
-    return match < node.end;
+    if (match >= 0 && match < node.pos) match = file.text.indexOf(text, node.pos);
+    const isAround = match >= 0 && match < node.end;
+    if (isAround) visit(node);
+    return isAround;
   });
+}
+
+/** Whether some node of a function's own code, outside the functions nested in it, passes a test. */
+export function hasNode(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
+  let isFound = false;
+  walk(code, (node) => !(isFound ||= test(node)) && !ts.isFunctionLike(node));
+  return isFound;
+}
+
+export function isLoop(node: TS.Node): node is TS.IterationStatement {
+  return node.kind >= ts.SyntaxKind.DoStatement && node.kind <= ts.SyntaxKind.ForOfStatement;
 }
 
 /** The parent, typed so that the top of the tree is not forgotten. */
@@ -55,4 +63,11 @@ export function nameText(name: TS.Node | undefined): string | undefined {
 
 export function baseClassOf(node: TS.ClassLikeDeclaration): TS.Expression | undefined {
   return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
+}
+
+/** The name of the file that holds the source models. No project has it, so the checker must not be asked about its nodes. */
+export const SYNTHETIC_FILE = "<models>.js";
+
+export function isSynthetic(node: TS.Node): boolean {
+  return node.getSourceFile().fileName === SYNTHETIC_FILE;
 }

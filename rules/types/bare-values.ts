@@ -1,12 +1,22 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
+import { isVariable, rootOf } from "../syntax/declarations.js";
+import { isAssertion, unwrap } from "../syntax/expressions.js";
+import { variableOf } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { isBuiltIn } from "./definitions.js";
-import { type ClassKey, isKnownAt } from "./keys/comparison.js";
-import { perProject, type Project } from "./project.js";
-import { baseTypesOf, classKeyOf, instanceTypeOf, isConstructedElsewhere, primitiveKeyOf } from "./keys/class-keys.js";
-import { constraintOf, hasFlag, isNullish, isUnknown, isVariableType, lookAlike, unionMembers } from "./predicates.js";
+import {
+  baseTypesOf,
+  type ClassKey,
+  classKeyOf,
+  instanceTypeOf,
+  isConstructedElsewhere,
+  primitiveKeyOf,
+} from "./keys/class-keys.js";
+import { isKnownAt } from "./keys/comparison.js";
 import { namedKeyOf } from "./keys/named-keys.js";
+import { constraintOf, hasFlag, isNullish, isUnknown, isVariableType, lookAlike, unionMembers } from "./predicates.js";
+import { perProject, type Project } from "./project.js";
 
 /** Why no key can find a bare value again. */
 export type KeylessReason = "object" | "function" | "nullish" | "key" | "array" | "union";
@@ -52,10 +62,10 @@ export function isProductType({ checker }: Project, type: TS.Type): boolean {
 
 /** What a value of this type may be. Members of a union that share a key count once. */
 export const valuesOfType = perProject((project: Project, type: TS.Type): readonly BareValue[] =>
-  distinct(unionMembers(type).map((member) => classify(project, member))),
+  distinctValues(unionMembers(type).map((member) => classify(project, member))),
 );
 
-export function distinct(values: readonly BareValue[]): readonly BareValue[] {
+export function distinctValues(values: readonly BareValue[]): readonly BareValue[] {
   const isSame = (one: BareValue, other: BareValue): boolean =>
     one === other ||
     (one.kind === "keyed" &&
@@ -143,4 +153,30 @@ export function valuesAt(project: Project, type: TS.Type, at: TS.Node): readonly
   return valuesOfType(project, type).map((value) =>
     value.kind === "keyed" && !isKnownAt(value.key, at) ? UNKNOWN_VALUE : value,
   );
+}
+
+/** Whether the type of an expression is asserted, and so overrules where its value came from. */
+export function isAsserted(node: TS.Node): boolean {
+  return isAssertion(unwrap(node as TS.Expression));
+}
+
+/** Whether a name stands for each of several values in turn, as a parameter or the variable of a loop does. */
+export function takesSeveralValues(name: TS.Node): boolean {
+  const declaration = variableOf(name)?.declaration;
+  if (!declaration || !isVariable(declaration)) return false;
+  const root = rootOf(declaration);
+  return ts.isParameter(root) || ts.isForOfStatement(root.parent.parent);
+}
+
+/** Whether an expression is a literal, whose value says all that its type would. */
+export function isWrittenLiteral(node: TS.Node): boolean {
+  return ts.isLiteralExpression(node);
+}
+
+/** Whether one key finds all of these: their own, or a base class that they share. */
+export function hasOneKey(values: readonly BareValue[]): boolean {
+  const [first, ...others] = values.flatMap((value) =>
+    value.kind === "keyed" ? new Set([value.key.symbol ?? value.key.global, ...value.key.ancestors]) : [],
+  );
+  return !first || [...first].some((finder) => others.every((finders) => finders.has(finder)));
 }

@@ -1,15 +1,13 @@
 import type TS from "typescript";
+import { SEARCHED_TYPES } from "../bounds.js";
 import { core } from "../libraries/core.js";
 import { canFail, type Library } from "../libraries/library.js";
 import * as ts from "../typescript.js";
 import { isInLibraryModule, librariesIn, reachesAny } from "./imports.js";
-import { oncePerProject, perProject, type Project } from "./project.js";
-import { productTypesOf, listsProducts } from "./product-types.js";
-import { constraintOf, hasFlag, isReference, isVariableType, typeArgumentsOf } from "./predicates.js";
 import { awaitedMembers } from "./member-types.js";
-
-/** How many types are searched for one answer. Only inferred types that grow for ever get near it. */
-const MOST_TYPES = 5000;
+import { constraintOf, hasFlag, isReference, isVariableType, typeArgumentsOf } from "./predicates.js";
+import { listsProducts, productTypesOf } from "./product-types.js";
+import { oncePerProject, perProject, type Project } from "./project.js";
 
 /** Whether a type is a product that lists some part. */
 export function requiresParts(project: Project, type: TS.Type): boolean {
@@ -84,7 +82,7 @@ function searchFor(isWanted: Test): Test {
     const reached = new Set([root]);
     for (const type of reached) {
       if (answers.get(type) === false) continue;
-      if (answers.get(type) === true || reached.size > MOST_TYPES || isWanted(project, type)) {
+      if (answers.get(type) === true || reached.size > SEARCHED_TYPES || isWanted(project, type)) {
         answers.set(root, true);
         return true;
       }

@@ -1,12 +1,13 @@
 import type TS from "typescript";
+import { fixedValueOf, isFixed } from "../syntax/declarations.js";
+import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syntax/expressions.js";
+import { isFn } from "../syntax/functions.js";
+import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { declaredFunction } from "./declared-operations.js";
 import { isInLibraryModule } from "./imports.js";
 import type { Project } from "./project.js";
-import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syntax/expressions.js";
-import { isFn } from "../syntax/functions.js";
-import { hasModifier, nameText } from "../syntax/tree.js";
-import { declarationOf, fixedValueOf, isFixed, resolveAlias, symbolOf, valueDeclarationOf } from "./symbols.js";
+import { declarationOf, resolveAlias, symbolOf, valueDeclarationOf } from "./symbols.js";
 
 /**
  * Where a function, class or key comes from. It follows imports, fixed variables, destructuring and the members of
@@ -37,14 +38,14 @@ function stepFrom(project: Project, node: TS.Node, seen: Set<TS.Node>): TS.Node 
   return value && unwrap(value);
 }
 
-/** A method that does the same on each container of a union. One that takes keys as they are written speaks for all. */
+/** A method that does the same on each member of a union. If only some ignore a key's case, a case-sensitive one is given. */
 function sharedMethodOf(project: Project, node: TS.Node): TS.Declaration | undefined {
   const declarations = (ts.isPropertyAccessExpression(node) && symbolOf(project, node)?.declarations) || [];
   const all = declarations.map((declaration) => declaredFunction(project, declaration));
-  const hasEscaped = all.every(
+  const isShared = all.every(
     (one) => one && one.library === all[0]?.library && one.operation.kind === all[0].operation.kind,
   );
-  return hasEscaped ? (declarations.find((_, at) => !all[at]?.operation.ignoresCase) ?? declarations[0]) : undefined;
+  return isShared ? (declarations.find((_, at) => !all[at]?.operation.ignoresCase) ?? declarations[0]) : undefined;
 }
 
 function isLiteralMember(declaration: TS.Node): boolean {
@@ -96,7 +97,13 @@ export function isBuiltIn({ program }: Project, node: TS.Node | undefined): bool
 /** A built-in function's name with its owner's: `Array.sort`, `ObjectConstructor.assign`, `parseInt`. */
 export function builtInName(project: Project, callee: TS.Expression): string | undefined {
   const definition = definitionOf(project, callee);
-  if (!isBuiltIn(project, definition)) return undefined;
+  const owner =
+    ts.isSourceFile(definition) || !ts.isInterfaceDeclaration(definition.parent)
+      ? undefined
+      : definition.parent.name.text;
+  // The types of Node, Deno and Bun each declare the console again.
+  const isConsole = owner === "Console" && definition.getSourceFile().isDeclarationFile;
+  if (!isConsole && !isBuiltIn(project, definition)) return undefined;
   const name = nameText((definition as TS.NamedDeclaration).name);
-  return ts.isInterfaceDeclaration(definition.parent) ? `${definition.parent.name.text}.${name ?? ""}` : name;
+  return owner === undefined ? name : `${owner}.${name ?? ""}`;
 }

@@ -1,9 +1,9 @@
 import type TS from "typescript";
 import type { Library } from "../libraries/library.js";
-import * as ts from "../typescript.js";
 import { addTo } from "../syntax/groups.js";
-import { oncePerProject, perProject, type Project } from "./project.js";
 import { specifiersOf } from "../syntax/specifiers.js";
+import * as ts from "../typescript.js";
+import { oncePerProject, perProject, type Project } from "./project.js";
 
 /** The libraries anywhere in the project. It asks the checker nothing. */
 export const librariesIn = oncePerProject(({ program, libraries }: Project): ReadonlySet<Library> => {

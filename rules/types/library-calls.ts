@@ -1,13 +1,13 @@
 import type TS from "typescript";
 import type { Role } from "../libraries/library.js";
-import { accessedName, isAccess, unwrap } from "../syntax/expressions.js";
+import { isVariable } from "../syntax/declarations.js";
+import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syntax/expressions.js";
 import { nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { declaredFunction, type LibraryFunction } from "./declared-operations.js";
 import { definitionOf } from "./definitions.js";
 import { isInLibraryModule } from "./imports.js";
 import { perProject, type Project } from "./project.js";
-import { isVariable } from "./symbols.js";
 
 /** The arguments of a library function, sorted by role. One that is missing is `undefined`. */
 export interface ByRole<Argument> {
@@ -91,17 +91,15 @@ export function writtenCall(called: LibraryFunction, node: TS.CallExpression): W
   return { ...called, ...sortByRole(called, receiver, node.arguments, ts.isSpreadElement), node };
 }
 
-/** Whether the function gives a new container, or array, made from its arguments. */
-export function builds({ operation: { kind } }: LibraryFunction): boolean {
-  return BUILDING.has(kind);
-}
-
-const BUILDING = new Set("empty part combine update set remove pick copy updateAll fromRecord".split(" "));
-
-/** What a message calls the function that a call, or a mention, refers to. */
+/** The name by which a message refers to the function of a call, or to one that is passed as an argument. */
 export function calleeName(node: TS.Node): string {
   const callee = unwrap(node as TS.Expression);
   if (ts.isCallExpression(callee) || ts.isNewExpression(callee)) return calleeName(callee.expression);
   if (isAccess(callee)) return accessedName(callee) ?? `${calleeName(callee.expression)}[…]`;
   return nameText(callee) ?? "(…)";
+}
+
+/** The expression for one key in a record of keys, where that is written in place: `toRecord(p, { name: Key })`. */
+export function keyExpressionIn(names: TS.Node | undefined, name: string): TS.Expression | undefined {
+  return names && ts.isObjectLiteralExpression(names) ? memberValue(memberNamed(names, name)) : undefined;
 }

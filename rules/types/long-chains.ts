@@ -1,9 +1,9 @@
 import type TS from "typescript";
+import { perNode } from "../syntax/per-node.js";
+import { walk } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { dependsOn } from "./imports.js";
 import { oncePerProject, type Project } from "./project.js";
-import { perNode } from "../syntax/per-node.js";
-import { walk } from "../syntax/tree.js";
 
 /** The checker recurses once for each link of a chain of constants, and overflows the stack at a few hundred. */
 const SAFE_LENGTH = 100;

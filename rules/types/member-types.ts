@@ -1,7 +1,6 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { isBuiltIn } from "./definitions.js";
-import { perProject, type Project } from "./project.js";
 import {
   constraintOf,
   isNullish,
@@ -11,8 +10,9 @@ import {
   typeArgumentsOf,
   unionMembers,
 } from "./predicates.js";
+import { perProject, type Project } from "./project.js";
 
-/** One step into a value: a property or index by its name, or any element of a collection. */
+/** Selects a member of a value: a property or index by its name, or any element of a collection. */
 export type Selector = string | typeof ELEMENT;
 export const ELEMENT = Symbol("element");
 
@@ -20,17 +20,18 @@ const PROMISES = new Set(["Promise", "PromiseLike"]);
 const MAPS = new Set(["Map", "ReadonlyMap", "WeakMap"]);
 const SEQUENCES = /^(?:(?:Readonly)?Set|\w*(?:Iterable|Iterator|Generator))$/;
 
-function builtInTypeName(project: Project, type: TS.Type): string {
+/** The name of a type that TypeScript's `lib` files declare, or else the empty string. */
+export function builtInTypeName(project: Project, type: TS.Type): string {
   const symbol = type.getSymbol();
   return symbol && isBuiltIn(project, symbol.declarations?.[0]) ? symbol.name : "";
 }
 
-/** The members of a union that hold something, with each promise replaced by what it gives. */
+/** The members of a union other than `null` and `undefined`, with each promise replaced by its awaited type. */
 export function awaitedMembers(project: Project, type: TS.Type): readonly TS.Type[] {
-  return type.isUnion() || isNullish(type) || isReference(type) ? settledMembers(project, type) : [type];
+  return type.isUnion() || isNullish(type) || isReference(type) ? awaitedMembersOfUnion(project, type) : [type];
 }
 
-const settledMembers = perProject((project: Project, type: TS.Type): readonly TS.Type[] =>
+const awaitedMembersOfUnion = perProject((project: Project, type: TS.Type): readonly TS.Type[] =>
   unionMembers(type).flatMap((member) => {
     if (isNullish(member)) return [];
     const isPromise = PROMISES.has(member.getSymbol()?.name ?? "") && builtInTypeName(project, member) !== "";
@@ -39,18 +40,18 @@ const settledMembers = perProject((project: Project, type: TS.Type): readonly TS
   }),
 );
 
-/** The type one step inside a type that is not a union. */
-export function memberTypeOf(project: Project, type: TS.Type, step: Selector): TS.Type | undefined {
+/** The type of a member of a type that is not a union. */
+export function memberTypeOf(project: Project, type: TS.Type, selector: Selector): TS.Type | undefined {
   const owner = isVariableType(type) ? constraintOf(project, type) : type;
   if (!owner) return undefined;
-  if (step === ELEMENT) return elementTypeOf(project, owner);
-  const indexed = /^\d+$/.test(step) ? elementTypeOf(project, owner) : owner.getStringIndexType();
-  return propertyType(project, owner, step) ?? indexed;
+  if (selector === ELEMENT) return elementTypeOf(project, owner);
+  const indexed = /^\d+$/.test(selector) ? elementTypeOf(project, owner) : owner.getStringIndexType();
+  return propertyType(project, owner, selector) ?? indexed;
 }
 
-export function memberTypesOf(project: Project, types: readonly TS.Type[], step: Selector): TS.Type[] {
+export function memberTypesOf(project: Project, types: readonly TS.Type[], selector: Selector): TS.Type[] {
   return types.flatMap((type) => {
-    const inner = memberTypeOf(project, type, step);
+    const inner = memberTypeOf(project, type, selector);
     return inner ? awaitedMembers(project, inner) : [];
   });
 }

@@ -1,8 +1,7 @@
 import type TS from "typescript";
-import * as ts from "../typescript.js";
-import { typeArgumentsOf } from "./predicates.js";
-import { perProject, type Project } from "./project.js";
 import { callSignatureOf, parameterTypeAt } from "./member-types.js";
+import { constraintOf, typeArgumentsOf } from "./predicates.js";
+import { perProject, type Project } from "./project.js";
 
 /**
  * A function that only passes a value through others. Its signature proves that: a result of an unconstrained type
@@ -21,56 +20,39 @@ export const pipingOf = perProject((project: Project, signature: TS.Signature): 
   const declaration = signature.declaration as TS.SignatureDeclaration | undefined;
   if (!declaration?.typeParameters) return undefined;
   const declared = project.checker.getSignatureFromDeclaration(declaration) ?? signature;
-  const isRest = declaration.parameters.at(-1)?.dotDotDotToken !== undefined;
-  const types = declared.parameters.flatMap((parameter, at) => {
-    const type = project.checker.getTypeOfSymbol(parameter);
-    const isSpread = isRest && at === declared.parameters.length - 1;
-    return isSpread && project.checker.isTupleType(type)
-      ? typeArgumentsOf(project, type)
-      : (parameterTypeAt(project, declared, at) ?? type);
-  });
+  const types = declared.parameters.map((parameter) => project.checker.getTypeOfSymbol(parameter));
+  if (declaration.parameters.at(-1)?.dotDotDotToken) {
+    // The type of a plain rest parameter says nothing about the order of its functions, or how often each runs.
+    const rest = types.pop();
+    if (!rest || !project.checker.isTupleType(rest)) return undefined;
+    types.push(...typeArgumentsOf(project, rest));
+  }
   const result = declared.getReturnType();
   const [first, second] = types;
   const made = callSignatureOf(result);
   if (made) {
     const order = [types, types.toReversed()].findIndex((steps) =>
-      leads(project, callSignatureOf(steps[0])?.getReturnType(), steps.slice(1), made.getReturnType(), isRest),
+      isChain(project, callSignatureOf(steps[0])?.getReturnType(), steps.slice(1), made.getReturnType()),
     );
-    const isUniform =
-      isRest && types.length === 1 && leads(project, made.getReturnType(), types, made.getReturnType(), true);
-    return order >= 0 && (types.length > 1 || isUniform) && !(isUniform && isNamedCompose(declaration))
-      ? { form: "flow", isReversed: order === 1, isListed: false }
-      : undefined;
+    return order >= 0 && types.length > 1 ? { form: "flow", isReversed: order === 1, isListed: false } : undefined;
   }
   const isListed = types.length === 2 && second !== undefined && project.checker.isTupleType(second);
   const steps = isListed ? typeArgumentsOf(project, second) : types.slice(1);
-  if (steps.length > 0 && leads(project, first, steps, result, isRest))
-    return { form: "pipe", isReversed: false, isListed };
+  if (steps.length > 0 && isChain(project, first, steps, result)) return { form: "pipe", isReversed: false, isListed };
   const self = declared.thisParameter && project.checker.getTypeOfSymbol(declared.thisParameter);
-  return leads(project, self, types, result, isRest)
-    ? { form: "method", isReversed: false, isListed: false }
-    : undefined;
+  return isChain(project, self, types, result) ? { form: "method", isReversed: false, isListed: false } : undefined;
 });
 
-/** Where all steps have one type, the signature does not tell their order, and only `compose` runs them backwards. */
-function isNamedCompose({ name }: TS.SignatureDeclaration): boolean {
-  return name !== undefined && ts.isIdentifier(name) && /compose/i.test(name.text);
-}
-
-/** Whether each step takes what the one before gives. Only a rest parameter may give the type that it takes. */
-function leads(
-  project: Project,
-  start: TS.Type | undefined,
-  steps: readonly TS.Type[],
-  end: TS.Type,
-  isRest: boolean,
-): boolean {
-  let type = start;
+/** Whether each step takes what the one before returns, and returns a type parameter that nothing else can supply. */
+function isChain(project: Project, start: TS.Type | undefined, steps: readonly TS.Type[], end: TS.Type): boolean {
+  const links = [start];
   for (const step of steps) {
     const signature = callSignatureOf(step);
-    if (!type?.isTypeParameter() || !signature || parameterTypeAt(project, signature, 0) !== type) return false;
-    if (signature.getReturnType() === type && !isRest) return false;
-    type = signature.getReturnType();
+    const input = links.at(-1);
+    if (!input?.isTypeParameter() || !signature || parameterTypeAt(project, signature, 0) !== input) return false;
+    const output = signature.getReturnType();
+    if (links.includes(output) || constraintOf(project, output)) return false;
+    links.push(output);
   }
-  return type === end && end.isTypeParameter();
+  return links.at(-1) === end && end.isTypeParameter();
 }

@@ -79,3 +79,40 @@ export function isObjectType(type: TS.Type): boolean {
 export function isDefinedType(type: TS.Type): boolean {
   return !unionMembers(type).some((member) => isNullish(member) || isUnknown(member) || isVariableType(member));
 }
+
+/** Whether every value of the type is a primitive, `null` or `undefined`. */
+export function isPrimitiveType(type: TS.Type): boolean {
+  const { StringLike, NumberLike, BooleanLike, BigIntLike, ESSymbolLike, Never } = ts.TypeFlags;
+  const isPrimitive = (member: TS.Type): boolean =>
+    isNullish(member) || hasFlag(member, StringLike | NumberLike | BooleanLike | BigIntLike | ESSymbolLike | Never);
+  return unionMembers(type).every((member) => intersectionMembers(member).some(isPrimitive));
+}
+
+export const isAny = (type: TS.Type): boolean => hasFlag(type, ts.TypeFlags.Any);
+
+/** Whether the type has `null`, or `undefined`, among its members. */
+export function admits(type: TS.Type, value: null | undefined): boolean {
+  const flags = value === null ? ts.TypeFlags.Null : ts.TypeFlags.Undefined | ts.TypeFlags.Void;
+  return unionMembers(type).some((member) => hasFlag(member, flags));
+}
+
+/** Whether types list `null` and `undefined` where a value may be one. Without `strictNullChecks` they never do. */
+export function tracksNull({ program }: Project): boolean {
+  const { strict, strictNullChecks } = program.getCompilerOptions();
+  return strictNullChecks ?? strict ?? ts.IS_STRICT_BY_DEFAULT;
+}
+
+/** The types of a tuple's required elements, and how many elements it may have in all. */
+export function tupleShapeOf(
+  project: Project,
+  type: TS.Type,
+): { readonly required: readonly TS.Type[]; readonly maxLength: number } | undefined {
+  if (!isReference(type) || !project.checker.isTupleType(type)) return undefined;
+  const { elementFlags } = type.target as TS.TupleType;
+  const end = elementFlags.findIndex((flag) => flag !== ts.ElementFlags.Required);
+  const hasRest = elementFlags.some((flag) => (flag & ts.ElementFlags.Variable) !== 0);
+  return {
+    required: typeArgumentsOf(project, type).slice(0, end < 0 ? undefined : end),
+    maxLength: hasRest ? Infinity : elementFlags.length,
+  };
+}

@@ -1,9 +1,10 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import * as ts from "../typescript.js";
-import type { PartKey } from "./keys/comparison.js";
-import { perProject, type Project } from "./project.js";
+import { isProductType, valuesOfType } from "./bare-values.js";
 import { classKeyOf, primitiveKeyOf } from "./keys/class-keys.js";
+import type { PartKey } from "./keys/comparison.js";
+import { namedKeyOf } from "./keys/named-keys.js";
 import {
   constraintOf,
   hasFlag,
@@ -17,8 +18,7 @@ import {
   typeArgumentsOf,
   unionMembers,
 } from "./predicates.js";
-import { namedKeyOf } from "./keys/named-keys.js";
-import { isProductType, valuesOfType } from "./bare-values.js";
+import { perProject, type Project } from "./project.js";
 
 export interface ListedPart {
   readonly key: PartKey;

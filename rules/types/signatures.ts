@@ -1,9 +1,10 @@
 import type TS from "typescript";
+import { isVariable } from "../syntax/declarations.js";
 import * as ts from "../typescript.js";
 import { builtInName } from "./definitions.js";
-import { perLintedFile, type Project } from "./project.js";
 import { isNullish, unionMembers } from "./predicates.js";
-import { declarationOf, isVariable, symbolOf } from "./symbols.js";
+import { perLintedFile, type Project } from "./project.js";
+import { declarationOf, symbolOf } from "./symbols.js";
 
 export type Invocation = TS.CallExpression | TS.NewExpression;
 
@@ -56,4 +57,25 @@ export function placedArguments(node: Invocation): readonly TS.Expression[] {
   const given = node.arguments ?? [];
   const spread = given.findIndex(ts.isSpreadElement);
   return spread < 0 ? given : given.slice(0, spread);
+}
+
+/** What a type predicate or an assertion signature says of an argument. Without a type, that the argument is truthy. */
+export interface Predicate {
+  readonly parameterIndex: number;
+  readonly asserts: boolean;
+  readonly type: TS.Type | undefined;
+}
+
+/** The predicate of the signature that `call` resolves to, or of the first one. */
+export function predicateOf(
+  { checker }: Project,
+  signatures: readonly TS.Signature[],
+  call: TS.CallExpression | undefined,
+): Predicate | undefined {
+  if (!signatures.some((signature) => checker.getTypePredicateOfSignature(signature))) return undefined;
+  const resolved = call ? checker.getResolvedSignature(call) : signatures[0];
+  const { kind, parameterIndex, type } = (resolved && checker.getTypePredicateOfSignature(resolved)) ?? {};
+  return parameterIndex === undefined
+    ? undefined
+    : { parameterIndex, asserts: kind === ts.TypePredicateKind.AssertsIdentifier, type };
 }

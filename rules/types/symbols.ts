@@ -1,17 +1,13 @@
 import type TS from "typescript";
-import * as ts from "../typescript.js";
-import { perNode } from "../syntax/per-node.js";
-import { perLintedFile, type Project } from "./project.js";
+import { isVariable } from "../syntax/declarations.js";
 import { accessedName, isAccess } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
-import { scopesIfBuilt, scopesOf, type Variable as Named } from "../syntax/scopes.js";
+import { perNode } from "../syntax/per-node.js";
+import { type Variable as Named, scopesIfBuilt } from "../syntax/scopes.js";
 import { hasModifier, isJavaScript } from "../syntax/tree.js";
-
-export type VariableNode = TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement;
-
-export function isVariable(node: TS.Node): node is VariableNode {
-  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
-}
+import * as ts from "../typescript.js";
+import { isUnknown } from "./predicates.js";
+import { perLintedFile, type Project } from "./project.js";
 
 /** What an import or re-export stands for. */
 export function resolveAlias({ checker }: Project, symbol: TS.Symbol): TS.Symbol {
@@ -84,7 +80,7 @@ export const declarationOf = perLintedFile((project: Project, node: TS.Node): TS
     : undefined,
 );
 
-/** The same, where the name's variable is at hand. */
+/** The declaration that a reference to a variable refers to, past imports. */
 export function declarationOfVariable(project: Project, variable: Named, mention: TS.Node): TS.Node | undefined {
   const { declaration } = variable;
   if (!declaration || isJavaScript(declaration)) return declarationOf(project, mention);
@@ -100,32 +96,6 @@ export function isPlainField(project: Project, access: TS.Node): boolean {
   return ![ts.SyntaxKind.Decorator, ts.SyntaxKind.AccessorKeyword].some((kind) => hasModifier(field, kind));
 }
 
-/** The variable or parameter that a destructured name belongs to. */
-export function rootOf(variable: VariableNode): TS.VariableDeclaration | TS.ParameterDeclaration {
-  return ts.isBindingElement(variable) ? rootOf(variable.parent.parent) : variable;
-}
-
-export function isConst(variable: VariableNode): boolean {
-  const root = rootOf(variable);
-  return ts.isVariableDeclaration(root) && (root.parent.flags & ts.NodeFlags.Constant) !== 0;
-}
-
-export function isExported(variable: VariableNode): boolean {
-  return hasModifier(rootOf(variable).parent.parent, ts.SyntaxKind.ExportKeyword);
-}
-
-/** Whether a variable keeps its first value. */
-export function isFixed(variable: VariableNode): boolean {
-  return isConst(variable) || !scopesOf(variable.getSourceFile()).variables.get(variable.name)?.isAssigned;
-}
-
-/** The value that a plain variable is given once and keeps. */
-export function fixedValueOf(declaration: TS.Node | undefined): TS.Expression | undefined {
-  if (!declaration) return undefined;
-  if (ts.isExportAssignment(declaration)) return declaration.expression;
-  return ts.isVariableDeclaration(declaration) && isFixed(declaration) ? declaration.initializer : undefined;
-}
-
 /** The type of an expression. A failed `has` narrows a look-alike to `never`, so that gives way to the declared type. */
 export const typeAt = perLintedFile((project: Project, node: TS.Node): TS.Type => {
   const type = project.checker.getTypeAtLocation(node);
@@ -133,13 +103,12 @@ export const typeAt = perLintedFile((project: Project, node: TS.Node): TS.Type =
   return symbol ? project.checker.getTypeOfSymbol(symbol) : type;
 });
 
-/** The type that is declared for a variable, a field, the target of an assignment, or what a function returns. */
-export const requiredTypeAt = perLintedFile((project: Project, node: TS.Node): TS.Type | undefined => {
-  const { checker } = project;
-  const { type } = node as { type?: TS.TypeNode };
-  if (ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node)) return undefined;
-  // A keyword or a predicate is no product, which saves asking.
-  if (type && (type.kind < ts.SyntaxKind.FirstNode || ts.isTypePredicateNode(type))) return undefined;
-  if (type && !ts.isExpression(node)) return checker.getTypeFromTypeNode(type);
-  return isFn(node) ? checker.getSignatureFromDeclaration(node)?.getReturnType() : checker.getTypeAtLocation(node);
-});
+/** The type of a call's result or of a parameter. Unlike a variable's, it is declared, and no narrowing can be out of date. */
+export function declaredTypeAt(project: Project, node: TS.Node, includesParameters: boolean): TS.Type | undefined {
+  return ts.isCallExpression(node) || (includesParameters && ts.isParameter(node)) ? typeAt(project, node) : undefined;
+}
+
+/** Whether TypeScript code uses an expression as `any` or `unknown`. In JavaScript that is the rule, and erases nothing. */
+export function isErasedAt(project: Project, node: TS.Node): boolean {
+  return !isJavaScript(node) && isUnknown(typeAt(project, node));
+}

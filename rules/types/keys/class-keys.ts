@@ -1,11 +1,11 @@
 import type TS from "typescript";
+import { enclosingFn, type Fn } from "../../syntax/functions.js";
+import { perNode } from "../../syntax/per-node.js";
+import { nameText, walk } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { isBuiltIn } from "../definitions.js";
+import { hasFlag, intersectionMembers, isNullish, isReference, isUnknown, propertyType } from "../predicates.js";
 import { perProject, type Project } from "../project.js";
-import { perNode } from "../../syntax/per-node.js";
-import { enclosingFn, type Fn } from "../../syntax/functions.js";
-import { nameText, walk } from "../../syntax/tree.js";
-import { hasFlag, intersectionMembers, isReference, isUnknown, propertyType } from "../predicates.js";
 
 export interface KeyBase {
   /** What messages call it. */
@@ -140,4 +140,10 @@ export function isConstructedElsewhere(project: Project, type: TS.Type): boolean
       (node) => !isBuiltIn(project, node) && constructedIn(node.getSourceFile()).has(symbol.name),
     ) ?? false
   );
+}
+
+/** What `typeof` says of a value of this type, if that is known. An interface or `{}` may stand for a primitive too. */
+export function typeofNameOf(type: TS.Type): string | undefined {
+  if (isNullish(type)) return hasFlag(type, ts.TypeFlags.Null) ? "object" : "undefined";
+  return primitiveKeyOf(type)?.name.toLowerCase() ?? (type.isClass() ? "object" : undefined);
 }

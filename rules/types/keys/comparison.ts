@@ -1,9 +1,9 @@
 import type TS from "typescript";
 import type { Library } from "../../libraries/library.js";
-import type { Project } from "../project.js";
 import { contains } from "../../syntax/tree.js";
-import { type ClassKey, classKeyOf, type KeyBase } from "./class-keys.js";
 import { lookAlike, typeArgumentsOf } from "../predicates.js";
+import type { Project } from "../project.js";
+import { type ClassKey, classKeyOf, type KeyBase } from "./class-keys.js";
 
 export type { ClassKey };
 

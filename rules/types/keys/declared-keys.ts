@@ -1,15 +1,16 @@
 import type TS from "typescript";
-import * as ts from "../../typescript.js";
-import { addTo } from "../../syntax/groups.js";
-import { keyCreationOf } from "./key-expressions.js";
-import type { NamedKey } from "./comparison.js";
-import { oncePerProject, perProject, type Project } from "../project.js";
+import { fixedValueOf } from "../../syntax/declarations.js";
 import { isAccess, unwrapAll } from "../../syntax/expressions.js";
+import { addTo } from "../../syntax/groups.js";
 import { type KeySite, keySitesIn } from "../../syntax/key-sites.js";
 import { nameText } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
 import { isUnknown } from "../predicates.js";
+import { oncePerProject, perProject, type Project } from "../project.js";
+import { declarationOf } from "../symbols.js";
+import type { NamedKey } from "./comparison.js";
+import { keyCreationOf } from "./key-expressions.js";
 import { namedKeyOf } from "./named-keys.js";
-import { declarationOf, fixedValueOf } from "../symbols.js";
 
 /** A named key that a module makes once, as it loads. */
 export interface DeclaredKey {

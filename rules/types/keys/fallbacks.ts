@@ -3,9 +3,9 @@ import { memberNamed, memberValue, unwrapAll } from "../../syntax/expressions.js
 import { isFn, resultsOf } from "../../syntax/functions.js";
 import { nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
-import type { DeclaredKey } from "./declared-keys.js";
 import { definitionOf } from "../definitions.js";
 import type { Project } from "../project.js";
+import type { DeclaredKey } from "./declared-keys.js";
 
 /** Whether two keys are sure to have different defaults. One that has to be computed may be any value. */
 export function haveDifferentFallbacks(project: Project, one: DeclaredKey, other: DeclaredKey): boolean {

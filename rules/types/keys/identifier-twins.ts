@@ -1,12 +1,12 @@
 import type TS from "typescript";
-import * as ts from "../../typescript.js";
-import { declaredKeyAt, idAt, keyIndexOf } from "./declared-keys.js";
 import { addTo } from "../../syntax/groups.js";
-import { oncePerProject, type Project } from "../project.js";
 import { type KeySite, keySitesIn } from "../../syntax/key-sites.js";
 import { baseClassOf, nameText } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
 import { isUnknown } from "../predicates.js";
+import { oncePerProject, type Project } from "../project.js";
 import { declarationOf } from "../symbols.js";
+import { declaredKeyAt, idAt, keyIndexOf } from "./declared-keys.js";
 
 /** The sites whose identifier type may be this site's. It goes by what is written, so the caller has to confirm each. */
 export function identifierTwinsOf(project: Project, site: KeySite): readonly KeySite[] {

@@ -1,16 +1,17 @@
 import type TS from "typescript";
-import * as ts from "../../typescript.js";
-import { libraryFunctionOf } from "../library-calls.js";
-import { definitionOf } from "../definitions.js";
-import type { TypedKey, NamedKey } from "./comparison.js";
-import { oncePerProject, perProject, type Project } from "../project.js";
+import { isFixed, isVariable } from "../../syntax/declarations.js";
 import { isAccess, isAssertion, unwrap, unwrapAll } from "../../syntax/expressions.js";
 import { enclosingFn } from "../../syntax/functions.js";
 import { baseClassOf, nameText } from "../../syntax/tree.js";
-import { classKeyOf, instanceTypeOf, primitiveTypeOf, wrappedPrimitiveOf } from "./class-keys.js";
+import * as ts from "../../typescript.js";
+import { definitionOf } from "../definitions.js";
+import { libraryFunctionOf } from "../library-calls.js";
 import { isGeneric } from "../predicates.js";
+import { oncePerProject, perProject, type Project } from "../project.js";
+import { declarationOf, typeAt } from "../symbols.js";
+import { classKeyOf, instanceTypeOf, primitiveTypeOf, wrappedPrimitiveOf } from "./class-keys.js";
+import type { NamedKey, TypedKey } from "./comparison.js";
 import { namedKey, namedKeyOf } from "./named-keys.js";
-import { declarationOf, isFixed, isVariable } from "../symbols.js";
 
 /** The calls that make a named key, such as `key("Host").of<string>()`. */
 export interface KeyCreation {
@@ -59,7 +60,22 @@ function creationBehind(project: Project, definition: TS.Node): KeyCreation | un
   return undefined;
 }
 
-/** The key that an expression is, whoever calls the function around it. */
+/** The key that an expression, a parameter or a destructured name is, whoever calls the function around it. */
+export function typedKeyAt(project: Project, node: TS.Node | undefined): TypedKey | undefined {
+  const name = node && (ts.isParameter(node) || ts.isBindingElement(node)) ? node.name : node;
+  return name && ts.isExpression(name) ? typedKeyOf(project, name) : undefined;
+}
+
+/** The key that a class is, where a function declares it and so makes a new one in each call. */
+export function localClassKeyOf(project: Project, node: TS.Node): TypedKey | undefined {
+  const isDeclaration = ts.isClassDeclaration(node);
+  if (isDeclaration && !enclosingFn(node)) return undefined;
+  const instance = isDeclaration ? typeAt(project, node.name ?? node) : instanceTypeOf(project, typeAt(project, node));
+  const key = instance && classKeyOf(project, instance);
+  return key && { key, valueType: instance };
+}
+
+/** The key that an expression is. */
 export function typedKeyOf(project: Project, expression: TS.Expression): TypedKey | undefined {
   const node = unwrap(expression);
   const declaration = node === expression ? declarationOf(project, node) : undefined;
@@ -74,7 +90,7 @@ export function typedKeyOf(project: Project, expression: TS.Expression): TypedKe
 
 const keysByDeclaration = oncePerProject(() => new Map<TS.Node, TypedKey | undefined>());
 
-/** Remembered, because the flow tells keys apart by their identity, and a loop must come back to the same one. */
+/** Cached, because states are compared by the identity of their keys, and a loop must come back to the same one. */
 const readKey = perProject((project: Project, expression: TS.Expression): TypedKey | undefined => {
   const type = project.checker.getTypeAtLocation(expression);
   const definition = definitionOf(project, expression);
@@ -83,7 +99,7 @@ const readKey = perProject((project: Project, expression: TS.Expression): TypedK
     const key = identify(project, named, definition, declarationOf(project, unwrap(expression)));
     return key && { key, valueType: named.valueType };
   }
-  // A parameter of type `typeof Animal` may be any subclass, so only a class that is in view is known.
+  // A parameter of type `typeof Animal` may be any subclass, so only a class that is named by its declaration is known.
   const isDeclared =
     ts.isClassLike(definition) ||
     (ts.isVariableDeclaration(definition) && definition.getSourceFile().isDeclarationFile);
@@ -122,4 +138,9 @@ function identify(
     via: isOneKey ? definition : undefined,
     hasFallback: key.hasFallback || (byId && !isAmbient),
   });
+}
+
+/** The key in `Box<string>`, which is that of `Box` with another type of value. */
+export function instantiatedKeyAt(project: Project, node: TS.Node): TypedKey | undefined {
+  return ts.isExpressionWithTypeArguments(node) ? typedKeyOf(project, node) : undefined;
 }

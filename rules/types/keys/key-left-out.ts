@@ -1,9 +1,9 @@
 import type TS from "typescript";
 import * as ts from "../../typescript.js";
-import type { WrittenCall } from "../library-calls.js";
-import { typedKeyOf } from "./key-expressions.js";
-import type { Project } from "../project.js";
 import { valuesOfType } from "../bare-values.js";
+import type { WrittenCall } from "../library-calls.js";
+import type { Project } from "../project.js";
+import { typedKeyOf } from "./key-expressions.js";
 
 /** Whether a call has something else, or nothing, where its key belongs. */
 export function isKeyLeftOut(

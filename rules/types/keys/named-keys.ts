@@ -1,9 +1,9 @@
 import type TS from "typescript";
 import * as ts from "../../typescript.js";
 import { isDeclaredBy, librariesIn } from "../imports.js";
-import type { NamedKey } from "./comparison.js";
-import { perProject, type Project } from "../project.js";
 import { hasFlag, propertyType } from "../predicates.js";
+import { perProject, type Project } from "../project.js";
+import type { NamedKey } from "./comparison.js";
 
 /** The named key that a type describes, known by a member that its library declares. */
 export const namedKeyOf = perProject((project: Project, type: TS.Type): NamedKey | undefined => {

@@ -1,0 +1,140 @@
+// Checks an expression against a required type, through its branches, literals and returns.
+
+import type TS from "typescript";
+import { branchesOf, isAssertion, memberValue, unwrap } from "../../syntax/expressions.js";
+import { hasReturnType, isFn, resultsOf } from "../../syntax/functions.js";
+import { nameText } from "../../syntax/tree.js";
+import { holdsProducts, requiresParts } from "../../types/containers.js";
+import { awaitedMembers, ELEMENT, memberTypeOf, memberTypesOf, type Selector } from "../../types/member-types.js";
+import { typeAt } from "../../types/symbols.js";
+import * as ts from "../../typescript.js";
+import type { Fault } from "../check.js";
+import type { Flow } from "../flow.js";
+import { type Boundary, checkParts, forMember } from "./parts.js";
+import { compareTypes, fittingMembers, resultTypes } from "./types.js";
+
+/** The faults of an expression that stands where one of `required` is expected, each on its smallest node. */
+export function checkExpression(boundary: Boundary, expression: TS.Expression, required: readonly TS.Type[]): Fault[] {
+  const { flow } = boundary;
+  const { project } = flow;
+  if (!boundary.argumentAt && !required.some((type) => holdsProducts(project, type))) return [];
+  const node = unwrap(expression);
+  const branches = ts.isAwaitExpression(node) ? [node.expression] : branchesOf(node);
+  if (branches) return branches.flatMap((branch) => checkExpression(boundary, branch, required));
+  const observed = flow.observedAt(node);
+  // No path gets here.
+  if (!observed) return [];
+  if (required.some((type) => requiresParts(project, type)))
+    return checkParts(boundary, node, observed, () => [typeAt(project, node)], required);
+
+  const type = typeAt(project, node);
+  if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) {
+    return checkLiteral(forMember(boundary), node, fittingMembers(project, type, required));
+  }
+  return checkValue(boundary, node, type, required);
+}
+
+/** The faults of a method or field that stands for a member of one of the `required` types. */
+export function checkMember(boundary: Boundary, member: TS.NamedDeclaration, required: readonly TS.Type[]): Fault[] {
+  return checkValue(boundary, member, boundary.flow.project.checker.getTypeAtLocation(member), required);
+}
+
+/** By its type, except that a function with no return type is checked at each of its returns. */
+function checkValue(
+  boundary: Boundary,
+  value: TS.Expression | TS.NamedDeclaration,
+  type: TS.Type,
+  required: readonly TS.Type[],
+): Fault[] {
+  const { project } = boundary.flow;
+  const isInferred = isFn(value) && !hasReturnType(value) && !value.asteriskToken;
+  const isGetter = ts.isGetAccessorDeclaration(value);
+  const source = ts.isExpression(value) && !isAssertion(value) ? boundary.flow.observedAt(value) : undefined;
+  const node = ts.isExpression(value) ? value : (value.name ?? value);
+  const faults =
+    isInferred && isGetter
+      ? []
+      : compareTypes(boundary, {
+          node,
+          types: awaitedMembers(project, type),
+          required,
+          source,
+          skipsResult: isInferred,
+        });
+  if (faults.length > 0 || !isInferred) return faults;
+  const results = isGetter ? required : resultTypes(project, required);
+  return resultsOf(value).flatMap((returned) => checkExpression(forMember(boundary), returned, results));
+}
+
+function checkLiteral(
+  boundary: Boundary,
+  node: TS.ObjectLiteralExpression | TS.ArrayLiteralExpression,
+  required: readonly TS.Type[],
+): Fault[] {
+  const { project } = boundary.flow;
+  const at = (selector: Selector): TS.Type[] =>
+    required.every((type) => memberTypeOf(project, type, selector)) ? memberTypesOf(project, required, selector) : [];
+  const spread = (source: TS.Expression, skips: (selector: Selector) => boolean): Fault[] =>
+    compareTypes(boundary, {
+      node: source,
+      types: awaitedMembers(project, typeAt(project, source)),
+      required,
+      source: boundary.flow.observedAt(unwrap(source)),
+      skips,
+    });
+
+  if (ts.isArrayLiteralExpression(node)) {
+    const firstSpread = node.elements.findIndex(ts.isSpreadElement);
+    return node.elements.flatMap((element, index) =>
+      ts.isSpreadElement(element)
+        ? spread(element.expression, (selector) => selector !== ELEMENT)
+        : checkExpression(boundary, element, at(firstSpread < 0 || index < firstSpread ? String(index) : ELEMENT)),
+    );
+  }
+  return node.properties.flatMap((member, index) => {
+    const isReplaced = (selector: Selector): boolean =>
+      node.properties
+        .slice(index + 1)
+        .some((later) =>
+          ts.isSpreadAssignment(later)
+            ? memberTypeOf(project, typeAt(project, later.expression), selector)
+            : nameText(later.name) === selector,
+        );
+    if (ts.isSpreadAssignment(member)) return spread(member.expression, isReplaced);
+    const selector = nameText(member.name) ?? ELEMENT;
+    const wanted = at(selector);
+    if (!wanted.some((type) => holdsProducts(project, type)) || (selector !== ELEMENT && isReplaced(selector)))
+      return [];
+    const value = memberValue(member);
+    return value ? checkExpression(boundary, value, wanted) : checkMember(boundary, member, wanted);
+  });
+}
+
+/** Whether an expression could be, or hold, a product. It saves asking for the required type. */
+export function mayHoldProduct(node: TS.Expression): boolean {
+  switch (node.kind) {
+    case ts.SyntaxKind.StringLiteral:
+    case ts.SyntaxKind.NumericLiteral:
+    case ts.SyntaxKind.NoSubstitutionTemplateLiteral:
+    case ts.SyntaxKind.TemplateExpression:
+    case ts.SyntaxKind.TrueKeyword:
+    case ts.SyntaxKind.FalseKeyword:
+    case ts.SyntaxKind.NullKeyword:
+    case ts.SyntaxKind.PrefixUnaryExpression:
+      return false;
+    default:
+      return true;
+  }
+}
+
+/** The faults of a value against a type, which is asked for only if the value could matter. */
+export function checkAgainst(
+  flow: Flow,
+  value: TS.Expression | undefined,
+  required: () => TS.Type | undefined,
+): Fault[] {
+  const type = value && mayHoldProduct(value) ? required() : undefined;
+  return value && type && holdsProducts(flow.project, type)
+    ? checkExpression({ flow }, value, awaitedMembers(flow.project, type))
+    : [];
+}

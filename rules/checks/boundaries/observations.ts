@@ -1,0 +1,117 @@
+// What the interpreter has observed of the values inside a value.
+
+import type TS from "typescript";
+import { possibleContents } from "../../domain/contents-by-type.js";
+import { PathNode } from "../../domain/path-graph.js";
+import { EMPTY_HEAP, stateIn } from "../../domain/path.js";
+import { type Contents, ofType, type Value } from "../../domain/values.js";
+import type { Observation } from "../../interpreter/results.js";
+import { resolvedValue } from "../../models/promises.js";
+import type { Summaries } from "../../models/summaries.js";
+import { hasReturnType, isFn } from "../../syntax/functions.js";
+import { ELEMENT, type Selector } from "../../types/member-types.js";
+import { hasFlag } from "../../types/predicates.js";
+import type { Project } from "../../types/project.js";
+import * as ts from "../../typescript.js";
+import type { Observed } from "../flow.js";
+
+function observationOf(
+  value: Value,
+  { node, heap, pathNode }: Pick<Observation, "node" | "heap" | "pathNode">,
+): Observation {
+  return {
+    node,
+    value,
+    state: value.kind === "object" ? stateIn(heap, value) : undefined,
+    heap,
+    pathNode,
+    hasOwnNode: false,
+  };
+}
+
+/** A promise counts as what it will give. */
+function awaited(observation: Observation): Observation {
+  const value = resolvedValue(observation.value);
+  return value === observation.value ? observation : observationOf(value, observation);
+}
+
+export function observedContents(project: Project, observation: Observation): readonly Contents[] {
+  const { value, state, node, hasOwnNode } = awaited(observation);
+  return possibleContents(project, value, state, hasOwnNode ? node : undefined);
+}
+
+export function observedByType(node: TS.Node, type: TS.Type): Observed {
+  return {
+    run: undefined,
+    observations: [observationOf(ofType(type), { node, heap: EMPTY_HEAP, pathNode: new PathNode() })],
+  };
+}
+
+/** A member of a value, where the interpreter knows more of it than `types`. */
+export function observedMember(
+  project: Project,
+  { run, observations }: Observed,
+  selector: Selector,
+  types: readonly TS.Type[],
+): Observed | undefined {
+  const inner = observations.map(awaited).map(({ state, ...whole }) => {
+    const { elements, fields, staleFields } = state ?? {};
+    const placed = selector !== ELEMENT && elements?.known[Number(selector)];
+    const old = selector === ELEMENT ? undefined : staleFields?.get(selector);
+    const field = selector === ELEMENT ? undefined : fields?.get(selector);
+    const isElement = selector === ELEMENT || /^\d+$/.test(selector);
+    const held = placed
+      ? [placed.value]
+      : elements && isElement
+        ? [...elements.known.map(({ value }) => value), ...elements.more]
+        : field
+          ? [field]
+          : undefined;
+    const isAll = held !== undefined && (!elements || Boolean(placed) || !elements.isOpen);
+    const possibleParts = [...(held ?? []), ...(old ? [old] : [])].flatMap((value) =>
+      value.kind === "object" ? (stateIn(whole.heap, value).contents?.parts ?? []) : [],
+    );
+    const others = isAll ? [] : types.map((type) => Object.assign(ofType(type), { possibleParts }));
+    return {
+      isKnown: held !== undefined || old !== undefined,
+      observations: [...(held ?? []), ...others].map((value) => observationOf(value, whole)),
+    };
+  });
+  return inner.some(({ isKnown }) => isKnown)
+    ? { run, observations: inner.flatMap((one) => one.observations) }
+    : undefined;
+}
+
+/** The paths on which a value is this member of its union, as a field with a literal tells. Without any, types decide. */
+export function observedAsMember(
+  { checker }: Project,
+  { run, observations }: Observed,
+  member: TS.Type,
+): Observed | undefined {
+  const isIt = (observation: Observation): boolean => {
+    const { fields, staleFields: stale } = awaited(observation).state ?? {};
+    const tags = [...(stale?.entries() ?? []), ...(fields?.entries() ?? [])].flatMap(([name, value]) => {
+      const property = value.kind === "literal" ? member.getProperty(name) : undefined;
+      const type = property && checker.getTypeOfSymbol(property);
+      if (!type || value.kind !== "literal") return [];
+      if (type.isStringLiteral() || type.isNumberLiteral()) return type.value === value.value;
+      return hasFlag(type, ts.TypeFlags.BooleanLiteral) ? checker.typeToString(type) === String(value.value) : [];
+    });
+    return tags.length > 0 && tags.every(Boolean);
+  };
+  const own = observations.filter(isIt);
+  return own.length > 0 ? { run, observations: own } : undefined;
+}
+
+/** What a function with source returns, unless it declares that. */
+export function observedResult(summaries: Summaries, { observations }: Observed): Observed | undefined {
+  const all = observations.map(({ value, node, pathNode }) => {
+    const unit = value.kind === "closure" ? value.unit : undefined;
+    const summary =
+      value.kind === "closure" && unit && isFn(unit) && !hasReturnType(unit) ? summaries.summaryOf(unit) : undefined;
+    return summary?.results.map((result) => observationOf(result.value, { node, heap: result.heap, pathNode }));
+  });
+  return all.every((one) => one?.length)
+    ? { run: undefined, observations: all.flatMap((one) => one ?? []) }
+    : undefined;
+}

@@ -1,0 +1,183 @@
+// A write that a later call replaces or removes before anything can read it: `set(set(p, K, 1), K, 2)`.
+
+import type TS from "typescript";
+import { CHAIN_LENGTH } from "../../bounds.js";
+import { find, isPresent } from "../../domain/contents.js";
+import { builds, type Library } from "../../libraries/library.js";
+import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
+import type { OperationCall } from "../../models/activation.js";
+import { contains } from "../../syntax/tree.js";
+import { compareKeys, extendsKey, type PartKey } from "../../types/keys/comparison.js";
+import { writtenCall } from "../../types/library-calls.js";
+import { hasFlag, typeArgumentsOf, unionMembers } from "../../types/predicates.js";
+import { typeAt } from "../../types/symbols.js";
+import * as ts from "../../typescript.js";
+import type { Check, Fault } from "../check.js";
+import type { Flow } from "../flow.js";
+import { isDroppedOnPurpose } from "../intent.js";
+import { type ChainLink, Chains } from "./chains.js";
+
+declare module "../check.js" {
+  interface Faults {
+    /** A write that `by` replaces or removes unread. `isRemovable` says that leaving it out changes nothing. */
+    deadWrite: {
+      readonly name: string;
+      readonly key: PartKey;
+      readonly by: string;
+      readonly byNode: TS.Node;
+      readonly isReplaced: boolean;
+      readonly isRemovable: boolean;
+    };
+    /** The same, for a library that calls it a duplicate: a key that is added or provided twice in one chain. */
+    overridden: { readonly library: Library; readonly key: PartKey; readonly isFirstKept: boolean };
+  }
+}
+
+export const deadWrites: Check = {
+  ranks: { deadWrite: "deadWrite", overridden: "duplicate" },
+  needs: (called) => builds(called) || OPERATION_KINDS[called.operation.kind].writesKey === true,
+  find: (flow) => {
+    const chains = new Chains(flow);
+    const faults: Fault[] = [];
+    for (const [site] of flow.sites.values()) {
+      const end = site?.stages?.length ?? (site?.operationCalls[0]?.operands.isStep === false ? 1 : 0);
+      for (let at = site?.stages ? 1 : 0; site && at < end; at++) {
+        const fault = faultOf(chains, chains.linkAt(site, at) as ChainLink);
+        if (fault) faults.push(fault);
+      }
+    }
+    return faults;
+  },
+};
+
+/** The key that a call writes under, if it writes exactly one. */
+function writtenKey(link: ChainLink): PartKey | undefined {
+  const [first] = link.all;
+  if (!first) return undefined;
+  const { operation, library } = first.called;
+  const { kind } = operation;
+  // Where a second `set` throws, the first is also a check that the key was free.
+  if (kind === "set" && !operation.lenient && library.secondPart === "throws") return undefined;
+  if (OPERATION_KINDS[kind].writesKey || kind === "update" || (kind === "part" && library.repeatsAreDuplicates))
+    return link.keys[0];
+  const added = link.all.map((one) => one.added);
+  const [only] = added[0] ?? [];
+  const isOnePart =
+    (kind === "combine" || kind === "override") &&
+    library.typeMembers &&
+    operation.roles.includes("subject") &&
+    added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
+  return isOnePart ? only?.key : undefined;
+}
+
+/** Whether the value that a call provides is computed by something that may itself need a service. */
+function mayNeedServices({ project }: Flow, { called, operands }: OperationCall): boolean {
+  if (!called.operation.acquires) return false;
+  const needs = operands.value?.node && typeArgumentsOf(project, typeAt(project, operands.value.node)).at(-1);
+  return !needs || !hasFlag(needs, ts.TypeFlags.Never);
+}
+
+/** Whether a write may leave the old value in place. */
+function mayWriteNothing({ project }: Flow, { called, operands: { value } }: OperationCall): boolean {
+  if (called.operation.ignoresInvalid) return true;
+  if (!called.operation.skipsEmptyList || !value || value.value.kind === "literal") return false;
+  const isText = (type: TS.Type): boolean => hasFlag(type, ts.TypeFlags.StringLike);
+  return !value.node || !unionMembers(typeAt(project, value.node)).every(isText);
+}
+
+/** What a call does to a part that an earlier one wrote. */
+function effectOn(flow: Flow, link: ChainLink, key: PartKey, first: OperationCall): "undoes" | "passes" | "mayUse" {
+  const [own] = link.all;
+  if (!own || own.operands.isObscured || own.called.library !== first.called.library) return "mayUse";
+  const { kind } = own.called.operation;
+  if ((kind === "provide") !== (first.called.operation.kind === "provide")) return "mayUse";
+  if (kind === "combine") return own.called.library.secondPart === "throws" ? "passes" : "mayUse";
+  if (kind === "override") {
+    const replaces = ({ added }: OperationCall): boolean =>
+      added?.some((part) => isPresent(part) && compareKeys(flow.project, key, part.key) === "same") ?? false;
+    return link.all.every(replaces) ? "undoes" : "passes";
+  }
+  const { keys } = link;
+  const likeness = (other: PartKey | undefined): string =>
+    other && !extendsKey(key, other) && !extendsKey(other, key) ? compareKeys(flow.project, key, other) : "maybe";
+  const isApart = keys.length > 0 && keys.every((other) => likeness(other) === "different");
+  const isSame = keys.some((other) => likeness(other) === "same");
+  if (kind === "pick") return isApart ? "undoes" : "passes";
+  if ((kind === "remove" && own.operands.value) || mayWriteNothing(flow, own)) return isApart ? "passes" : "mayUse";
+  if (isSame && (OPERATION_KINDS[kind].writesKey || kind === "remove")) return "undoes";
+  return isApart && ["set", "replace", "provide", "remove", "update"].includes(kind) && !mayNeedServices(flow, own)
+    ? "passes"
+    : "mayUse";
+}
+
+/** The first call that undoes a write, if every use of the write's result ends in one. */
+function undoerOf(chains: Chains, write: ChainLink, key: PartKey, first: OperationCall): ChainLink | undefined {
+  // Where a repeat is reported as a duplicate, writing to a named value again is how people override it.
+  const throughVariables = !first.called.library.repeatsAreDuplicates;
+  const waiting = chains.after(write, throughVariables) ?? [];
+  let undoer: ChainLink | undefined;
+  for (let count = 0, link = waiting.pop(); link; link = waiting.pop()) {
+    const effect =
+      count++ < CHAIN_LENGTH && link.node !== write.node ? effectOn(chains.flow, link, key, first) : "mayUse";
+    const further = effect === "passes" ? chains.after(link, throughVariables) : [];
+    if (effect === "mayUse" || !further) return undefined;
+    if (effect === "undoes") undoer ??= link;
+    waiting.push(...further);
+  }
+  return undoer;
+}
+
+function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
+  const { flow } = chains;
+  const key = writtenKey(write);
+  const [first] = write.all;
+  if (!key || !first || mayNeedServices(flow, first)) return undefined;
+  const by = undoerOf(chains, write, key, first);
+  const [last] = by?.all ?? [];
+  if (!by || !last) return undefined;
+  const { library, name } = first.called;
+  const { kind } = last.called.operation;
+  if (library.repeatsAreDuplicates) {
+    const written = last.operands.keys[0]?.node;
+    const node = written && contains(by.node, written) ? written : by.node;
+    return kind === "set" || kind === "provide"
+      ? { kind: "overridden", node, site: by.node, library, key, isFirstKept: kind === "provide" }
+      : undefined;
+  }
+  if (isDroppedOnPurpose(flow.project, write.node)) return undefined;
+  const call =
+    first.node === write.node && ts.isCallExpression(write.node) ? writtenCall(first.called, write.node) : undefined;
+  const isReplaced = kind !== "remove" && kind !== "pick";
+  return {
+    kind: "deadWrite",
+    node: write.node,
+    site: write.node,
+    call,
+    name,
+    key,
+    by: last.called.name,
+    byNode: by.node,
+    isReplaced,
+    isRemovable: isRemovable(chains, write, by, key),
+  };
+}
+
+/** Whether the chain gives the same without the write. A key's first write also fixes its order and its spelling. */
+function isRemovable(chains: Chains, write: ChainLink, by: ChainLink, key: PartKey): boolean {
+  const [first, last] = [write.all[0] as OperationCall, by.all[0] as OperationCall];
+  const { library, operation } = first.called;
+  const { kind } = last.called.operation;
+  if (write.all.every(({ contents }) => contents && find(chains.flow.project, contents, key).some(isPresent)))
+    return true;
+  if (kind === "pick") return true;
+  if (kind === "remove") return (operation.lenient ?? library.absentPart === "undefined") && !library.typeMembers;
+  // An update adds no key.
+  if (operation.kind === "update" || operation.kind === "replace") return true;
+  const spellingOf = ({
+    operands: {
+      keys: [written],
+    },
+  }: OperationCall): unknown => (written?.value.kind === "literal" ? written.value.value : written?.value);
+  const isAdjacent = chains.after(write, true)?.every((link) => link === by) ?? false;
+  return kind !== "replace" && isAdjacent && (!operation.ignoresCase || spellingOf(first) === spellingOf(last));
+}

@@ -1,0 +1,31 @@
+// A container that is put in force for a callback that does nothing: `context.with(next, () => {})`.
+
+import type { OperationCall } from "../../models/activation.js";
+import { isFn } from "../../syntax/functions.js";
+import { type WrittenCall, writtenCall } from "../../types/library-calls.js";
+import * as ts from "../../typescript.js";
+import type { Check } from "../check.js";
+import { isDroppedOnPurpose } from "../intent.js";
+
+declare module "../check.js" {
+  interface Faults {
+    idleRun: { readonly call: WrittenCall };
+  }
+}
+
+export const idleRuns: Check = {
+  ranks: { idleRun: "discarded" },
+  needs: ({ operation }) => operation.kind === "run",
+  find: (flow) =>
+    flow.eachOperation((node, all) => {
+      const [{ called, operands }] = all;
+      if (!idleRuns.needs(called) || !operands.callback?.node || !all.every(hasEmptyCallback)) return undefined;
+      if (isDroppedOnPurpose(flow.project, node)) return undefined;
+      return { kind: "idleRun", node: operands.callback.node, site: node, call: writtenCall(called, node) };
+    }),
+};
+
+function hasEmptyCallback({ operands: { callback } }: OperationCall): boolean {
+  const unit = callback?.value.kind === "closure" ? callback.value.unit : undefined;
+  return unit !== undefined && isFn(unit) && ts.isBlock(unit.body) && unit.body.statements.length === 0;
+}

@@ -1,0 +1,75 @@
+// The code that runs in every round of a loop, whether that is a statement or a call of `forEach`, `map` or `reduce`.
+
+import type TS from "typescript";
+import { isExact } from "../../domain/values.js";
+import type { Observation } from "../../interpreter/results.js";
+import { isWrapper, unwrap, unwrapAll } from "../../syntax/expressions.js";
+import { type Fn, isFn } from "../../syntax/functions.js";
+import { variableOf } from "../../syntax/scopes.js";
+import { isAssignmentTarget } from "../../syntax/targets.js";
+import { contains, hasNode, isLoop } from "../../syntax/tree.js";
+import { tupleShapeOf, unionMembers } from "../../types/predicates.js";
+import { typeAt } from "../../types/symbols.js";
+import * as ts from "../../typescript.js";
+import type { Flow } from "../flow.js";
+
+export interface LoopBody {
+  /** The loop statement, or the callback. */
+  readonly code: TS.IterationStatement | Fn;
+  readonly isReduce: boolean;
+}
+
+/** The loop that evaluates `node` in every round, under no condition, and that may have a second round. */
+export function loopBodyOf(flow: Flow, node: TS.Node): LoopBody | undefined {
+  let inner = node;
+  while (isUnconditionalIn(inner.parent, inner)) inner = inner.parent;
+  const code = inner.parent;
+  const isJump = (one: TS.Node): boolean =>
+    ts.isBreakOrContinueStatement(one) || (ts.isReturnStatement(one) && (isLoop(code) || !contains(one, node)));
+  if (!(isLoop(code) ? code.statement === inner : isFn(code) && code.body === inner) || hasNode(code, isJump))
+    return undefined;
+  if (isLoop(code))
+    return ts.isForOfStatement(code) && hasOneElementAtMost(flow, code.expression)
+      ? undefined
+      : { code, isReduce: false };
+
+  const [site] = flow.sitesAt(code.parent);
+  const source = typeof site?.target === "object" ? site.target.source : undefined;
+  const isReduce = source === "reduce" || source === "reduceRight";
+  if (!isFn(code) || !(isReduce || source === "forEach" || source === "map")) return undefined;
+  const list = site?.call.receiver?.node;
+  return list && hasOneElementAtMost(flow, list as TS.Expression) ? undefined : { code, isReduce };
+}
+
+function isUnconditionalIn(parent: TS.Node, child: TS.Node): boolean {
+  if (ts.isBinaryExpression(parent))
+    return parent.operatorToken.kind === ts.SyntaxKind.EqualsToken && parent.right === child;
+  return (
+    ts.isBlock(parent) ||
+    ts.isExpressionStatement(parent) ||
+    ts.isReturnStatement(parent) ||
+    ts.isAwaitExpression(parent) ||
+    isWrapper(parent)
+  );
+}
+
+function hasOneElementAtMost(flow: Flow, list: TS.Expression): boolean {
+  const type = typeAt(flow.project, list);
+  const isShort = ({ state }: Observation): boolean => isExact(state?.elements) && state.elements.known.length < 2;
+  const isShortTuple = (member: TS.Type): boolean => (tupleShapeOf(flow.project, member)?.maxLength ?? Infinity) < 2;
+  return (
+    unionMembers(type).every(isShortTuple) || (flow.observedAt(unwrap(list))?.observations.every(isShort) ?? false)
+  );
+}
+
+/** Whether an expression is a variable, or a field of one, that is declared outside the loop and not assigned in it. */
+export function isLoopInvariant({ code }: LoopBody, expression: TS.Expression): boolean {
+  const node = unwrapAll(expression);
+  if (ts.isPropertyAccessExpression(node)) return isLoopInvariant({ code, isReduce: false }, node.expression);
+  const { declaration, references = [] } = variableOf(node) ?? {};
+  return (
+    declaration !== undefined &&
+    !contains(code, declaration) &&
+    !references.some((one) => contains(code, one) && isAssignmentTarget(one))
+  );
+}

@@ -1,0 +1,84 @@
+// A loop in which each round updates the same start, and overwrites the result of the round before:
+//
+//     for (const x of xs) next = update(start, …);
+//     xs.reduce((all, x) => start.append("tag", x), start);
+
+import type TS from "typescript";
+import { builds } from "../../libraries/library.js";
+import { isAssignment, outermost, unwrapAll } from "../../syntax/expressions.js";
+import { enclosingFn, isFn, parametersOf } from "../../syntax/functions.js";
+import { otherReferencesOf } from "../../syntax/references.js";
+import { variableOf } from "../../syntax/scopes.js";
+import { contains, isLoop } from "../../syntax/tree.js";
+import { callAt } from "../../types/library-calls.js";
+import * as ts from "../../typescript.js";
+import type { Check, Fault } from "../check.js";
+import type { Flow } from "../flow.js";
+import { isDroppedOnPurpose } from "../intent.js";
+import { isLoopInvariant, type LoopBody, loopBodyOf } from "./loop-bodies.js";
+import { type Loss, lossOf, producerAt, startOf } from "./updates.js";
+
+declare module "../check.js" {
+  interface Faults {
+    /** `result` is the variable or the accumulator that has the earlier round's result. */
+    overwrittenInLoop: Loss & {
+      readonly start: TS.Expression;
+      readonly result: TS.Identifier;
+      readonly isSeededWithStart: boolean;
+    };
+  }
+}
+
+export const loopOverwrites: Check = {
+  ranks: { overwrittenInLoop: "deadWrite" },
+  needs: builds,
+  find: (flow) => [...flow.sites.keys()].flatMap((node) => (ts.isCallExpression(node) && faultOf(flow, node)) || []),
+};
+
+function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
+  const loop = loopBodyOf(flow, node);
+  const producer = loop && producerAt(flow, node);
+  const start = producer?.isUpdate ? startOf(flow, node) : undefined;
+  if (!loop || !producer || !start || !isLoopInvariant(loop, start)) return undefined;
+  const { result, seed } = overwrittenBy(loop, node) ?? {};
+  if (!result || isDroppedOnPurpose(flow.project, node)) return undefined;
+  const isSeededWithStart = seed !== undefined && unwrapAll(seed).getText() === start.getText();
+  // A counted loop that keeps only its last result, and not as a version of the start, is how benchmarks are written.
+  const isCounted = isLoop(loop.code) && !ts.isForOfStatement(loop.code) && !ts.isForInStatement(loop.code);
+  if (isCounted && !isSeededWithStart) return undefined;
+  return {
+    kind: "overwrittenInLoop",
+    ...lossOf(flow, node, producer),
+    call: callAt(flow.project, node),
+    start,
+    result,
+    isSeededWithStart,
+  };
+}
+
+/** What gets the call's result in each round, if no round reads it, and its value before the first. */
+function overwrittenBy(
+  { code, isReduce }: LoopBody,
+  node: TS.Node,
+): { result: TS.Identifier; seed: TS.Expression | undefined } | undefined {
+  const outer = outermost(node);
+  const { parent } = ts.isAwaitExpression(outer.parent) ? outermost(outer.parent) : outer;
+  if (isReduce && isFn(code) && (parent === code || ts.isReturnStatement(parent))) {
+    const result = parametersOf(code)[0]?.name;
+    const isUnread = result && ts.isIdentifier(result) && otherReferencesOf(result).length === 0;
+    return isUnread ? { result, seed: (code.parent as TS.CallExpression).arguments[1] } : undefined;
+  }
+  const isDropped =
+    ts.isExpressionStatement(outermost(parent).parent) ||
+    (!isReduce && outermost(parent).parent === code && ts.isExpressionStatement(code.parent.parent));
+  if (!isAssignment(parent) || !isDropped || !ts.isIdentifier(parent.left) || parent.left.text.startsWith("_"))
+    return undefined;
+  const { declaration, isExported } = variableOf(parent.left) ?? {};
+  if (!declaration || isExported || contains(code, declaration)) return undefined;
+  // Another function may read the variable between two rounds.
+  const isAfterOrBefore = (reference: TS.Node): boolean =>
+    !contains(code, reference) && enclosingFn(reference) === enclosingFn(declaration);
+  const isLocal = enclosingFn(isLoop(code) ? code : code.parent) === enclosingFn(declaration);
+  if (!isLocal || !otherReferencesOf(parent.left).every(isAfterOrBefore)) return undefined;
+  return { result: parent.left, seed: (declaration as Partial<TS.VariableDeclaration>).initializer };
+}

@@ -1,0 +1,130 @@
+// Two updates of a hook's state in one render. The variable keeps its value until the next render, so the second update
+// starts from the same value as the first, and replaces its result:
+//
+//     setForm(set(form, A, 1));
+//     setForm(set(form, B, 2));
+
+import type TS from "typescript";
+import type { CallSite } from "../../interpreter/results.js";
+import { alwaysReaches, dominates, mayReach } from "../../ir/dominance.js";
+import type { Exit, Instruction } from "../../ir/instructions.js";
+import { builds } from "../../libraries/library.js";
+import { packageOf } from "../../libraries/package-of.js";
+import { STATE_HOOKS } from "../../libraries/state-hooks.js";
+import { fixedValueOf, isConst } from "../../syntax/declarations.js";
+import { unwrap } from "../../syntax/expressions.js";
+import { addTo } from "../../syntax/groups.js";
+import { type Variable, variableOf } from "../../syntax/scopes.js";
+import { contains, hasNode, nameText } from "../../syntax/tree.js";
+import { definitionOf } from "../../types/definitions.js";
+import type { Project } from "../../types/project.js";
+import * as ts from "../../typescript.js";
+import type { Check, Fault } from "../check.js";
+import type { Flow } from "../flow.js";
+import { loopBodyOf } from "./loop-bodies.js";
+import { type Loss, lossOf, type Producer, producerAt, startOf } from "./updates.js";
+
+declare module "../check.js" {
+  interface Faults {
+    /** `next` is the call of the setter that replaces the result. In a loop, it is the same call. */
+    staleState: Loss & { readonly state: string; readonly next: TS.CallExpression };
+  }
+}
+
+export const staleState: Check = {
+  ranks: { staleState: "lost" },
+  needs: builds,
+  find: (flow) => {
+    const bySetter = new Map<Variable, SetterCall[]>();
+    for (const [node, [site]] of flow.sites) {
+      const call = site && ts.isCallExpression(node) ? setterCallAt(flow, node, site) : undefined;
+      if (call) addTo(bySetter, call.setter, call);
+    }
+    return [...bySetter.values()].flatMap((calls) => calls.flatMap((call) => faultOf(flow, call, calls) ?? []));
+  },
+};
+
+/** A call of a hook's setter with an update of that hook's state. */
+interface SetterCall {
+  readonly node: TS.CallExpression;
+  readonly site: CallSite;
+  readonly setter: Variable;
+  readonly state: Variable;
+  readonly update: TS.CallExpression;
+  readonly producer: Producer;
+}
+
+function setterCallAt(flow: Flow, node: TS.CallExpression, site: CallSite): SetterCall | undefined {
+  const setter = variableOf(node.expression);
+  const state = setter && stateOf(flow.project, setter);
+  const argument = node.arguments[0] && unwrap(node.arguments[0]);
+  if (!setter || !state || !argument) return undefined;
+  const update = unwrap(fixedValueOf(variableOf(argument)?.declaration) ?? argument);
+  const producer = producerAt(flow, update);
+  if (!producer?.isUpdate || !ts.isCallExpression(update)) return undefined;
+  const start = startOf(flow, update);
+  return start && variableOf(start) === state ? { node, site, setter, state, update, producer } : undefined;
+}
+
+/** The `state` in `const [state, setter] = useState(…)`. */
+function stateOf(project: Project, { declaration }: Variable): Variable | undefined {
+  if (
+    !declaration ||
+    !ts.isBindingElement(declaration) ||
+    !ts.isArrayBindingPattern(declaration.parent) ||
+    !isConst(declaration)
+  )
+    return undefined;
+  const [state, setter] = declaration.parent.elements;
+  const { initializer } = declaration.parent.parent;
+  if (
+    setter !== declaration ||
+    !state ||
+    !ts.isBindingElement(state) ||
+    !initializer ||
+    !ts.isCallExpression(initializer)
+  )
+    return undefined;
+  const hook = definitionOf(project, initializer.expression);
+  const owner = packageOf(hook.getSourceFile().fileName)?.name ?? "";
+  const isHook = STATE_HOOKS.some(
+    ({ name, packages }) => name === nameText((hook as TS.NamedDeclaration).name) && packages.includes(owner),
+  );
+  return isHook ? variableOf(state.name) : undefined;
+}
+
+function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fault | undefined {
+  const { graph, instruction } = first.site;
+  // After an `await` or a `yield`, the first update may have been rendered.
+  const suspends = ({ op, node }: Instruction | Exit): boolean =>
+    op === "await" || node.kind === ts.SyntaxKind.YieldExpression;
+  const isCall =
+    ({ site }: SetterCall) =>
+    (one: Instruction | Exit): boolean =>
+      one === site.instruction;
+  const later = all.filter(
+    (other) =>
+      other.site.graph === graph && other.update !== first.update && mayReach(first.site, isCall(other), suspends),
+  );
+  const certain = later.find(
+    (other) =>
+      alwaysReaches(first.site, isCall(other), suspends) || dominates(graph, instruction, other.site.instruction),
+  );
+
+  const loop = loopBodyOf(flow, first.node);
+  const isRepeated =
+    loop !== undefined &&
+    contains(loop.code, first.update) &&
+    !hasNode(loop.code, ts.isAwaitExpression) &&
+    !(ts.isForOfStatement(loop.code) && loop.code.awaitModifier);
+  const next = certain ?? (isRepeated ? first : later[0]);
+  if (!next) return undefined;
+  const loss = lossOf(flow, first.update, first.producer);
+  return {
+    kind: "staleState",
+    ...loss,
+    state: first.state.name,
+    next: next.node,
+    isOnlyPossible: !certain && !isRepeated,
+  };
+}

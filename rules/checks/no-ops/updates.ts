@@ -1,0 +1,194 @@
+// Which calls give a new container, so that dropping their result loses something.
+
+import type TS from "typescript";
+import { stateIn } from "../../domain/path.js";
+import { type AbstractObject, allElementsOf, type Argument, type Value, valuesOf } from "../../domain/values.js";
+import type { CallSite, Observation } from "../../interpreter/results.js";
+import { core } from "../../libraries/core.js";
+import { builds, type Library } from "../../libraries/library.js";
+import type { OperationKind } from "../../libraries/operation-kinds.js";
+import { resolvedValue } from "../../models/promises.js";
+import { isPure } from "../../models/summaries.js";
+import { isAccess, unwrap } from "../../syntax/expressions.js";
+import { libraryOfContainer } from "../../types/containers.js";
+import type { LibraryFunction } from "../../types/declared-operations.js";
+import { librariesIn } from "../../types/imports.js";
+import { callAt, calleeName } from "../../types/library-calls.js";
+import { awaitedMembers, parameterTypeAt } from "../../types/member-types.js";
+import { constraintOf, isVariableType } from "../../types/predicates.js";
+import type { Project } from "../../types/project.js";
+import { placedArguments, signaturesOf } from "../../types/signatures.js";
+import { typeAt } from "../../types/symbols.js";
+import * as ts from "../../typescript.js";
+import type { Fault } from "../check.js";
+import type { Flow } from "../flow.js";
+
+/** A call that gives a new container, or a list or a promise of them. */
+export interface Producer {
+  /** Each run of the call. */
+  readonly sites: readonly [CallSite, ...CallSite[]];
+  readonly library: Library;
+  /** Whether it starts from a container, and does not just build one. */
+  readonly isUpdate: boolean;
+  /** The library's function, if the call is one of that and not of a helper. */
+  readonly called: LibraryFunction | undefined;
+}
+
+/** What a message says about a result that is lost. */
+export interface Loss {
+  readonly node: TS.CallExpression;
+  readonly name: string;
+  readonly library: Library;
+  /** The name of the container's type. */
+  readonly container: string | undefined;
+  /** Whether the callee also does something else. */
+  readonly hasEffects: boolean;
+}
+
+/** The kinds of operation whose result is a container only if its type says so. */
+export const RECIPE_KINDS: readonly OperationKind[] = ["pure", "mergeRecipes", "updateProvided"];
+
+/** What a call gives, going by `results`. By default those are its own. */
+export function producerAt(flow: Flow, node: TS.Node, results?: readonly Observation[]): Producer | undefined {
+  const { project } = flow;
+  const [site, ...others] = flow.sitesAt(node);
+  if (!site || !ts.isCallExpression(node)) return undefined;
+  const sites = [site, ...others] as const;
+  const given = results ?? sites.flatMap((one) => one.results);
+  const callee = site.callee.kind === "operation" ? site.callee.called : undefined;
+
+  const step = given[0]?.value;
+  if (step?.kind === "operation") {
+    // A step that is never given its subject. One that is kept in a variable is only unused.
+    const isWrite = step.step && builds(step.called) && given.every(({ value }) => value.kind === "operation");
+    const isDropped = isWrite && site.uses.reads.length + site.uses.stores.length === 0;
+    return isDropped ? { sites, library: step.called.library, isUpdate: false, called: callee } : undefined;
+  }
+  const direct = site.stages ? undefined : site.operationCalls.find((one) => one.node === node || callee);
+  if (direct) {
+    const { called, operands } = direct;
+    if (builds(called)) return { sites, library: called.library, isUpdate: operands.subject !== undefined, called };
+    const isRecipe =
+      RECIPE_KINDS.includes(called.operation.kind) &&
+      site.uses.reads.every(({ instruction }) => instruction.op === "return") &&
+      libraryOfType(project, typeAt(project, node)) === called.library;
+    return isRecipe ? { sites, library: called.library, isUpdate: false, called } : undefined;
+  }
+  return site.target === "opaque"
+    ? producerBySignature(project, node, sites)
+    : producerByResults(project, sites, given);
+}
+
+/** `plugin(unit)`, where the signature declares that it takes a product and gives one back. */
+function producerBySignature(
+  project: Project,
+  node: TS.CallExpression,
+  sites: Producer["sites"],
+): Producer | undefined {
+  const [{ uses }] = sites;
+  if (uses.stores.length > 0 || uses.reads.some(({ instruction }) => instruction.op !== "return")) return undefined;
+  const isProduct = (type: TS.Type | undefined): boolean => type !== undefined && libraryOfType(project, type) === core;
+  const [signature, ...overloads] = librariesIn(project).has(core) ? signaturesOf(project, node) : [];
+  if (!signature || overloads.length > 0 || !isProduct(signature.getReturnType())) return undefined;
+  const takesOne = placedArguments(node).some((_, at) => isProduct(parameterTypeAt(project, signature, at)));
+  return takesOne ? { sites, library: core, isUpdate: true, called: undefined } : undefined;
+}
+
+/** A helper or a pipe in which an operation made the result. */
+function producerByResults(
+  project: Project,
+  sites: Producer["sites"],
+  results: readonly Observation[],
+): Producer | undefined {
+  const [site] = sites;
+  const provenance = results
+    .flatMap(newContainersIn)
+    .filter(({ serial }) => serial >= site.since)
+    .map(({ provenance: own }) => (own?.kind === "alias" && own.of.kind === "object" ? own.of.provenance : own))
+    .find((one) => one?.kind === "operation");
+  if (!provenance) return undefined;
+  const { called, subject } = provenance;
+  const isContainer =
+    builds(called) ||
+    (site.uses.reads.length === 0 && libraryOfType(project, typeAt(project, site.instruction.node)) !== undefined);
+  if (!isContainer || results.some((result) => keepsAnUpdate(site, result))) return undefined;
+  const isGivenOne = valuesOf(site.call).some(
+    (value) => value.kind === "object" && value.form !== "declared" && value.form !== "instance",
+  );
+  return {
+    sites,
+    library: called.library,
+    isUpdate: subject !== undefined && builds(called) && isGivenOne,
+    called: undefined,
+  };
+}
+
+/** The objects in a result that may be containers, and that have not escaped. */
+function newContainersIn({ value, heap, state }: Observation): AbstractObject[] {
+  const inside = (one: Value): AbstractObject[] => {
+    const held = resolvedValue(one);
+    if (held.kind !== "object") return [];
+    const { elements, hasEscaped, contents } = held === value && state ? state : stateIn(heap, held);
+    if (!elements) return (contents ? !hasEscaped : held.provenance?.kind === "operation") ? [held] : [];
+    return hasEscaped
+      ? []
+      : allElementsOf(elements).flatMap((element) =>
+          element.kind === "object" && element.form === "list" ? [] : inside(element),
+        );
+  };
+  return inside(value);
+}
+
+/** Whether the call has put a new container in a variable or a field of its caller's: `xs.map((x) => (p = add(p, x)))`. */
+function keepsAnUpdate({ since, effects }: CallSite, { heap }: Observation): boolean {
+  const isNew = (value: Value): boolean =>
+    value.kind === "object" && value.serial >= since && stateIn(heap, value).contents !== undefined;
+  return (
+    effects.oldestWritten < since &&
+    heap.entries().some(([owner, { fields }]) => owner.serial < since && fields.values.some(isNew))
+  );
+}
+
+function libraryOfType(project: Project, type: TS.Type): Library | undefined {
+  const libraries = awaitedMembers(project, type).map((member) =>
+    libraryOfContainer(project, (isVariableType(member) && constraintOf(project, member)) || member),
+  );
+  return libraries.every((library) => library === libraries[0]) ? libraries[0] : undefined;
+}
+
+/** The loss of a producer's result. It is only possible where the call may be there for its side effects. */
+export function lossOf(
+  { project, interpreter }: Flow,
+  node: TS.CallExpression,
+  { sites, library, called }: Producer,
+): Loss & Pick<Fault, "isOnlyPossible" | "site"> {
+  const hasEffects = called
+    ? called.operation.mayHaveSideEffects === true
+    : !sites.every(({ effects, since }) => isPure(interpreter, effects, since));
+  const container = library.wording.useOf && awaitedMembers(project, typeAt(project, node))[0]?.getSymbol()?.name;
+  return { node, site: node, name: calleeName(node), library, container, hasEffects, isOnlyPossible: hasEffects };
+}
+
+/** The variable or field at the start of a chain of updates. */
+export function startOf(flow: Flow, node: TS.CallExpression): TS.Expression | undefined {
+  const call = callAt(flow.project, node);
+  const argument = call && !call.isStep ? call.subject : updatedArgumentOf(flow.sitesAt(node));
+  const subject = argument && unwrap(argument);
+  if (subject && ts.isCallExpression(subject)) return startOf(flow, subject);
+  return subject && (ts.isIdentifier(subject) || isAccess(subject)) ? subject : undefined;
+}
+
+/** The one argument of which a helper gives a changed version. */
+function updatedArgumentOf(sites: readonly CallSite[]): TS.Expression | undefined {
+  const sourceOf = (value: Value | undefined, args: readonly Argument[]): TS.Node | undefined => {
+    if (value?.kind !== "object") return undefined;
+    const { provenance } = value;
+    const earlier =
+      provenance?.kind === "operation" ? provenance.subject : provenance?.kind === "alias" ? provenance.of : undefined;
+    return args.find((one) => one.value === value)?.node ?? sourceOf(earlier, args);
+  };
+  const sources = sites.flatMap(({ call, results }) =>
+    results.flatMap(({ value }) => sourceOf(resolvedValue(value), call.args) ?? []),
+  );
+  return new Set(sources).size === 1 ? (sources[0] as TS.Expression) : undefined;
+}

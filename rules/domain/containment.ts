@@ -1,0 +1,21 @@
+import { isSynthetic } from "../syntax/tree.js";
+import { handlesContainers } from "../types/functions.js";
+import type { Project } from "../types/project.js";
+import type { Path } from "./path.js";
+import { heldIn, type Value } from "./values.js";
+
+/** Whether a value is, or holds, a container or a function that works on one. A call without any is not followed. */
+export function involvesContainers(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
+  if (!value || value.kind === "literal" || depth === 0) return false;
+  if (value.kind === "operation") return true;
+  const isInvolved = (held: Value | undefined): boolean => involvesContainers(project, path, held, depth - 1);
+  if (value.kind === "closure")
+    return isSynthetic(value.unit) || handlesContainers(project, value.unit) || value.captured.some(isInvolved);
+  const state = path.stateOf(value);
+  return (
+    state.contents !== undefined ||
+    value.isBuiltOnce ||
+    value.provenance?.kind === "operation" ||
+    heldIn(state).some(isInvolved)
+  );
+}

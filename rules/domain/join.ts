@@ -1,0 +1,225 @@
+// The join of two states: one state that stands for both, and knows only what they have in common.
+
+import { ELEMENT_KINDS } from "../bounds.js";
+import type { Project } from "../types/project.js";
+import type { Budget } from "./budget.js";
+import { possibleContents } from "./contents-by-type.js";
+import { joinContents } from "./contents.js";
+import { markEscaped } from "./escape.js";
+import { distinctSummaries } from "./fingerprint.js";
+import { EMPTY_HEAP, type Heap, Path, type State, stateIn } from "./path.js";
+import { Table } from "./table.js";
+import {
+  AbstractObject,
+  type Closure,
+  codeOf,
+  type Contents,
+  type Elements,
+  heldBy,
+  heldIn,
+  isFunctionValue,
+  mapHeld,
+  NO_TESTS,
+  type ObjectState,
+  type OperationValue,
+  type Part,
+  unknown,
+  type Value,
+} from "./values.js";
+import { lostBySummary, summarize, widenElements } from "./widening.js";
+
+/** What a join needs to know of the call in which it happens. */
+export interface JoinContext {
+  readonly project: Project;
+  readonly budget: Budget;
+  /** Objects older than this belong to a caller, and keep their identity. */
+  readonly since: number;
+}
+
+/** The result has the path node of `one`. Linking both paths to a new node is left to the caller. */
+export function joinStates(context: JoinContext, one: State, other: State): State {
+  const joiner = new Joiner(context, one.path.heap, other.path.heap);
+  const registers = one.registers.map((mine, at) => {
+    const theirs = other.registers[at];
+    return mine && theirs ? joiner.value(mine, theirs) : undefined;
+  });
+  // A caller's objects matter even where no register leads to them.
+  for (const object of one.path.heap.keys.concat(other.path.heap.keys))
+    if (object.serial < context.since) joiner.value(object, object);
+  const path = new Path(joiner.heap, one.path.pathNode);
+  for (const value of joiner.lost) markEscaped(path, value);
+  return { path, registers };
+}
+
+function commonTests(mine: ObjectState, theirs: ObjectState): ObjectState["tests"] {
+  if (mine.tests === theirs.tests) return mine.tests;
+  let common: Table<string, boolean> | undefined;
+  for (const [test, holds] of mine.tests.entries())
+    if (theirs.tests.get(test) === holds) (common ??= new Table()).set(test, holds);
+  return common ?? NO_TESTS;
+}
+
+function isSameFunction(one: Closure | OperationValue, other: Closure | OperationValue): boolean {
+  return codeOf(one) === codeOf(other) && heldBy(one).length === heldBy(other).length;
+}
+
+/** The objects that one object has been joined with, as a linked list. It is rarely longer than one. */
+interface Pair {
+  readonly other: AbstractObject;
+  readonly joined: AbstractObject;
+  readonly earlier: Pair | undefined;
+}
+
+class Joiner {
+  readonly heap = new Table<AbstractObject, ObjectState>();
+  /** The values that the result no longer tracks. They escape, because the program can still reach them. */
+  readonly lost: (Value | undefined)[] = [];
+  readonly #pairs = new Table<AbstractObject, Pair>();
+  /** The objects whose identity already stands for a pair. */
+  readonly #reused = new Table<AbstractObject, true>();
+
+  constructor(
+    private readonly context: JoinContext,
+    private readonly mine: Heap,
+    private readonly theirs: Heap,
+  ) {}
+
+  readonly value = (one: Value, other: Value): Value => {
+    this.context.budget.spend(1);
+    if (one.kind === "object" && other.kind === "object") return this.#object(one, other);
+    if (
+      one.kind === "literal" &&
+      other.kind === "literal" &&
+      one.value === other.value &&
+      one.isLowerBound === other.isLowerBound
+    )
+      return one.isSwitch ? one : other;
+    if (isFunctionValue(one) && isFunctionValue(other) && isSameFunction(one, other)) {
+      const theirs = heldBy(other);
+      return mapHeld(one, (held, at) => this.value(held, theirs[at] ?? unknown(undefined)));
+    }
+    this.lost.push(one, other);
+    const joined = unknown(undefined);
+    // A part that one path knows to be there must not be reported as absent.
+    joined.possibleParts = [...partsIn(this.mine, one), ...partsIn(this.theirs, other)];
+    return joined;
+  };
+
+  #object(one: AbstractObject, other: AbstractObject): AbstractObject {
+    // A constant that neither path has learned anything about has nothing to join, however large it is.
+    if (one === other && one.isStatic && !this.mine.has(one) && !this.theirs.has(one)) return one;
+    const earlier = this.#pairs.get(one);
+    for (let pair = earlier; pair; pair = pair.earlier) if (pair.other === other) return pair.joined;
+    const [mine, theirs] = [stateIn(this.mine, one), stateIn(this.theirs, other)];
+    const joined = this.#identityFor(one, other);
+    const isReused = joined === one;
+    if (!isReused && (mine.fields.size + theirs.fields.size > 0 || (mine.elements ?? theirs.elements)))
+      this.lost.push(one, other);
+    this.#pairs.set(one, { other, joined, earlier });
+    // Most objects are older than the branch, and neither path has learned anything about them since.
+    if (isReused && mine === theirs && heldIn(mine).every((held) => this.value(held, held) === held)) {
+      if (this.mine.has(one) || this.theirs.has(other)) this.heap.set(one, mine);
+      return one;
+    }
+
+    const contents = this.#contents(one, other);
+    const { fields, staleFields } = this.#fields(mine, theirs);
+    // No havoc would forget the elements of a set that is no longer known to be one.
+    const keepsElements = isReused || (one.form !== "instance" && other.form !== "instance");
+    this.heap.set(joined, {
+      contents,
+      elements: keepsElements ? this.#elements(mine.elements, theirs.elements) : undefined,
+      fields,
+      staleFields,
+      hasAllFields:
+        mine.hasAllFields &&
+        theirs.hasAllFields &&
+        fields.size === mine.fields.size &&
+        fields.size === theirs.fields.size,
+      tests: commonTests(mine, theirs),
+      hasEscaped: mine.hasEscaped || theirs.hasEscaped || (!isReused && !contents),
+      isMutated: mine.isMutated || theirs.isMutated,
+    });
+    return joined;
+  }
+
+  /** The object that stands for a pair: `one` itself where that cannot confuse two objects, and else a new one. */
+  #identityFor(one: AbstractObject, other: AbstractObject): AbstractObject {
+    const { since } = this.context;
+    const isAlike =
+      one.form === other.form &&
+      one.key?.key === other.key?.key &&
+      (one.node === other.node || one.form === "container") &&
+      one.allocation === other.allocation &&
+      one.type === other.type;
+    const areLocal = one.serial >= since && other.serial >= since;
+    if (areLocal ? isAlike && !this.#reused.has(one) && !this.#reused.has(other) : one === other) {
+      this.#reused.set(one, true).set(other, true);
+      return one;
+    }
+    const keepsForm = one.form === other.form && one.form !== "instance" && one.form !== "declared";
+    const joined = new AbstractObject(keepsForm ? one.form : "unknown", isAlike ? one.node : undefined);
+    if (joined.form === "container") joined.provenance = one.provenance;
+    if (one.possibleParts ?? other.possibleParts)
+      joined.possibleParts = [...new Set([...(one.possibleParts ?? []), ...(other.possibleParts ?? [])])];
+    return joined;
+  }
+
+  /** Where only one side's contents are known, the other's type stands in. */
+  #contents(one: AbstractObject, other: AbstractObject): Contents | undefined {
+    const { project, budget } = this.context;
+    const [mine, theirs] = [stateIn(this.mine, one), stateIn(this.theirs, other)];
+    if (!mine.contents && !theirs.contents) return undefined;
+    const all = [
+      ...possibleContents(project, one, mine, undefined),
+      ...possibleContents(project, other, theirs, undefined),
+    ];
+    budget.spend((all[0]?.parts.length ?? 0) >> 3);
+    return all.reduce((left, right) => joinContents(project, left, right, this.value));
+  }
+
+  #fields(mine: ObjectState, theirs: ObjectState): Pick<ObjectState, "fields" | "staleFields"> {
+    const names = mine.fields.keys.concat(mine.staleFields.keys, theirs.fields.keys, theirs.staleFields.keys);
+    if (names.length === 0) return mine;
+    const [fields, staleFields] = [new Table<string, Value>(), new Table<string, Value>()];
+    for (const name of new Set(names)) {
+      const one = mine.fields.get(name) ?? mine.staleFields.get(name);
+      const other = theirs.fields.get(name) ?? theirs.staleFields.get(name);
+      const isCurrent = mine.fields.has(name) && theirs.fields.has(name);
+      if (one && other) (isCurrent ? fields : staleFields).set(name, this.value(one, other));
+      if (!isCurrent) this.lost.push(one, other);
+    }
+    return { fields, staleFields };
+  }
+
+  #elements(mine: Elements | undefined, theirs: Elements | undefined): Elements | undefined {
+    if (mine && mine.known.length === theirs?.known.length) {
+      const known = mine.known.map((one, at) => {
+        const other = theirs.known[at] ?? one;
+        return { value: this.value(one.value, other.value), node: one.node === other.node ? one.node : undefined };
+      });
+      return { known, more: this.#summaries([...mine.more, ...theirs.more]), isOpen: mine.isOpen || theirs.isOpen };
+    }
+    for (const { value } of mine?.known ?? []) this.lost.push(...lostBySummary(this.mine, value));
+    for (const { value } of theirs?.known ?? []) this.lost.push(...lostBySummary(this.theirs, value));
+    if (!mine || !theirs) return undefined;
+    const more = [...widenElements(this.mine, mine).more, ...widenElements(this.theirs, theirs).more];
+    return { known: [], more: this.#summaries(more), isOpen: true };
+  }
+
+  /** One summary for each kind of element. Past a bound, the last stands for all the others. */
+  #summaries(all: readonly Value[]): readonly Value[] {
+    const kinds = all.length > 1 ? distinctSummaries(this.context.budget, all) : [...all];
+    const others = kinds.splice(ELEMENT_KINDS - 1);
+    if (others.length === 0) return kinds;
+    const joinTwo = (one: Value, other: Value): Value => {
+      const joiner = new Joiner({ ...this.context, since: 0 }, EMPTY_HEAP, EMPTY_HEAP);
+      return summarize(joiner.heap, joiner.value(one, other)) ?? unknown(undefined);
+    };
+    return [...kinds, others.reduce(joinTwo)];
+  }
+}
+
+function partsIn(heap: Heap, value: Value): readonly Part[] {
+  return value.kind === "object" ? (stateIn(heap, value).contents?.parts ?? value.possibleParts ?? []) : [];
+}

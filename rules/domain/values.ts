@@ -1,0 +1,334 @@
+// The abstract values. A register holds one value on each path, and paths are kept apart rather than values widened:
+//
+//     const p = flag ? product(1) : product("a");
+//
+// gives two paths, each with a container of one part. An `AbstractObject` is only an identity. What a path knows of it,
+// its `ObjectState`, is in that path's heap, so that an alias sees every change and every test.
+
+import type TS from "typescript";
+import type { Primitive } from "../ir/instructions.js";
+import type { Unit } from "../syntax/scopes.js";
+import type { LibraryFunction } from "../types/declared-operations.js";
+import type { ClassKey } from "../types/keys/class-keys.js";
+import type { PartKey, TypedKey } from "../types/keys/comparison.js";
+import type { ByRole } from "../types/library-calls.js";
+import type { Selector } from "../types/member-types.js";
+import type { ListedPart } from "../types/product-types.js";
+import { type ReadonlyTable, Table } from "./table.js";
+
+export type Value = Literal | Closure | OperationValue | AbstractObject;
+
+export interface Literal {
+  readonly kind: "literal";
+  readonly value: Primitive;
+  /** For a counter that has passed the numbers which are followed exactly: it is this number or a larger one. */
+  readonly isLowerBound: boolean;
+  /** Whether it is a module's constant, which a build or a later edit may set to another value. */
+  readonly isSwitch: boolean;
+}
+
+/** A function with source, and the values that it captured. A missing one is unknown. */
+export interface Closure {
+  readonly kind: "closure";
+  readonly unit: Unit;
+  readonly captured: readonly (Value | undefined)[];
+  /** Where the function under analysis passed it as an argument. A fault inside it is reported there. */
+  readonly passedAt: TS.Node | undefined;
+}
+
+/** A library's function, or a step: a call of one that still waits for its subject. */
+export interface OperationValue {
+  readonly kind: "operation";
+  readonly called: LibraryFunction;
+  readonly step: Step | undefined;
+  readonly passedAt: TS.Node | undefined;
+}
+
+export interface Step {
+  readonly operands: ByRole<Argument>;
+  /** The call that made it. */
+  readonly node: TS.CallExpression | undefined;
+  /** Whether that call has a fault of its own, which is not reported again where the step is applied. */
+  readonly isFaulty: boolean;
+}
+
+/** A value with its expression, if the user wrote one. */
+export interface Argument {
+  readonly value: Value;
+  readonly node: TS.Node | undefined;
+  /** Whether the value is a list that stands for any number of arguments. */
+  readonly isSpread?: true;
+}
+
+export interface CallArguments {
+  readonly receiver: Argument | undefined;
+  readonly args: readonly Argument[];
+}
+
+/** The elements of a list: the `known` ones by index, then any number like those in `more`, and any others if it is open. */
+export interface Elements {
+  readonly known: readonly Argument[];
+  readonly more: readonly Value[];
+  readonly isOpen: boolean;
+}
+
+/** What one path knows about an object. */
+export interface ObjectState {
+  readonly contents: Contents | undefined;
+  readonly elements: Elements | undefined;
+  readonly fields: ReadonlyTable<string, Value>;
+  /** What fields held before a havoc. They may still hold that, so its parts are not reported as absent. */
+  readonly staleFields: ReadonlyTable<string, Value>;
+  /** Whether it has no fields beyond `fields`. */
+  readonly hasAllFields: boolean;
+  /** The outcomes of the tests that this path has made of it. */
+  readonly tests: ReadonlyTable<string, boolean>;
+  /** Whether opaque code may hold a reference to it. */
+  readonly hasEscaped: boolean;
+  readonly isMutated: boolean;
+}
+
+export const NO_FIELDS: ReadonlyTable<string, Value> = new Table();
+export const NO_TESTS: ReadonlyTable<string, boolean> = new Table();
+
+/** The state of an object that has just been allocated. */
+export const FRESH: ObjectState = {
+  contents: undefined,
+  elements: undefined,
+  fields: NO_FIELDS,
+  staleFields: NO_FIELDS,
+  hasAllFields: false,
+  tests: NO_TESTS,
+  hasEscaped: false,
+  isMutated: false,
+};
+
+/** The state of an object that comes from opaque code. */
+export const ESCAPED: ObjectState = { ...FRESH, hasEscaped: true };
+
+/** The field under an unknown key is named after that key's serial number, so that `a[i]` twice is one value. */
+export const fieldNameFor = (key: AbstractObject): string => `[${String(key.serial)}]`;
+
+/** The name of a field, with all those under unknown keys taken as one. */
+export const ANY_FIELD = "[]";
+export const generalName = (name: string): string => (name.startsWith("[") && /^\[-?\d/.test(name) ? ANY_FIELD : name);
+
+/** Where an object came from, if that tells more than its type. */
+export type Provenance =
+  /** From a call that was skipped, or from a constructor. */
+  | ({ readonly kind: "call"; readonly unit: Unit } & CallArguments)
+  | { readonly kind: "operation"; readonly called: LibraryFunction; readonly subject: Value | undefined }
+  | { readonly kind: "member"; readonly owner: AbstractObject; readonly selector: Selector }
+  /** From `{ ...sources, listed }`, or from a rest element that leaves out `omitted`. */
+  | {
+      readonly kind: "spread";
+      readonly sources: readonly Value[];
+      readonly omitted: readonly string[];
+      readonly listed: readonly (string | undefined)[];
+    }
+  /** The same value at run time, past a cast or an `await`. */
+  | { readonly kind: "alias"; readonly of: Value }
+  | { readonly kind: "typeof" | "entries"; readonly of: AbstractObject }
+  | { readonly kind: "slice"; readonly maxLength: number };
+
+/** Only the order of serial numbers matters, so one counter serves all projects. */
+let lastSerial = 0;
+
+/** The serial number of the next object. Those with a lower one are older than the code that runs now. */
+export const nextSerial = (): number => lastSerial + 1;
+
+/** Any value that is no literal and no function with source, primitives of unknown value included. */
+export class AbstractObject {
+  readonly kind = "object";
+  /** Negative for a module's constant or variable, which outlives the analysis of a function. */
+  serial = ++lastSerial;
+  /** Its state on every path whose heap has no entry for it. */
+  initial: ObjectState;
+  /** Its type, where no node has it. */
+  type: TS.Type | undefined = undefined;
+  provenance: Provenance | undefined = undefined;
+  /** The key that it is or, for an instance, its class's. */
+  key: TypedKey | undefined = undefined;
+  /** The module, class or other declaration that it is or, for an instance, its class. */
+  declaration: TS.Node | undefined = undefined;
+  /** The node that allocated it, from which the escape analysis starts. */
+  allocation: TS.Node | undefined = undefined;
+  /** Parts that it may hold beyond its type, because an earlier value in its place did. */
+  possibleParts: readonly Part[] | undefined = undefined;
+  /** The outermost call that has returned it. */
+  returnedBy: TS.Node | undefined = undefined;
+  /** Whether a helper made it, so that a type parameter in its type stands for whatever the caller has. */
+  isFromHelper = false;
+  /** For a recipe: whether it is built once, however often a merge lists it. */
+  isBuiltOnce = false;
+  /** What it holds by its type, once that has been asked. */
+  contentsByType: readonly Contents[] | undefined = undefined;
+
+  constructor(
+    /** A `declared` object is a class, a module or a key, which is known by its declaration. */
+    readonly form: "unknown" | "declared" | "instance" | "record" | "list" | "promise" | "container",
+    /** The expression or declaration that has its type. */
+    readonly node: TS.Node | undefined,
+    initial: ObjectState = ESCAPED,
+  ) {
+    this.initial = initial;
+  }
+
+  get isStatic(): boolean {
+    return this.serial < 0;
+  }
+
+  makeStatic(): this {
+    this.serial = -Math.abs(this.serial);
+    return this;
+  }
+
+  /** Another object with the same traits. */
+  copy(initial: ObjectState): AbstractObject {
+    const copy = new AbstractObject(this.form, this.node, initial);
+    const { serial } = copy;
+    return Object.assign(copy, this, { serial, initial });
+  }
+}
+
+export function literal(value: Primitive, isLowerBound = false): Literal {
+  return { kind: "literal", value, isLowerBound, isSwitch: false };
+}
+
+export const UNDEFINED = literal(undefined);
+export const TRUE = literal(true);
+export const FALSE = literal(false);
+
+/** A function that is found by its declaration, so that nothing is known of what it captures. */
+export function closureOf(unit: Unit, captured: Closure["captured"] = []): Closure {
+  return { kind: "closure", unit, captured, passedAt: undefined };
+}
+
+export function operationValue(called: LibraryFunction, step?: Step): OperationValue {
+  return { kind: "operation", called, step, passedAt: undefined };
+}
+
+export function isFunctionValue(value: Value | undefined): value is Closure | OperationValue {
+  return value?.kind === "closure" || value?.kind === "operation";
+}
+
+export function unknown(node: TS.Node | undefined, provenance?: Provenance): AbstractObject {
+  const object = new AbstractObject("unknown", node);
+  object.provenance = provenance;
+  return object;
+}
+
+export function ofType(type: TS.Type | undefined): AbstractObject {
+  const object = new AbstractObject("unknown", undefined);
+  object.type = type;
+  return object;
+}
+
+/** An argument that no expression of the user's gives. */
+export const asArgument = (value: Value): Argument => ({ value, node: undefined });
+
+/** The receiver and the arguments of a call. */
+export function valuesOf({ receiver, args }: CallArguments): Value[] {
+  const values = args.map(({ value }) => value);
+  return receiver ? [receiver.value, ...values] : values;
+}
+
+export function makeList(node: TS.Node | undefined, elements: Elements, allocation?: TS.Node): AbstractObject {
+  const list = new AbstractObject("list", node, { ...FRESH, elements });
+  list.allocation = allocation;
+  return list;
+}
+
+export function exactly(known: readonly Argument[]): Elements {
+  return { known, more: [], isOpen: false };
+}
+
+/** `[key, value]` */
+export function pairOf(key: Value, value: Value): AbstractObject {
+  return makeList(undefined, exactly([asArgument(key), asArgument(value)]));
+}
+
+/** Whether a list's length, and each of its elements, is known. */
+export function isExact(elements: Elements | undefined): elements is Elements & { readonly isOpen: false } {
+  return elements !== undefined && !elements.isOpen && elements.more.length === 0;
+}
+
+export function allElementsOf({ known, more }: Elements): Value[] {
+  return [...known.map(({ value }) => value), ...more];
+}
+
+/** What two function values have in common if they run the same code. */
+export function codeOf(value: Closure | OperationValue): object {
+  return value.kind === "closure" ? value.unit : (value.step?.node ?? value.called);
+}
+
+/** The values that a function holds: what a closure captured, or the operands of a step. */
+export function heldBy(value: Closure | OperationValue): readonly (Value | undefined)[] {
+  if (value.kind === "closure") return value.captured;
+  if (!value.step) return [];
+  const { keys, value: written, callback, names, items } = value.step.operands;
+  return [...keys, written, callback, names, ...items].map((operand) => operand?.value);
+}
+
+/** The same function, with `change` applied to each value that it holds, in the order of `heldBy`. */
+export function mapHeld<Fn extends Closure | OperationValue>(
+  value: Fn,
+  change: (held: Value, at: number) => Value,
+): Fn {
+  if (value.kind === "closure")
+    return value.captured.length > 0
+      ? { ...value, captured: value.captured.map((held, at) => held && change(held, at)) }
+      : value;
+  if (!value.step) return value;
+  let count = 0;
+  const next = (operand: Argument | undefined): Argument | undefined => {
+    const at = count++;
+    return operand && { ...operand, value: change(operand.value, at) };
+  };
+  const { operands } = value.step;
+  const changed = {
+    keys: operands.keys.map(next),
+    value: next(operands.value),
+    callback: next(operands.callback),
+    names: next(operands.names),
+    items: operands.items.map(next),
+  };
+  return { ...value, step: { ...value.step, operands: { ...operands, ...changed } } };
+}
+
+/** The values directly inside an object: in its fields, its elements and its parts. */
+export function heldIn({ fields, staleFields, elements, contents }: ObjectState): readonly Value[] {
+  const inFields = staleFields.size === 0 ? fields.values : fields.values.concat(staleFields.values);
+  if (!elements && !contents) return inFields;
+  const held = inFields.concat(elements ? allElementsOf(elements) : []);
+  for (const { value } of contents?.parts ?? []) if (value) held.push(value);
+  return held;
+}
+
+export interface Part extends ListedPart {
+  /**
+   * - `definite`: it is there.
+   * - `tested`: it is there on this path only because a test for it may pass.
+   * - `maybe`: it may be there, and so is reported neither as absent nor as a duplicate.
+   */
+  readonly presence: "definite" | "tested" | "maybe";
+  readonly value: Value | undefined;
+  /** The subclass that it is stored under, where its type names only a base class. */
+  readonly actual: ClassKey | undefined;
+  /** Where it was added. */
+  readonly from: TS.Node | undefined;
+}
+
+/** What a container holds on one path. */
+export interface Contents {
+  readonly parts: readonly Part[];
+  /**
+   * What else it may hold.
+   * - `none`: nothing, as its whole construction was followed.
+   * - `unlisted`: parts that its type does not list, and that code must not count on.
+   * - `unknown`: anything.
+   */
+  readonly rest: "none" | "unlisted" | "unknown";
+  /** The keys that find nothing in that rest. `isTested` says that only a failed test on this path shows it. */
+  readonly lacks: readonly { readonly key: PartKey; readonly isTested: boolean }[];
+}

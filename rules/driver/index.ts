@@ -1,0 +1,90 @@
+// The pipeline for one file. For
+//
+//     export function greet(name: string) { return `Hello ${name}`; }
+//     export function twice(p: Has<User>) { return add(p, new User()); }
+//
+// the relevance pass skips `greet`, the interpreter runs `twice`, the checks turn its violation into a fault, and the
+// ranking keeps one fault for each call. All the rules then share the result.
+
+import type TS from "typescript";
+import type { Fault, FaultKind } from "../checks/check.js";
+import { Flow, type FunctionRun } from "../checks/flow.js";
+import { isThrowExpected } from "../checks/intent.js";
+import { type Interpreter, isStackOverflow } from "../interpreter/index.js";
+import type { Results } from "../interpreter/results.js";
+import { dropGraphs } from "../ir/index.js";
+import { core } from "../libraries/core.js";
+import { type Body, bodyAt, scopesOf, type Unit } from "../syntax/scopes.js";
+import { checkDescriptions } from "../types/declared-operations.js";
+import { reaches, reachesAny } from "../types/imports.js";
+import { settleLongChains } from "../types/long-chains.js";
+import { forgetLintedFile, type Project } from "../types/project.js";
+import * as ts from "../typescript.js";
+import { CHECKS } from "./checks.js";
+import { optimizations } from "./optimizations.js";
+import { rankFaults } from "./ranking.js";
+import { dependsOnOuterCode, relevantBodiesOf } from "./relevance.js";
+
+/** Every fault in a file. */
+export function findFaults(interpreter: Interpreter, file: TS.SourceFile): readonly Fault[] {
+  const { project } = interpreter;
+  checkDescriptions(project);
+  if (!reachesAny(project, file)) return [];
+  const hasProducts = reaches(project, file, core);
+  settleLongChains(project, file, hasProducts);
+
+  const relevant = optimizations.relevance ? relevantBodiesOf(project, file) : new Set(scopesOf(file).bodies.values());
+  const runs = runBodies(interpreter, bodyAt(file), relevant, undefined);
+  const flow = new Flow(interpreter, file, runs);
+
+  let unchecked: TS.Node | undefined = runs.find(({ run }) => !run.isComplete)?.unit;
+  const faults: Fault[] = [];
+  for (const check of CHECKS) {
+    try {
+      for (const fault of check.find(flow)) if (!isExpected(project, fault)) faults.push(fault);
+    } catch (error) {
+      if (!isStackOverflow(error)) throw error;
+      unchecked ??= file;
+    }
+  }
+  // Only products come with a guarantee that a gap would break.
+  if (unchecked && hasProducts) faults.push({ kind: "unchecked", node: headOf(unchecked), isOnlyPossible: true });
+
+  const ranked = rankFaults(project, faults);
+  dropGraphs(file);
+  forgetLintedFile(project);
+  return ranked;
+}
+
+/** Runs a body and those inside it. `parent` is the run of the code around it, if that was run to its end. */
+function runBodies(
+  interpreter: Interpreter,
+  body: Body,
+  relevant: ReadonlySet<Body>,
+  parent: FunctionRun | undefined,
+): FunctionRun[] {
+  const { unit } = body;
+  const isInlined = parent?.results.inlined.has(unit) ?? false;
+  if (parent && !isInlined && isNeverCalled(unit, parent.results)) return [];
+  const run = isInlined || !relevant.has(body) ? undefined : interpreter.analyze(unit, parent?.run);
+  const own = run?.results && { unit, run, results: run.results, parent };
+  const outer = isInlined ? parent : run?.isComplete ? own : undefined;
+  return [...(own ? [own] : []), ...body.inner.flatMap((inner) => runBodies(interpreter, inner, relevant, outer))];
+}
+
+/** Whether a function expression stands in unreachable code, or is the callback for a list that is known to be empty. */
+function isNeverCalled(unit: Unit, { closures, callbackCalls }: Results): boolean {
+  return dependsOnOuterCode(unit) && (!closures.has(unit) || callbackCalls.get(unit)?.length === 0);
+}
+
+const THROWING_KINDS: readonly FaultKind[] = ["keylessValue", "keyLeftOut", "duplicate", "ambiguous", "absent"];
+
+function isExpected(project: Project, { kind, node }: Fault): boolean {
+  return THROWING_KINDS.includes(kind) && !ts.isTypeNode(node) && isThrowExpected(project, node);
+}
+
+/** The node that stands for a whole function or file in a report. */
+function headOf(code: TS.Node): TS.Node {
+  if (ts.isSourceFile(code)) return code.statements.find((statement) => !ts.isImportDeclaration(statement)) ?? code;
+  return (code as Partial<TS.NamedDeclaration>).name ?? code;
+}

@@ -1,0 +1,60 @@
+import { involvesContainers } from "../domain/containment.js";
+import { markEscaped } from "../domain/escape.js";
+import { gives, type Path } from "../domain/path.js";
+import {
+  AbstractObject,
+  asArgument,
+  type CallArguments,
+  closureOf,
+  ESCAPED,
+  FRESH,
+  type Value,
+} from "../domain/values.js";
+import type { CallResult } from "../models/activation.js";
+import { callBuiltIn } from "../models/built-ins/index.js";
+import { elementsOfSet } from "../models/built-ins/objects.js";
+import { callOpaque, skipCall } from "../models/opaque.js";
+import { calleeAt } from "../types/callees.js";
+import { handlesContainers } from "../types/functions.js";
+import { constructorSourceOf } from "../types/static-values.js";
+import { enter } from "./enter.js";
+import type { Frame } from "./frame.js";
+
+/** `new C(…)`, or `super(…)`, where the receiver is the instance. */
+export function construct(frame: Frame, path: Path, callee: Value, { receiver, args }: CallArguments): CallResult {
+  const { project } = frame;
+  const constructor = callee.kind === "object" ? callee : undefined;
+  const unit = constructorSourceOf(project, constructor?.declaration);
+  const isEntered =
+    unit &&
+    (receiver !== undefined ||
+      handlesContainers(project, unit) ||
+      args.some(({ value }) => involvesContainers(project, path, value)));
+  const instance =
+    receiver?.value.kind === "object"
+      ? receiver.value
+      : new AbstractObject("instance", frame.node, isEntered ? FRESH : ESCAPED);
+  if (!receiver) {
+    instance.key = constructor?.form === "declared" ? constructor.key : undefined;
+    instance.declaration = unit;
+    instance.isFromHelper = !frame.isOwn;
+    instance.provenance = unit && { kind: "call", unit, receiver, args };
+  }
+  if (isEntered) return enter(frame, path, closureOf(unit), { receiver: asArgument(instance), args });
+  if (unit) return skipCall(frame, path, closureOf(unit), { receiver, args }, instance);
+
+  const resolved = constructor?.node && calleeAt(project, constructor.node);
+  const { name, builtIn } = resolved?.kind === "builtIn" ? resolved : { name: undefined, builtIn: undefined };
+  const elements = name === "Set" && !receiver ? elementsOfSet(frame, path, args[0]?.value) : undefined;
+  if (elements)
+    return [gives(path, Object.assign(instance, { initial: { ...FRESH, elements }, allocation: frame.node }))];
+  markEscaped(path, callee);
+  const outcomes = builtIn
+    ? callBuiltIn(frame, path, builtIn, { receiver: undefined, args })
+    : callOpaque(frame, path, { receiver, args });
+  return outcomes.map((outcome) => {
+    if (outcome.isThrown) return outcome;
+    if (outcome.value.kind === "object" && !receiver) instance.possibleParts = outcome.value.possibleParts;
+    return gives(outcome.path, instance);
+  });
+}

@@ -1,0 +1,170 @@
+// Reading and writing fields. A field is followed until a havoc, and then falls back on its type.
+
+import { EXACT_COUNT_OVER_A_LIST } from "../bounds.js";
+import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
+import { gives, type Outcome, type Path } from "../domain/path.js";
+import {
+  type AbstractObject,
+  ANY_FIELD,
+  asArgument,
+  closureOf,
+  fieldNameFor,
+  generalName,
+  heldIn,
+  isExact,
+  isFunctionValue,
+  literal,
+  ofType,
+  UNDEFINED,
+  type Value,
+} from "../domain/values.js";
+import { widenElements } from "../domain/widening.js";
+import { anyElement, elementAt } from "../models/lists.js";
+import { isGetter } from "../types/callees.js";
+import { isDeclaredBy } from "../types/imports.js";
+import { ELEMENT } from "../types/member-types.js";
+import { declaresMethod, staticMemberAt } from "../types/static-values.js";
+import { declarationOf, isErasedAt } from "../types/symbols.js";
+import { resolveCallee } from "./callees.js";
+import type { Frame } from "./frame.js";
+import { loadStatic } from "./variables.js";
+
+/** A member's name. For a key that is not known, it is a name that stands for that key. */
+export interface MemberName {
+  readonly name: string | undefined;
+  readonly isKnown: boolean;
+}
+
+export function memberName(written: string | undefined, key: Value | undefined): MemberName {
+  if (written !== undefined) return { name: written, isKnown: true };
+  if (key?.kind === "literal" && !key.isLowerBound) return { name: String(key.value), isKnown: true };
+  return { name: key?.kind === "object" ? fieldNameFor(key) : undefined, isKnown: false };
+}
+
+const isIndex = (name: string | undefined): boolean => name !== undefined && /^\d+$/.test(name);
+
+/** `owner.name`. `isMethod` says that the member is only read to be called. */
+export function getMember(
+  frame: Frame,
+  path: Path,
+  owner: Value,
+  member: MemberName,
+  isMethod: boolean,
+): Value | Outcome[] {
+  const { name, isKnown } = member;
+  if (!isMethod) frame.effects.readField(isKnown ? name : undefined);
+  if (owner.kind !== "object")
+    return frame.unknown(name === undefined ? undefined : { kind: "member", owner: frame.unknown(), selector: name });
+  const { elements, hasAllFields, fields } = path.stateOf(owner);
+  const held = name === undefined ? undefined : fields.get(name);
+  if (held && !mayHaveChanged(frame, path, held)) return unlessErased(frame, path, held);
+  if (elements && (!isKnown || isIndex(name))) return getElement(frame, path, owner, member);
+  if (name === "length" && isExact(elements)) {
+    // A counter may be about to run over this list.
+    frame.largestCount = Math.max(frame.largestCount, Math.min(elements.known.length, EXACT_COUNT_OVER_A_LIST));
+    return literal(elements.known.length);
+  }
+  const isTable = !isKnown && hasAllFields && fields.size > 0 && fields.values.every(({ kind }) => kind !== "literal");
+  if (isTable)
+    return frame.fork(path, fields.values).map(([fork, value]) => gives(fork, remember(fork, owner, name, value)));
+  if (isKnown && hasAllFields && name !== undefined && !(name in Object.prototype)) return UNDEFINED;
+  // The value under an unknown key may be that of any field.
+  if (!isKnown) for (const value of fields.values) markEscaped(path, value);
+  return getUnknownMember(frame, path, owner, member, isMethod);
+}
+
+/** A getter without source may answer differently each time, so a test of its last answer says nothing. */
+function mayHaveChanged({ project, node }: Frame, path: Path, last: Value): boolean {
+  if (last.kind !== "object" || !node) return false;
+  const { tests, contents } = path.stateOf(last);
+  return tests.size > 0 && !contents && isGetter(project, node);
+}
+
+/** A function that is read as `any` is opaque, like all else that is `any`. */
+function unlessErased({ project, node }: Frame, path: Path, value: Value): Value {
+  if (!isFunctionValue(value) || !node || !isErasedAt(project, node)) return value;
+  markEscaped(path, value);
+  return ofType(undefined);
+}
+
+function getElement(frame: Frame, path: Path, list: AbstractObject, { name, isKnown }: MemberName): Outcome[] {
+  const outcomes = isKnown ? elementAt(frame, path, list, Number(name)) : anyElement(frame, path, list);
+  if (!isKnown || !isExact(path.elementsOf(list)))
+    for (const one of outcomes) remember(one.path, list, name, one.value);
+  return outcomes;
+}
+
+function getUnknownMember(
+  frame: Frame,
+  path: Path,
+  owner: AbstractObject,
+  { name, isKnown }: MemberName,
+  isMethod: boolean,
+): Value | Outcome[] {
+  const { project, node } = frame;
+  const declaration =
+    isKnown && node && owner.form === "declared" && owner.declaration
+      ? staticMemberAt(project, owner.declaration, node)
+      : undefined;
+  if (declaration) return loadStatic(frame, path, declaration);
+  const member = frame.unknown({ kind: "member", owner, selector: isKnown && name !== undefined ? name : ELEMENT });
+  if (name === undefined || isMethod) return member;
+
+  // A method that is passed on as a value.
+  const method =
+    owner.declaration && declaresMethod(owner.declaration, name) ? resolveCallee(project, member) : undefined;
+  if (method?.kind === "closure") frame.effects.reliesOnReplaceable ||= method.isReplaceable;
+  if (method && method.kind !== "builtIn") return method.kind === "closure" ? closureOf(method.unit) : method;
+  member.possibleParts = path.partsOf(path.stateOf(owner).staleFields.get(generalName(name)));
+  const key = owner.form === "declared" ? owner.key?.key : undefined;
+  if (key?.kind === "named" && key.library.keyMembers?.recipes?.includes(name)) {
+    const field = node && declarationOf(project, node);
+    member.isBuiltOnce = field !== undefined && isDeclaredBy(project, key.library, field);
+  }
+  return remember(path, owner, name, member);
+}
+
+/** Makes the next read of the member give the same value, so that a guard on it holds there. */
+function remember(path: Path, owner: AbstractObject, name: string | undefined, value: Value): Value {
+  if (name !== undefined) path.update(owner, { fields: path.stateOf(owner).fields.with(name, value) });
+  return value;
+}
+
+/** `owner.name = value` */
+export function setMember(frame: Frame, path: Path, owner: Value, { name, isKnown }: MemberName, value: Value): void {
+  const { project } = frame;
+  if (owner.kind !== "object") return markEscaped(path, value);
+  frame.recordWrite(path, owner);
+  const state = path.stateOf(owner);
+  const isElement = state.elements !== undefined && (!isKnown || name === "length" || isIndex(name));
+  if (state.hasEscaped || !isKnown || isElement) markEscaped(path, value);
+  // Any other escaped object may be an alias of this one.
+  const affected = state.hasEscaped ? mutableObjects(project, path) : [owner];
+  if (isKnown && !isElement && name !== undefined)
+    for (const other of affected) forgetField(path, other, name, other === owner);
+  else {
+    for (const held of heldIn(state)) markEscaped(path, held);
+    havoc(project, path, affected);
+  }
+  if (isElement) {
+    const elements = widenElements(path.heap, {
+      ...state.elements,
+      known: [...state.elements.known, asArgument(value)],
+    });
+    path.update(owner, { elements, isMutated: true });
+  } else if (name !== undefined)
+    path.update(owner, { fields: path.stateOf(owner).fields.with(name, value), isMutated: true });
+}
+
+/** Forgets what a write to a field of this name may have changed: that field of an alias, and any under an unknown key. */
+function forgetField(path: Path, object: AbstractObject, name: string, isTarget: boolean): void {
+  let { fields, staleFields, hasAllFields } = path.stateOf(object);
+  for (const [own, old] of fields.entries()) {
+    if (own === name ? isTarget : generalName(own) !== ANY_FIELD) continue;
+    [fields, staleFields] = [fields.without(own), staleFields.with(generalName(own), old)];
+  }
+  hasAllFields &&= isTarget;
+  const state = path.stateOf(object);
+  if (fields !== state.fields || hasAllFields !== state.hasAllFields)
+    path.update(object, { fields, staleFields, hasAllFields });
+}

@@ -1,0 +1,172 @@
+// What an argument is when it is passed bare, to `product` or `add`: which key it is stored under, if any.
+
+import type TS from "typescript";
+import { typeOf } from "../../domain/contents-by-type.js";
+import type { Path } from "../../domain/path.js";
+import { type Argument, NO_TESTS, type Value } from "../../domain/values.js";
+import {
+  type BareValue,
+  distinctValues,
+  hasOneKey,
+  isAsserted,
+  isWrittenLiteral,
+  keyedValue,
+  PRODUCT_VALUE,
+  takesSeveralValues,
+  UNKNOWN_VALUE,
+  valuesAt,
+} from "../../types/bare-values.js";
+import { primitiveKeyNamed, primitiveTypeOf } from "../../types/keys/class-keys.js";
+import { extendsKey } from "../../types/keys/comparison.js";
+import { admits, isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../../types/predicates.js";
+import type { Project } from "../../types/project.js";
+import { typeAt } from "../../types/symbols.js";
+import type { Activation } from "../activation.js";
+import { equalTo } from "../conditions.js";
+import { sourcesOf } from "../summaries.js";
+
+/**
+ * What an argument may be, by its type and by where its value came from. The type decides where it is exact, and the
+ * sources where the type is generic, a base class or a look-alike. `unless` is a source to leave out.
+ */
+export function bareValuesOf(
+  frame: Activation,
+  path: Path,
+  { value, node }: Argument,
+  unless?: Value,
+): readonly BareValue[] {
+  const { project } = frame;
+  if (value.kind === "object" && path.stateOf(value).contents) return [PRODUCT_VALUE];
+  const typed = node && !showsItsClass(value, node) ? typedArgument(frame, value, node) : undefined;
+  const type = typed
+    ? typeAt(project, typed)
+    : value.kind === "object" && value.form === "unknown"
+      ? typeOf(project, value)
+      : undefined;
+  const place = typed ?? frame.ownLocation;
+  const bySources = (): readonly BareValue[] => {
+    const isReturned = value.kind === "object" && value.provenance?.kind === "call" && value.form === "unknown";
+    const sources = sourcesOf(frame.summaries, value).filter((source) => source !== unless);
+    return sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
+  };
+  if (!type) return distinctValues(bySources());
+
+  const declared = valuesOnPath(frame, path, value, type, place);
+  if (unionMembers(type).some(isVariableType) || (isUnknown(type) && !typed)) {
+    const known = bySources();
+    return known.length > 0 && known.every(({ kind }) => kind === "unknown") ? declared : distinctValues(known);
+  }
+  const isTested = value.kind === "object" && path.stateOf(value).tests.has("instanceof");
+  if (isTested || isUnknown(type) || (typed && isAsserted(typed))) return declared;
+  const isExact = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
+  const hasSeveralKeys = !hasOneKey(declared);
+  if (isExact && !hasSeveralKeys) return declared;
+
+  const known = bySources();
+  const isMorePrecise = (origin: BareValue): boolean =>
+    origin.kind === "keyed" &&
+    (hasSeveralKeys ||
+      declared.some((one) => one.kind === "keyless" || (one.kind === "keyed" && extendsKey(origin.key, one.key))));
+  if (typed && known.length > 0 && known.every(isMorePrecise) && takesSeveralValues(typed))
+    return distinctValues(known);
+  // A type that no one key finds is wrong whatever this path holds.
+  if (isExact || (typed && hasSeveralKeys)) return declared;
+  return distinctValues(known.flatMap((origin) => refine(project, origin, declared, type)));
+}
+
+/** Whether an argument is a literal or a `new`, which saves asking for its type. */
+function showsItsClass(value: Value, node: TS.Node): boolean {
+  if (value.kind === "literal") return isWrittenLiteral(node);
+  return value.kind === "object" && value.node === node && value.form === "instance" && value.key !== undefined;
+}
+
+/** Inside a generic helper, the argument of the nearest call that gives the value a type of its own. */
+function typedArgument({ project, caller, args, isOwn }: Activation, value: Value, node: TS.Node): TS.Node {
+  if (isOwn || !caller || !unionMembers(typeAt(project, node)).some(isVariableType)) return node;
+  const outer = args.find((one) => one.value === value)?.node;
+  return outer ? typedArgument(caller, value, outer) : node;
+}
+
+/** The bare values that a type allows, without the `null` or `undefined` that the path has ruled out. */
+function valuesOnPath(
+  { project }: Activation,
+  path: Path,
+  value: Value,
+  type: TS.Type,
+  place: TS.Node,
+): readonly BareValue[] {
+  const tests = value.kind === "object" ? path.stateOf(value).tests : NO_TESTS;
+  const isDefined =
+    value.kind === "literal"
+      ? value.value != null
+      : value.kind !== "object" || value.form !== "unknown" || tests.get("nullish") === false;
+  const isRuledOut = (one: BareValue): boolean =>
+    one.kind === "keyless" &&
+    one.reason === "nullish" &&
+    (isDefined || tests.get(equalTo(admits(one.type, null) ? null : undefined)) === false);
+  return valuesAt(project, type, place).filter((one) => !isRuledOut(one));
+}
+
+/** What a value is by where it came from. `isReturned` says that it came out of a skipped call. */
+function originsOf(
+  { project }: Activation,
+  source: Value,
+  fallback: TS.Type | undefined,
+  place: TS.Node,
+  isReturned: boolean,
+): readonly BareValue[] {
+  const { checker } = project;
+  if (source.kind === "literal") {
+    const key = primitiveKeyNamed(typeof source.value);
+    if (key) return [keyedValue({ key, type: primitiveTypeOf(project, key.name) }, true)];
+    return [
+      {
+        kind: "keyless",
+        reason: "nullish",
+        type: source.value === null ? checker.getNullType() : checker.getUndefinedType(),
+      },
+    ];
+  }
+  if (source.kind !== "object") {
+    const node = source.passedAt ?? (source.kind === "closure" ? source.unit : undefined);
+    return [
+      { kind: "keyless", reason: "function", type: node ? typeAt(project, node) : (fallback ?? checker.getAnyType()) },
+    ];
+  }
+  const use = source.form === "instance" ? source.key : undefined;
+  if (use?.key.kind === "class") {
+    const type =
+      typeArgumentsOf(project, use.valueType).length > 0 ? (typeOf(project, source) ?? use.valueType) : use.valueType;
+    // That a function returns exactly this class today is nothing that its callers may count on.
+    if (!isReturned) return [keyedValue({ key: use.key, type }, true)];
+    return use.key.scope ? [UNKNOWN_VALUE] : [keyedValue({ key: use.key, type }, false, use.key)];
+  }
+  const type = typeOf(project, source);
+  if (type && source.form === "record") return [{ kind: "keyless", reason: "object", type, isLiteral: true }];
+  const values = type ? valuesAt(project, type, place) : [];
+  // Whatever its type is called, an instance can be found by its constructor. A union may have been narrowed since.
+  const isOwnClass =
+    source.form === "instance" && values.some(({ kind }) => kind === "keyless") && source.declaration !== undefined;
+  return values.length === 1 && !isOwnClass ? values : [UNKNOWN_VALUE];
+}
+
+/** What a value is, given both where it came from and the type that it has now. */
+function refine(
+  project: Project,
+  origin: BareValue,
+  declared: readonly BareValue[],
+  type: TS.Type,
+): readonly BareValue[] {
+  if (origin.kind === "unknown" || origin.kind === "product") return declared;
+  const keyed = declared.filter((value) => value.kind === "keyed");
+  if (origin.kind === "keyless") return origin.isLiteral && keyed.length === declared.length ? [origin] : declared;
+  const same = keyed.find(({ key }) => key.symbol === origin.key.symbol && key.global === origin.key.global);
+  if (same)
+    return [keyedValue({ key: same.key.via ? same.key : origin.key, type: same.type }, origin.isExact, origin.actual)];
+  const base = keyed.find(({ key }) => extendsKey(origin.key, key));
+  if (base) return [keyedValue(base, false, origin.actual ?? (origin.isExact ? origin.key : undefined))];
+  const standsIn =
+    lookAlike(project, origin.type, type) ||
+    (keyed.length === declared.length && project.checker.isTypeAssignableTo(origin.type, type));
+  return standsIn || declared.includes(UNKNOWN_VALUE) ? [origin] : declared;
+}

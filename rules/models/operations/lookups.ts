@@ -1,0 +1,207 @@
+// The operations that look a key up: `read`, `has`, `remove` and `pick`.
+
+import type TS from "typescript";
+import {
+  asMaybe,
+  find,
+  isPresent,
+  keyedPart,
+  lackOf,
+  lacks,
+  mayBeUnder,
+  partOf,
+  provablyLacks,
+  withLacking,
+  withPart,
+  withParts,
+} from "../../domain/contents.js";
+import { markEscaped } from "../../domain/escape.js";
+import { gives, type Outcome, type Path } from "../../domain/path.js";
+import { type Contents, FALSE, ofType, type Part, TRUE, UNDEFINED, type Value } from "../../domain/values.js";
+import { holdsContainers } from "../../types/containers.js";
+import { extendsKey, type TypedKey } from "../../types/keys/comparison.js";
+import { isDefinedType, isObjectType } from "../../types/predicates.js";
+import { instanceOf, learnTest } from "../conditions.js";
+import type { OperationRun } from "./operation-run.js";
+
+/** Fails where the key finds several parts, or none although it must. Gives the one part that it surely finds. */
+export function lookUp(
+  run: OperationRun,
+  path: Path,
+  contents: Contents,
+  typedKey: TypedKey,
+  node: TS.Node | undefined,
+): Part | undefined {
+  const { project, operands, isLenient } = run;
+  const { library } = run.called;
+  const { key } = typedKey;
+  const found = find(project, contents, key);
+  const [part] = found;
+  if (found.length > 1)
+    run.fail(
+      path,
+      { kind: "ambiguous", key, parts: found },
+      node,
+      found.some(({ presence }) => presence === "tested"),
+    );
+  else if (part && isPresent(part)) return part;
+  else if (isLenient || (key.kind === "named" && key.hasFallback)) return undefined;
+  else if (!lacks(project, contents, key)) run.mayFail(path);
+  else {
+    // Where types list no parts, opaque code that was given the container may have checked for this one.
+    const subject = operands.subject?.value;
+    const hasEscaped =
+      !library.typeMembers && subject?.kind === "object" && path.stateOf(subject).hasEscaped && !subject.isStatic;
+    const isSpeculative = contents.rest === "unknown" && lackOf(project, contents, key)?.isTested === true;
+    run.fail(path, { kind: "absent", wanted: [typedKey], contents, library }, node, isSpeculative || hasEscaped);
+  }
+  return undefined;
+}
+
+/** Notes what a test has shown, for every name of the subject. */
+function refine({ operands }: OperationRun, path: Path, contents: Contents): Contents {
+  if (operands.subject?.value.kind === "object") path.update(operands.subject.value, { contents });
+  return contents;
+}
+
+/** The ways in which a test for a part can come out, each with what the subject then holds. */
+function test(
+  run: OperationRun,
+  path: Path,
+  contents: Contents,
+  typedKey: TypedKey | undefined,
+): [Path, Contents, Part | boolean][] {
+  const { frame, project } = run;
+  if (!typedKey) {
+    // It may be any part, so none is known to be absent where the test passes.
+    return frame
+      .fork(path, [true, false])
+      .map(([fork, passes]) => [
+        fork,
+        passes && contents.rest === "unlisted" ? refine(run, fork, { ...contents, rest: "unknown" }) : contents,
+        passes,
+      ]);
+  }
+  const { key } = typedKey;
+  const [found, ...others] = find(project, contents, key);
+  if (found && (isPresent(found) || others.length > 0)) return [[path, contents, others.length === 0 && found]];
+  const base = contents.parts.find((part) => mayBeUnder(project, part, key));
+  const lack = lackOf(project, contents, key);
+  if (found ? lack?.isTested === false : (!base && contents.rest === "none") || lack) return [[path, contents, false]];
+
+  // Where the whole construction is known, the part can only be the one that was known by its base class.
+  const isReplaced = (own: Part): boolean =>
+    found
+      ? !isPresent(own) && own.key === found.key
+      : own === base && (contents.rest === "none" || own.actual !== undefined);
+  const rest = withParts(
+    contents,
+    contents.parts.filter((own) => !isReplaced(own)),
+  );
+  const storage = key.kind === "class" ? "loose" : "keyed";
+  const part = partOf(
+    { key, type: typedKey.valueType, storage },
+    base?.actual ? base.presence : "tested",
+    base?.value,
+    run.origin,
+    base?.actual,
+  );
+  return frame.fork(path, base?.actual ? [true] : [true, false]).map(([fork, passes]) => {
+    const refined = refine(run, fork, passes ? withPart(rest, part) : withLacking(found ? rest : contents, key, true));
+    return [fork, refined, passes && part];
+  });
+}
+
+export function has(run: OperationRun, path: Path, contents: Contents, keys = run.keys): Outcome[] {
+  if (keys.length === 0) return [gives(path, TRUE)];
+  return test(run, path, contents, keys[0]).flatMap(([fork, refined, passes]) =>
+    passes ? has(run, fork, refined, keys.slice(1)) : gives(fork, FALSE),
+  );
+}
+
+/**
+ * The value of a part. The contents remember it if it is a container, so that a guard on it holds for the next read too,
+ * or if the key's type says less about it, so that it can be written back.
+ */
+function valueOf(run: OperationRun, path: Path, contents: Contents, part: Part, typedKey: TypedKey): Value {
+  const value = part.value ?? ofType(extendsKey(part.key, typedKey.key) ? part.type : typedKey.valueType);
+  // The key says how the part can be told from a missing one.
+  if (run.isLenient && value.kind === "object" && value.form !== "container") {
+    const isObject = isObjectType(typedKey.valueType);
+    if (isObject && typedKey.key.kind === "class") learnTest(path, value, instanceOf(typedKey.key), true);
+    else if (isObject) learnTest(path, value, "truthy", true);
+    else if (isDefinedType(typedKey.valueType)) learnTest(path, value, "nullish", false);
+  }
+  if (part.value) return value;
+  const isKept = part.type !== typedKey.valueType || holdsContainers(run.project, typedKey.valueType);
+  if (run.called.library.typeMembers && isKept)
+    refine(
+      run,
+      path,
+      withParts(
+        contents,
+        contents.parts.map((own) => (own === part ? { ...own, value } : own)),
+      ),
+    );
+  return value;
+}
+
+export function read(run: OperationRun, path: Path, contents: Contents): Outcome[] {
+  const { frame, operands, isLenient, called } = run;
+  const [typedKey] = run.keys;
+  const part = typedKey && lookUp(run, path, contents, typedKey, operands.keys[0]?.node);
+  // A read that is not followed to one value may give any of them, and the caller may then change it.
+  const isFollowed = part?.value && (called.library.typeMembers ?? called.library.absentPart === "throws");
+  if (!isFollowed && (part?.value ?? !typedKey)) for (const { value } of contents.parts) markEscaped(path, value);
+  // Other libraries have ways of their own to say that a part is missing.
+  if (!called.library.typeMembers)
+    return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
+  if (part) return [gives(path, valueOf(run, path, contents, part, typedKey))];
+  if (!isLenient || run.hasFailed) return [gives(path, typedKey ? ofType(typedKey.valueType) : frame.unknown())];
+  return test(run, path, contents, typedKey).map(([fork, refined, found]) => {
+    if (!found) return gives(fork, UNDEFINED);
+    if (found === true || !typedKey) return gives(fork, frame.unknown());
+    return gives(fork, valueOf(run, fork, refined, found, typedKey));
+  });
+}
+
+/** The contents after an operation on an unknown key, which may be any of them. */
+function afterUnknownRemoval(contents: Contents): Contents {
+  return { parts: contents.parts.map(asMaybe), rest: "unknown", lacks: [] };
+}
+
+export function remove(run: OperationRun, path: Path, contents: Contents): Outcome[] {
+  const { project, operands } = run;
+  const left = run.keys.reduce((held: Contents, typedKey, at) => {
+    // With a value, only that one goes, and others may stay under the key.
+    if (!typedKey || operands.value) return afterUnknownRemoval(held);
+    lookUp(run, path, held, typedKey, operands.keys[at]?.node);
+    const gone = find(project, held, typedKey.key);
+    // A part that the key only may find becomes `maybe`.
+    const parts = held.parts.flatMap((part) => {
+      if (gone.includes(part) || (!isPresent(part) && part.key === typedKey.key)) return [];
+      return gone.some(({ key }) => key === part.key) || (gone.length === 0 && mayBeUnder(project, part, typedKey.key))
+        ? asMaybe(part)
+        : part;
+    });
+    return held.rest === "none" ? withParts(held, parts) : withLacking(withParts(held, parts), typedKey.key, false);
+  }, contents);
+  return [run.gives(path, left)];
+}
+
+export function pick(run: OperationRun, path: Path, contents: Contents): Outcome[] {
+  const { project, operands, isLenient, keys } = run;
+  const parts = new Set<Part>();
+  keys.forEach((typedKey, at) => {
+    const part = typedKey && lookUp(run, path, contents, typedKey, operands.keys[at]?.node);
+    if (part) parts.add(part);
+    else if (
+      typedKey &&
+      !(isLenient && provablyLacks(project, contents, typedKey.key)) &&
+      find(project, { parts: [...parts] }, typedKey.key).length === 0
+    )
+      parts.add({ ...keyedPart(typedKey, isLenient || run.hasFailed ? "maybe" : "definite"), storage: "loose" });
+  });
+  const picked: Contents = { parts: [...parts], rest: "none", lacks: [] };
+  return [run.gives(path, keys.includes(undefined) ? afterUnknownRemoval(contents) : picked)];
+}

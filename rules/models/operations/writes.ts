@@ -1,0 +1,245 @@
+// The operations that write a part: `set`, `replace`, `override` and `update`.
+
+import type TS from "typescript";
+import { listsKey } from "../../domain/contents-by-type.js";
+import {
+  asMaybe,
+  clash,
+  find,
+  isPresent,
+  keyedPart,
+  lackOf,
+  partOf,
+  provablyLacks,
+  stillLacking,
+  widerRest,
+  withLacking,
+  withMissing,
+  withPart,
+  withParts,
+} from "../../domain/contents.js";
+import { havoc, markEscaped } from "../../domain/escape.js";
+import { gives, type Outcome, type Path } from "../../domain/path.js";
+import {
+  type Argument,
+  asArgument,
+  type Contents,
+  ofType,
+  type Part,
+  UNDEFINED,
+  type Value,
+} from "../../domain/values.js";
+import type { BareValue } from "../../types/bare-values.js";
+import type { ClassKey } from "../../types/keys/class-keys.js";
+import {
+  areSameType,
+  compareKeys,
+  extendsKey,
+  fitsByClass,
+  isKindOf,
+  type TypedKey,
+} from "../../types/keys/comparison.js";
+import { isGeneric } from "../../types/predicates.js";
+import type { Project } from "../../types/project.js";
+import { typeAt } from "../../types/symbols.js";
+import type { Activation, Task } from "../activation.js";
+import { forkOnContents } from "../casts.js";
+import { sourcesOf } from "../summaries.js";
+import { bareValuesOf } from "./bare-values.js";
+import { lookUp } from "./lookups.js";
+import type { OperationRun } from "./operation-run.js";
+
+/** A write under an unknown key may replace any value. */
+function afterUnknownKey({ operands }: OperationRun, path: Path, contents: Contents, mayAdd: boolean): Contents {
+  for (const held of [operands.value, ...contents.parts]) markEscaped(path, held?.value);
+  const parts = contents.parts.map((part) => partOf(part, part.presence, undefined, part.from));
+  return mayAdd ? { parts, rest: "unknown", lacks: [] } : withParts(contents, parts);
+}
+
+export function set(run: OperationRun, path: Path, contents: Contents): Outcome[] {
+  const { keys, operands } = run;
+  const [typedKey] = keys;
+  if (!typedKey) return [run.gives(path, afterUnknownKey(run, path, contents, true))];
+  const written = operands.value ?? asArgument(UNDEFINED);
+  const part = keyedPart(typedKey, "definite", written.value, run.origin);
+  return [run.gives(path, withPartSet(run, path, contents, part, written, operands.keys[0]?.node))];
+}
+
+export function replace(run: OperationRun, path: Path, contents: Contents): Outcome[] {
+  const { keys, operands, project } = run;
+  const [typedKey] = keys;
+  if (!typedKey) return [run.gives(path, afterUnknownKey(run, path, contents, false))];
+  const written = operands.value ?? asArgument(UNDEFINED);
+  const part = lookUp(run, path, contents, typedKey, operands.keys[0]?.node);
+  if (part) return [run.gives(path, withValue(run, path, contents, part, typedKey, written))];
+  markEscaped(path, written.value);
+  return [run.gives(path, withMissing(project, contents, [keyedPart(typedKey, "maybe")], "maybe"))];
+}
+
+export function override(run: OperationRun, start: Path, contents: Contents): Outcome[] {
+  const { frame, project, operands } = run;
+  const [item = asArgument(UNDEFINED)] = operands.items;
+  return forkOnContents(frame, start, item).map(([path, others]) => {
+    // The other product may hold more than its type lists, and so replace any value.
+    let result = others.rest === "none" ? contents : afterUnknownKey(run, path, contents, false);
+    for (const part of others.parts) {
+      const written = asArgument(part.value ?? ofType(part.type));
+      const isWritten =
+        isPresent(part) && (part.storage !== "loose" || !result.parts.some(({ key }) => extendsKey(key, part.key)));
+      if (isWritten)
+        result = withPartSet(run, path, result, { ...part, from: part.from ?? run.origin }, written, item.node);
+      else result = withMissing(project, afterUnknownKey(run, path, result, false), [part], "maybe");
+    }
+    const lacks = others.rest === "none" ? stillLacking(project, result.lacks, others.parts) : [];
+    return run.gives(path, { parts: result.parts, rest: widerRest(result.rest, others.rest), lacks });
+  });
+}
+
+/** The contents once `second` has replaced the part that its key finds, or has been added. */
+function withPartSet(
+  run: OperationRun,
+  path: Path,
+  contents: Contents,
+  second: Part,
+  written: Argument,
+  node: TS.Node | undefined,
+): Contents {
+  const { project } = run;
+  const { library, operation } = run.called;
+  const typedKey = { key: second.actual ?? second.key, valueType: second.type };
+  const found = find(project, contents, typedKey.key);
+  if (found.length > 1) {
+    lookUp(run, path, contents, typedKey, node);
+    return withPart(contents, asMaybe(second));
+  }
+  const replaces = operation.lenient === true || library.secondPart === "replaces";
+  const [part] = found;
+  if (part && isPresent(part) && replaces) return withValue(run, path, contents, part, typedKey, written);
+  // A part that is typed as a base class may be known to be one that this key finds.
+  const hidden = replaces && contents.parts.find(({ actual }) => actual && isKindOf(project, actual, typedKey.key));
+  if (hidden)
+    return withParts(
+      contents,
+      contents.parts.map((own) => (own === hidden ? { ...second, storage: "loose" } : own)),
+    );
+  const first = contents.parts.find((own) => clash(project, own, second));
+  if (first) run.fail(path, { kind: "duplicate", first, second, library }, node, first.presence === "tested");
+  else if (!replaces && contents.rest !== "none") run.mayFail(path);
+  const others = contents.parts.filter((own) => isPresent(own) || own.key !== second.key);
+  return first && !replaces ? contents : withParts(contents, [...others, second]);
+}
+
+export function* update(run: OperationRun, path: Path, contents: Contents): Task {
+  const { project, operands, isLenient } = run;
+  const [typedKey] = run.keys;
+  const part = typedKey && lookUp(run, path, contents, typedKey, operands.keys[0]?.node);
+  const isIdle =
+    typedKey &&
+    !part &&
+    isLenient &&
+    (provablyLacks(project, contents, typedKey.key) || lackOf(project, contents, typedKey.key));
+  if (isIdle && operands.subject && run.called.library.typeMembers) return [gives(path, operands.subject.value)];
+
+  const old = part?.value ?? ofType(part?.type ?? typedKey?.valueType);
+  // The callback of a lenient update may not run, so what it changes is not known.
+  if (!part && isLenient) markEscaped(path, operands.callback?.value);
+  const outcomes = yield* run.runCallback(path, old);
+  return outcomes.map((outcome) => {
+    if (outcome.isThrown) return outcome;
+    if (!part && isLenient) havoc(project, outcome.path);
+    if (part)
+      return run.gives(
+        outcome.path,
+        withValue(run, outcome.path, contents, part, typedKey, asArgument(outcome.value), old),
+      );
+    if (!typedKey) return run.gives(outcome.path, afterUnknownKey(run, outcome.path, contents, false));
+    const mayAdd = !(isLenient && run.called.library.typeMembers);
+    const after = mayAdd ? withMissing(project, contents, [keyedPart(typedKey, "maybe")], "maybe") : contents;
+    return run.gives(outcome.path, after);
+  });
+}
+
+/** The contents once a part has a new value. One that is written through a base class may move to that key. */
+function withValue(
+  run: OperationRun,
+  path: Path,
+  contents: Contents,
+  part: Part,
+  typedKey: TypedKey,
+  written: Argument,
+  old: Value | undefined = part.value,
+): Contents {
+  const { frame, project } = run;
+  const put = (...parts: Part[]): Contents =>
+    withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
+  const throughBase = compareKeys(project, part.key, typedKey.key) === "different";
+  const isRetyped =
+    part.key.kind === "class" &&
+    part.key.symbol !== undefined &&
+    part.type !== typedKey.valueType &&
+    !isGeneric(project, part.type) &&
+    !areSameType(project, part.type, typedKey.valueType);
+  const { value: next } = written;
+  const sources = (value: Value): readonly Value[] => sourcesOf(frame.summaries, value);
+  const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
+  if (next === old || ((part.actual ?? (throughBase || isRetyped)) && sources(next).every(isOld))) return contents;
+  const actual =
+    part.actual && classAfter(project, part, part.actual, typedKey, bareValuesOf(frame, path, written, old));
+  const kept = partOf(part, part.presence, next, part.from, actual);
+  if (!run.called.library.typeMembers || (!throughBase && !isRetyped)) return put(kept);
+
+  const isMisfit = (value: BareValue): boolean => {
+    if (value.kind !== "keyed" && value.kind !== "keyless") return false;
+    if (throughBase) return value.kind === "keyless" || !isKindOf(project, value.actual ?? value.key, part.key);
+    return (
+      !isGeneric(project, value.type) &&
+      !(project.checker.isTypeAssignableTo(value.type, part.type) && fitsByClass(project, value.type, part.type))
+    );
+  };
+  const values = bareValuesOf(frame, path, written, old);
+  const misfit = values.find(isMisfit) as { type: TS.Type } | undefined;
+  if (!misfit) return put(kept);
+  const isListed = isStillListed(run, part);
+  if (isListed)
+    run.fail(
+      path,
+      { kind: "staleType", replaced: part.type, written: misfit.type },
+      run.operands.keys[0]?.node,
+      part.presence === "tested",
+    );
+  if (!throughBase) return put({ ...kept, type: typedKey.valueType });
+  // The part moves to the base key unless the new value is of the old class after all.
+  const hasMoved = values.every(
+    (value) => isMisfit(value) && (value.kind !== "keyed" || value.isExact || value.actual),
+  );
+  const moved = keyedPart(typedKey, part.presence, written.value, part.from);
+  if (hasMoved && !isListed) return put(moved);
+  const both = put(asMaybe(part), { ...moved, storage: "loose" });
+  return hasMoved ? withLacking(both, part.key, false) : both;
+}
+
+/** The class that a part is stored under once one of these values is written, if that is still known. */
+function classAfter(
+  project: Project,
+  { key }: Part,
+  before: ClassKey,
+  typedKey: TypedKey,
+  values: readonly BareValue[],
+): ClassKey | undefined {
+  if (before === key) return before;
+  const fits = values.map((value) => {
+    const own = value.kind === "keyed" ? (value.isExact ? value.key : value.actual) : undefined;
+    return own && isKindOf(project, own, before);
+  });
+  if (fits.length === 0) return undefined;
+  if (fits.every((fit) => fit === true)) return before;
+  // A value of another class moves it to the key that it was written through.
+  return typedKey.key === key && key.kind === "class" && fits.every((fit) => fit === false) ? key : undefined;
+}
+
+/** Whether the type of this call, or of one that leads to it, lists the part. */
+function isStillListed({ frame, project }: OperationRun, part: Part): boolean {
+  for (let outer: Activation | undefined = frame; outer; outer = outer.isOwn ? undefined : outer.caller)
+    if (outer.node && listsKey(project, typeAt(project, outer.node), part.key, part.type)) return true;
+  return false;
+}

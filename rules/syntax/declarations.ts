@@ -1,0 +1,43 @@
+import type TS from "typescript";
+import * as ts from "../typescript.js";
+import { variableOf } from "./scopes.js";
+import { hasModifier } from "./tree.js";
+
+/** A declaration of one variable, or of a pattern. */
+export type VariableNode = TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement;
+
+export function isVariable(node: TS.Node): node is VariableNode {
+  return ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node);
+}
+
+/** The variable declaration or parameter that a destructured name belongs to. */
+export function rootOf(variable: VariableNode): TS.VariableDeclaration | TS.ParameterDeclaration {
+  return ts.isBindingElement(variable) ? rootOf(variable.parent.parent) : variable;
+}
+
+export function isConst(variable: VariableNode): boolean {
+  const root = rootOf(variable);
+  return ts.isVariableDeclaration(root) && (root.parent.flags & ts.NodeFlags.Constant) !== 0;
+}
+
+export function isExported(variable: VariableNode): boolean {
+  return hasModifier(rootOf(variable).parent.parent, ts.SyntaxKind.ExportKeyword);
+}
+
+/** Whether a variable keeps its first value. */
+export function isFixed(variable: VariableNode): boolean {
+  return isConst(variable) || variable.getSourceFile().isDeclarationFile || !variableOf(variable.name)?.isAssigned;
+}
+
+/** The value that a plain variable is given once and keeps. */
+export function fixedValueOf(declaration: TS.Node | undefined): TS.Expression | undefined {
+  if (!declaration) return undefined;
+  if (ts.isExportAssignment(declaration)) return declaration.expression;
+  return ts.isVariableDeclaration(declaration) && isFixed(declaration) ? declaration.initializer : undefined;
+}
+
+/** The identifiers that a name or a binding pattern declares, in order. */
+export function boundNamesOf(name: TS.BindingName): TS.Identifier[] {
+  if (ts.isIdentifier(name)) return [name];
+  return name.elements.flatMap((element) => (ts.isBindingElement(element) ? boundNamesOf(element.name) : []));
+}

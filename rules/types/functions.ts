@@ -1,0 +1,120 @@
+// What a function's signature and outline say about it, without running it.
+
+import type TS from "typescript";
+import { core } from "../libraries/core.js";
+import { isVariable } from "../syntax/declarations.js";
+import { isTest } from "../syntax/expressions.js";
+import { enclosingFn, hasTypePredicate, isAsync, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
+import type { Unit } from "../syntax/scopes.js";
+import { assignmentTargetsOf } from "../syntax/targets.js";
+import { contains, hasNode, isJavaScript } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { calleeAt } from "./callees.js";
+import { holdsContainers } from "./containers.js";
+import { reaches } from "./imports.js";
+import { namedKeyOf } from "./keys/named-keys.js";
+import { hasFlag, isGeneric, isUnknown, unionMembers } from "./predicates.js";
+import { perProject, type Project } from "./project.js";
+import { signaturesOf } from "./signatures.js";
+import { declarationOf, typeAt } from "./symbols.js";
+
+/** Whether a function may take, return or store a container, or make a key, whatever its arguments are. */
+export const handlesContainers = perProject((project: Project, unit: Unit): boolean => {
+  if (ts.isClassLike(unit)) return instancesHold(project, unit);
+  if (!isFn(unit)) return false;
+  // Only a call says what a generic function puts in a product.
+  if (unit.typeParameters && reaches(project, unit.getSourceFile(), core) && hasNode(unit, ts.isCallExpression))
+    return true;
+  if (parametersOf(unit).some((one) => !isKeyword(one.type) && holds(project, unit, typeAt(project, one)))) return true;
+  const result = isKeyword(unit.type) ? undefined : project.checker.getSignatureFromDeclaration(unit)?.getReturnType();
+  return (result !== undefined && isContainerOrKey(project, unit, result)) || mayStore(project, unit);
+});
+
+/** The same for a callback that is given a part and returns the next. The part's type saves inferring the callback's. */
+export function callbackHandlesContainers(project: Project, unit: Unit, part: TS.Type): boolean {
+  if (isUnknown(part) || isGeneric(project, part) || !ts.isArrowFunction(unit)) return handlesContainers(project, unit);
+  return isContainerOrKey(project, unit, part) || mayStore(project, unit);
+}
+
+function isKeyword(type: TS.TypeNode | undefined): boolean {
+  return type !== undefined && type.kind < ts.SyntaxKind.FirstNode;
+}
+
+function holds(project: Project, unit: Unit, type: TS.Type): boolean {
+  return holdsContainers(project, type) || (hasFlag(type, ts.TypeFlags.Any) && isJavaScript(unit));
+}
+
+function instancesHold(project: Project, node: TS.ClassLikeDeclaration): boolean {
+  return holds(project, node, project.checker.getTypeAtLocation(node.name ?? node));
+}
+
+function isContainerOrKey(project: Project, unit: Unit, type: TS.Type): boolean {
+  return holds(project, unit, type) || isKeyType(project, type);
+}
+
+const isKeyType = perProject((project: Project, type: TS.Type): boolean =>
+  unionMembers(type).some((one) => namedKeyOf(project, one) !== undefined || one.getConstructSignatures().length > 0),
+);
+
+/** Whether a function may put a container outside itself, or assigns a local variable of the function around it. */
+function mayStore(project: Project, unit: Unit): boolean {
+  const isOutside = (target: TS.Node): boolean => {
+    const variable = ts.isIdentifier(target) ? declarationOf(project, target) : undefined;
+    if (variable && contains(unit, variable)) return false;
+    const isCaptured = variable !== undefined && isVariable(variable) && enclosingFn(variable) !== undefined;
+    return isCaptured || holds(project, unit, typeAt(project, target));
+  };
+  return (
+    hasNode(unit, (node) => assignmentTargetsOf(node).some(isOutside)) ||
+    (ts.isClassLike(unit.parent) && instancesHold(project, unit.parent))
+  );
+}
+
+/** Whether a function looks like a guard or an assertion: it throws, is a type predicate, or only returns a test. */
+export const mayBeGuard = perProject((_: Project, unit: Unit): boolean => {
+  if (!isFn(unit)) return false;
+  if (hasTypePredicate(unit) || hasNode(unit, ts.isThrowStatement)) return true;
+  return !hasNode(unit, ts.isCallExpression) && resultsOf(unit).some(isTest);
+});
+
+export function isGenericFunction(unit: Unit): boolean {
+  return isFn(unit) && unit.typeParameters !== undefined && unit.parameters.length > 0;
+}
+
+export function isGenerator(unit: Unit): boolean {
+  return isFn(unit) && unit.asteriskToken !== undefined;
+}
+
+export function parameterCountOf(unit: Unit): number {
+  return isFn(unit) ? parametersOf(unit).length : 0;
+}
+
+export function returnTypeOf({ checker }: Project, unit: Unit): TS.Type | undefined {
+  return isFn(unit) ? checker.getSignatureFromDeclaration(unit)?.getReturnType() : undefined;
+}
+
+/** The signature of a function that is declared as a type predicate or an assertion. */
+export function guardSignatureOf({ checker }: Project, unit: Unit): TS.Signature | undefined {
+  return isFn(unit) && hasTypePredicate(unit) ? checker.getSignatureFromDeclaration(unit) : undefined;
+}
+
+/** Whether a call ends the program or throws, by what its signatures declare. */
+export function isDeclaredNever(signatures: readonly TS.Signature[]): boolean {
+  const isNever = (signature: TS.Signature): boolean =>
+    signature.declaration?.type !== undefined && hasFlag(signature.getReturnType(), ts.TypeFlags.Never);
+  return signatures.length > 0 && signatures.every(isNever);
+}
+
+/** The same for a function with source, which may not say so but end in a `throw` or in such a call. */
+export function neverReturns(project: Project, unit: Unit, hops = 3): boolean {
+  if (!isFn(unit)) return false;
+  if (unit.type?.kind === ts.SyntaxKind.NeverKeyword) return true;
+  const last = ts.isBlock(unit.body) ? unit.body.statements.at(-1) : undefined;
+  const value = last ? (ts.isExpressionStatement(last) ? last.expression : undefined) : unit.body;
+  const mayEndBadly = value ? ts.isCallExpression(value) : last && ts.isThrowStatement(last);
+  if (!mayEndBadly || isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
+  if (!value || !ts.isCallExpression(value)) return true;
+  const callee = calleeAt(project, value.expression);
+  if (callee?.kind === "function") return hops > 0 && neverReturns(project, callee.fn, hops - 1);
+  return callee === undefined && isDeclaredNever(signaturesOf(project, value));
+}

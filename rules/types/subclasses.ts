@@ -1,0 +1,54 @@
+import type TS from "typescript";
+import { addTo } from "../syntax/groups.js";
+import { perNode } from "../syntax/per-node.js";
+import { hasModifier, nameText, walkAround } from "../syntax/tree.js";
+import * as ts from "../typescript.js";
+import { intersectionMembers } from "./predicates.js";
+import { oncePerProject, perProject, type Project } from "./project.js";
+import { sourceFilesOf } from "./references.js";
+
+/** The classes in a file that extend or implement something. */
+const subclassesIn = perNode((file: TS.SourceFile): readonly TS.ClassLikeDeclaration[] => {
+  const found: TS.ClassLikeDeclaration[] = [];
+  walkAround(file, "class", (node) => {
+    if (ts.isClassLike(node) && node.heritageClauses) found.push(node);
+  });
+  return found;
+});
+
+const subclassesByMember = oncePerProject(
+  (project: Project): ReadonlyMap<string | undefined, TS.ClassLikeDeclaration[]> => {
+    const byMember = new Map<string | undefined, TS.ClassLikeDeclaration[]>();
+    for (const subclass of sourceFilesOf(project).flatMap(subclassesIn))
+      for (const { name } of subclass.members) addTo(byMember, nameText(name), subclass);
+    return byMember;
+  },
+);
+
+/** The declarations of all that a class extends or implements, however far. */
+const ancestryOf = perProject(({ checker }: Project, subclass: TS.Node): ReadonlySet<TS.Node> => {
+  const found = new Set([subclass]);
+  for (const current of found) {
+    const bases = (current as TS.ClassLikeDeclaration).heritageClauses?.flatMap(({ types }) => [...types]) ?? [];
+    for (const type of bases.flatMap((base) => intersectionMembers(checker.getTypeAtLocation(base))))
+      for (const declaration of type.getSymbol()?.declarations ?? []) found.add(declaration);
+  }
+  return found;
+});
+
+/** Whether a class is abstract, or the project has one that extends it. */
+export const hasSubclasses = perProject((project: Project, declaration: TS.Node | undefined): boolean => {
+  if (!declaration || !ts.isClassLike(declaration)) return false;
+  const isSubclass = (other: TS.Node): boolean => other !== declaration && ancestryOf(project, other).has(declaration);
+  return (
+    hasModifier(declaration, ts.SyntaxKind.AbstractKeyword) ||
+    sourceFilesOf(project).flatMap(subclassesIn).some(isSubclass)
+  );
+});
+
+/** Whether a class of the project overrides or implements a member. */
+export const isOverridden = perProject((project: Project, member: TS.NamedDeclaration): boolean =>
+  (subclassesByMember(project).get(nameText(member.name)) ?? []).some(
+    (subclass) => subclass !== member.parent && ancestryOf(project, subclass).has(member.parent),
+  ),
+);
