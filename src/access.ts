@@ -1,9 +1,9 @@
 import { checkCallback, checkClass } from "./checks.js";
-import { isClass, isInstance, localClass } from "./classes.js";
+import { inherits, isClass, isInstance, localClass } from "./classes.js";
 import { invalid } from "./error.js";
-import { incomplete } from "./key.js";
+import { identityOf, incomplete } from "./key.js";
 import { find } from "./shape.js";
-import { append, extend, open, type Store, storeOf, replace } from "./store.js";
+import { append, open, type Part, type Store, storeOf, withValue } from "./store.js";
 import type { AnyKey, AnyProduct, ClassKey, Has, Needs, PartOf, Picked, ValueOf } from "./types.js";
 
 /**
@@ -92,7 +92,46 @@ export function set<P extends AnyProduct, K extends AnyKey>(p: P, key: K, value:
   const joined = store.shape.joined(key);
   if (joined) return append(store, joined, value) as never;
   const slot = find(store.shape, key);
-  return (slot < 0 ? extend(store, [key], [value]) : write(p, store, slot, key, value)) as never;
+  return (slot < 0 ? append(store, store.shape.join(key), value) : write(p, store, slot, key, value)) as never;
+}
+
+/**
+ * A product in which `value` replaces the part that `key` finds, with the full type of `p`. Unlike {@link set}, it
+ * never adds a part, so a wrong key is an error.
+ *
+ * @throws `ABSENT_PART` or `AMBIGUOUS_PART` unless `key` finds exactly one part.
+ */
+export function replace<P extends Needs<K>, K extends AnyKey>(p: P, key: K, value: ValueOf<K>): P {
+  const store = open(p);
+  if (arguments.length < 3) throw incomplete(key, "a value");
+  return write(p, store, store.shape.require(key), key, value);
+}
+
+/**
+ * `p` with each part of `q` {@link set} in turn: it replaces the part that its key finds, or is added.
+ *
+ * @throws `AMBIGUOUS_PART` if a key of `q` finds several parts.
+ * @example
+ * override(services, part(Clock, stoppedClock));
+ */
+export function override<P extends AnyProduct, Q extends AnyProduct>(p: P, q: Q): P & Q {
+  const parts = partsByIdentity(p);
+  const overrides = partsByIdentity(q);
+  let changed = false;
+  // A key finds only itself unless it is the base class of another, so all the writes can go into one copy.
+  for (const [identity, [key, value]] of Array.from(overrides)) {
+    const old = parts.get(identity);
+    changed ||= !old || !Object.is(old[1], value);
+    parts.set(identity, [old?.[0] ?? key, value]);
+  }
+  // What a base class finds depends on the writes before it, so then they are made one by one.
+  if (Array.from(parts.keys()).some((identity) => inherits(identity, (base) => overrides.has(base))))
+    return Array.from(q).reduce<AnyProduct>((result, [key, value]) => set(result, key, value), p) as never;
+  return (changed ? storeOf(Array.from(parts.values())) : p) as never;
+}
+
+function partsByIdentity(p: AnyProduct): Map<unknown, Part> {
+  return new Map(Array.from(open(p), (part) => [identityOf(part[0]), part]));
 }
 
 /**
@@ -130,7 +169,7 @@ function write<P>(p: P, store: Store, slot: number, key: AnyKey, value: unknown)
   const stored = store.shape.keys[slot];
   return (
     stored === key || !isClass(stored) || isInstance(value, stored)
-      ? replace(store, slot, value)
-      : storeOf([...store].map((part, at) => (at === slot ? [key, value] : part)))
+      ? withValue(store, slot, value)
+      : storeOf(Array.from(store, (part, at) => (at === slot ? [key, value] : part)))
   ) as P;
 }

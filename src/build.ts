@@ -1,5 +1,5 @@
 import { incomplete, keyOf } from "./key.js";
-import { append, EMPTY, extend, isProduct, open, type Part, single, Store, storeOf } from "./store.js";
+import { append, empty, extend, isProduct, open, type Part, single, Store, storeOf } from "./store.js";
 import type { AnyKey, AnyProduct, Flatten, Has, Needs, NeedsAll, PartOf, Picked, ValueOf, Without } from "./types.js";
 
 /** The key of a bare value by its prototype, because the checks in `keyOf` cost more than all the rest of `add`. */
@@ -25,7 +25,7 @@ export function part<K extends AnyKey>(key: K, value: ValueOf<K>): Has<PartOf<K>
  * const app = product(new User("Ada", 36), 8080); // Has<User> & Has<number>
  */
 export function product<Items extends readonly unknown[]>(...items: Items): Flatten<Items> {
-  return items.reduce(addItem, EMPTY) as never;
+  return (items.length ? addAll(empty(), items) : empty()) as never;
 }
 
 /**
@@ -35,7 +35,8 @@ export function product<Items extends readonly unknown[]>(...items: Items): Flat
  */
 export function add<P extends AnyProduct, Items extends readonly unknown[]>(p: P, ...items: Items): P & Flatten<Items> {
   const store = open(p);
-  return (items.length === 1 ? addOne(store, items[0]) : items.reduce(addItem, store)) as never;
+  if (items.length === 1) return addOne(store, items[0]) as never;
+  return (items.length ? addAll(store, items) : store) as never;
 }
 
 /**
@@ -45,7 +46,9 @@ export function add<P extends AnyProduct, Items extends readonly unknown[]>(p: P
  */
 export function merge<P extends AnyProduct, Q extends AnyProduct>(p: P, q: Q): P & Q {
   const { shape, values } = open(q);
-  return extend(open(p), shape.keys, values) as never;
+  const store = open(p);
+  const joined = store.shape.joined(shape) ?? store.shape.remember(shape, store.shape.joinAll(shape.keys));
+  return extend(store, joined, values) as never;
 }
 
 /**
@@ -56,7 +59,7 @@ export function merge<P extends AnyProduct, Q extends AnyProduct>(p: P, q: Q): P
 export function remove<P extends Needs<K>, K extends AnyKey>(p: P, key: K): Without<P, PartOf<K>> {
   const store = open(p);
   const gone = store.shape.require(key);
-  return storeOf([...store].filter((_, slot) => slot !== gone)) as never;
+  return storeOf(Array.from(store).filter((_, slot) => slot !== gone)) as never;
 }
 
 /**
@@ -69,22 +72,39 @@ export function pick<Keys extends readonly AnyKey[]>(
   ...keys: Keys
 ): Picked<Keys> {
   const store = open(p);
-  const parts = [...store];
-  return storeOf([...new Set(keys.map((key) => parts[store.shape.require(key)] as Part))]) as never;
+  const parts = Array.from(store);
+  return storeOf(Array.from(new Set(keys.map((key) => parts[store.shape.require(key)] as Part)))) as never;
 }
 
-function addItem(store: Store, item: unknown): Store {
-  return isProduct(item) ? merge(store as never, item) : extend(store, [keyOf(item)], [item]);
+/** The parts of all the items are added at once, because each addition copies the store. */
+function addAll(store: Store, items: readonly unknown[]): Store {
+  const keys: AnyKey[] = [];
+  const values: unknown[] = [];
+  for (const item of items) {
+    if (isProduct(item)) {
+      const other = open(item);
+      other.shape.keys.forEach((key, slot) => {
+        keys.push(key);
+        values.push(other.values[slot]);
+      });
+    } else {
+      keys.push(keyOf(item));
+      values.push(item);
+    }
+  }
+  return extend(store, store.shape.joinAll(keys), values);
 }
 
-/** `addItem` with short cuts for what a chain of `add` calls usually takes: one part, or a bare value. */
+/** `addAll` for one item, with short cuts for what a chain of `add` calls usually takes: one part, or a bare value. */
 function addOne(store: Store, item: unknown): Store {
-  if (item instanceof Store && item.shape.keys.length === 1)
-    return append(store, store.shape.join(item.shape.keys[0] as AnyKey), item.values[0]);
+  if (item instanceof Store) {
+    const { keys } = item.shape;
+    if (keys.length === 1) return append(store, store.shape.join(keys[0] as AnyKey), item.values[0]);
+  }
   // `null` and `undefined` pass for plain objects here, which are never remembered.
-  const prototype = Object.getPrototypeOf(Object(item)) as object;
+  const prototype = Object.getPrototypeOf(item ?? {}) as object;
   const key = bareKeys.get(prototype);
   if (key) return append(store, store.shape.join(key), item);
   if (!isProduct(item)) bareKeys.set(prototype, keyOf(item));
-  return addItem(store, item);
+  return addAll(store, [item]);
 }

@@ -13,14 +13,15 @@ export function isClass(value: unknown): value is ClassKey {
  * clocks, and ignores `Symbol.hasInstance`.
  */
 export function isInstance(value: unknown, Class: ClassKey): boolean {
+  return inherits(value, (prototype) => prototype === localClass(Class).prototype);
+}
+
+/** Whether a prototype above `value` matches, or that of the built-in which it stands in for. */
+export function inherits(value: unknown, matches: (prototype: unknown) => boolean): boolean {
   if (value == null) return false;
   const prototype = Object.getPrototypeOf(value) as object | null;
-  const Own = prototype?.constructor;
-  return (
-    (isClass(Own) && localClass(Own) === localClass(Class)) ||
-    prototype === Class.prototype ||
-    isInstance(prototype, Class)
-  );
+  const Class = prototype?.constructor;
+  return matches(prototype) || (isClass(Class) && matches(localClass(Class).prototype)) || inherits(prototype, matches);
 }
 
 /** The built-in of this realm that `Class` stands in for, as a fake clock or from another realm. Else `Class` itself. */

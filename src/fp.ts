@@ -7,9 +7,11 @@ import { invalid } from "./error.js";
 import { checkKey, incomplete } from "./key.js";
 import * as record from "./record.js";
 import { open } from "./store.js";
+// From the entry point, which a declaration file can then name even in a project that imports only `/fp`.
 import type {
   AnyKey,
   AnyProduct,
+  AsyncStep,
   ClassKey,
   Flatten,
   Has,
@@ -23,7 +25,7 @@ import type {
   ValueOf,
   ValuesByName,
   Without,
-} from "./types.js";
+} from "./index.js";
 
 /**
  * Passes `value` through up to twelve steps, from left to right. A step is any function of one argument.
@@ -136,6 +138,125 @@ export function pipe(value: unknown, ...steps: Step<unknown, unknown>[]): unknow
   return value;
 }
 
+/**
+ * Like {@link pipe}, but it awaits `value` and the result of each step. An error in a step rejects the result.
+ *
+ * @example
+ * const context = await pipeAsync(product(request), signIn, set(Greeting, "Hello"));
+ */
+export function pipeAsync<A>(value: A | PromiseLike<A>): Promise<A>;
+export function pipeAsync<A, B>(value: A | PromiseLike<A>, ab: AsyncStep<A, B>): Promise<B>;
+export function pipeAsync<A, B, C>(value: A | PromiseLike<A>, ab: AsyncStep<A, B>, bc: AsyncStep<B, C>): Promise<C>;
+export function pipeAsync<A, B, C, D>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+): Promise<D>;
+export function pipeAsync<A, B, C, D, E>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+): Promise<E>;
+export function pipeAsync<A, B, C, D, E, F>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+): Promise<F>;
+export function pipeAsync<A, B, C, D, E, F, G>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+): Promise<G>;
+export function pipeAsync<A, B, C, D, E, F, G, H>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+  gh: AsyncStep<G, H>,
+): Promise<H>;
+export function pipeAsync<A, B, C, D, E, F, G, H, I>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+  gh: AsyncStep<G, H>,
+  hi: AsyncStep<H, I>,
+): Promise<I>;
+export function pipeAsync<A, B, C, D, E, F, G, H, I, J>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+  gh: AsyncStep<G, H>,
+  hi: AsyncStep<H, I>,
+  ij: AsyncStep<I, J>,
+): Promise<J>;
+export function pipeAsync<A, B, C, D, E, F, G, H, I, J, K>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+  gh: AsyncStep<G, H>,
+  hi: AsyncStep<H, I>,
+  ij: AsyncStep<I, J>,
+  jk: AsyncStep<J, K>,
+): Promise<K>;
+export function pipeAsync<A, B, C, D, E, F, G, H, I, J, K, L>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+  gh: AsyncStep<G, H>,
+  hi: AsyncStep<H, I>,
+  ij: AsyncStep<I, J>,
+  jk: AsyncStep<J, K>,
+  kl: AsyncStep<K, L>,
+): Promise<L>;
+export function pipeAsync<A, B, C, D, E, F, G, H, I, J, K, L, M>(
+  value: A | PromiseLike<A>,
+  ab: AsyncStep<A, B>,
+  bc: AsyncStep<B, C>,
+  cd: AsyncStep<C, D>,
+  de: AsyncStep<D, E>,
+  ef: AsyncStep<E, F>,
+  fg: AsyncStep<F, G>,
+  gh: AsyncStep<G, H>,
+  hi: AsyncStep<H, I>,
+  ij: AsyncStep<I, J>,
+  jk: AsyncStep<J, K>,
+  kl: AsyncStep<K, L>,
+  lm: AsyncStep<L, M>,
+): Promise<M>;
+export async function pipeAsync(value: unknown, ...steps: Step<unknown, unknown>[]): Promise<unknown> {
+  for (const step of steps) value = pipe(await value, step);
+  return value;
+}
+
 /** A step that gives the value of the part that `key` finds, which must be there. */
 export function read<K extends AnyKey>(key: K): (p: Needs<K>) => ValueOf<K> {
   checkKey(key);
@@ -197,6 +318,19 @@ export function set<K extends AnyKey>(key: K, value: ValueOf<K>): <P extends Any
   if (arguments.length < 2) throw incomplete(key, "a value");
   checkKey(key);
   return (p) => access.set(p, key, value);
+}
+
+/** A step in which `value` replaces the part that `key` finds, which must be there. It keeps its product's type. */
+export function replace<K extends AnyKey>(key: K, value: ValueOf<K>): <P extends Needs<K>>(p: P) => P {
+  if (arguments.length < 2) throw incomplete(key, "a value");
+  checkKey(key);
+  return (p) => access.replace(p, key, value);
+}
+
+/** A step in which each part of `q` replaces the part that its key finds, or is added where there is none. */
+export function override<Q extends AnyProduct>(q: Q): <P extends AnyProduct>(p: P) => P & Q {
+  const overrides = open(q) as unknown as Q;
+  return (p) => access.override(p, overrides);
 }
 
 /** A step for plain tuples and arrays: it maps every element that is a `key`, keeping order and type. */

@@ -1,6 +1,6 @@
 import { isClass, localClass } from "./classes.js";
 import { invalid, kindOf, ProductError } from "./error.js";
-import type { AnyKey, Key } from "./types.js";
+import type { AnyKey, ClassKey, Key } from "./types.js";
 
 const KEY = Symbol.for("product-types/key");
 
@@ -43,14 +43,10 @@ export function originalOf(key: AnyKey): AnyKey {
   return typeof brand === "function" ? brand() : key;
 }
 
-/** Where `key`, or the key that it stands for, is among `keys`. */
-export function indexOfKey(keys: readonly AnyKey[], key: AnyKey): number {
-  return keys.map(identityOf).indexOf(identityOf(originalOf(key)));
-}
-
-/** A named key of the first release has no way back from a proxy, but its brand is unique and comes through. */
-function identityOf(key: AnyKey): unknown {
-  return (key as Branded)[KEY] ?? key;
+/** What tells `key` from other keys. For a class it is the prototype, which a decorator's proxy or wrapper shares. */
+export function identityOf(key: AnyKey): object {
+  // A named key of the first release has no way back from a proxy, but its brand is unique and comes through.
+  return ((key as ClassKey).prototype ?? (key as Branded)[KEY] ?? key) as object;
 }
 
 function isKey(value: unknown): value is AnyKey {

@@ -1,6 +1,7 @@
 import { isClass, isInstance } from "./classes.js";
 import { ProductError } from "./error.js";
-import { checkKey, indexOfKey, nameOf, originalOf } from "./key.js";
+import { checkKey, nameOf, originalOf } from "./key.js";
+import { type Reference, referenceTo } from "./reference.js";
 import type { AnyKey } from "./types.js";
 
 /** What a lookup gives in place of a slot. Both are negative. */
@@ -10,35 +11,52 @@ const AMBIGUOUS = -2;
 /** Up to this many keys, scanning them is faster than hashing. */
 const SCAN_LIMIT = 24;
 
+/** A shape with more keys is not remembered, because those on the way to it take quadratic time and memory. */
+const JOIN_LIMIT = 128;
+
 /** An era is 2 ** 12 joins. Each forgets those of the last, so that ever new orders of keys cannot fill the memory. */
 const ERA_BITS = 12;
 
 let joinsMade = 0;
 
 /**
- * The keys of a product, in order, each as its `originalOf`. Products built the same way share one shape, and each holds
- * only its values.
+ * The keys of a product, in order, each as its reference returns it. Products built the same way share one shape, and
+ * each holds only its values.
  */
 export class Shape {
-  // The caches are private because deep equality must see only the keys, and weak so that they keep no class alive.
+  /** Private, so that a deep freeze cannot reach a class. */
+  readonly #keys: readonly AnyKey[];
+  /** The slot of each key. */
+  readonly #index: ReadonlyMap<Reference, number>;
+
+  // The caches are private because deep equality must not see them, and weak so that they keep no class alive.
   #slots = new WeakMap<AnyKey, number>();
-  #joins!: WeakMap<AnyKey, Shape>;
+  #joins!: WeakMap<AnyKey | Shape, Shape>;
   #era: number | undefined;
 
-  declare readonly keys: readonly AnyKey[];
+  /** One for each key. Frozen, because a deep merge into one product would otherwise change all of this shape. */
+  declare readonly references: readonly Reference[];
 
-  constructor(keys: readonly AnyKey[]) {
-    this.keys = keys;
+  constructor(keys: readonly AnyKey[], index: ReadonlyMap<Reference, number>) {
+    this.#keys = keys;
+    this.#index = index;
+    this.references = Object.freeze(Array.from(index.keys()));
+  }
+
+  /** A deep copy or a proxy of a shape has only the references. */
+  get keys(): readonly AnyKey[] {
+    return #keys in this ? this.#keys : (this as Shape).references.map((reference) => reference());
   }
 
   /** False for a deep copy or a proxy of a shape, which has the methods but not the private fields. */
   isIntact(): boolean {
-    return #era in this;
+    return #keys in this;
   }
 
   /** The slot that `key` finds: its own or, failing that, its one subclass's. Negative if there is none, or several. */
   locate(key: AnyKey): number {
-    const slot = this.keys.length > SCAN_LIMIT ? ABSENT : this.keys.indexOf(key);
+    const keys = this.#keys;
+    const slot = keys.length > SCAN_LIMIT ? ABSENT : keys.indexOf(key);
     return slot < 0 ? (this.#slots.get(key) ?? this.#search(key)) : slot;
   }
 
@@ -47,13 +65,16 @@ export class Shape {
     const slot = this.locate(key);
     if (slot >= 0) return slot;
     throw slot === ABSENT
-      ? fault("ABSENT_PART", this, "does not contain", key)
-      : fault("AMBIGUOUS_PART", this, "has several parts that extend", key);
+      ? fault("ABSENT_PART", this.#keys, "does not contain", key)
+      : fault("AMBIGUOUS_PART", this.#keys, "has several parts that extend", key);
   }
 
-  /** What `join` gave, if it is remembered. Only a key that finds no part is, which `set` relies on. */
-  joined(key: AnyKey): Shape | undefined {
-    return this.#era === joinsMade >> ERA_BITS ? this.#joins.get(key) : undefined;
+  /**
+   * The remembered result of adding a key, or the keys of a shape. A key has one only if it finds no part, which `set`
+   * relies on.
+   */
+  joined(added: AnyKey | Shape): Shape | undefined {
+    return this.#era === joinsMade >> ERA_BITS ? this.#joins.get(added) : undefined;
   }
 
   /** These keys, then `key`. */
@@ -61,21 +82,46 @@ export class Shape {
     return this.joined(key) ?? this.#grow(key);
   }
 
+  /** These keys, then `added`. */
+  joinAll(added: readonly AnyKey[]): Shape {
+    if (this.#keys.length + added.length > JOIN_LIMIT) return this.concat(added);
+    return added.reduce<Shape>((shape, key) => shape.join(key), this);
+  }
+
+  /** Keeps the result of adding a key or a shape until the era ends, and gives it back. */
+  remember(added: AnyKey | Shape, result: Shape): Shape {
+    if (result.#keys.length <= JOIN_LIMIT) {
+      if (this.#era !== ++joinsMade >> ERA_BITS) this.#joins = new WeakMap();
+      this.#era = joinsMade >> ERA_BITS;
+      this.#joins.set(added, result);
+    }
+    return result;
+  }
+
+  /** A new shape of these keys and `added`, with no other made on the way. */
+  concat(added: readonly AnyKey[]): Shape {
+    const keys = this.#keys.slice();
+    const index = new Map(this.#index);
+    for (const key of added) {
+      checkKey(key);
+      const reference = referenceTo(originalOf(key));
+      if (index.has(reference)) throw fault("DUPLICATE_PART", keys, "already contains", key);
+      index.set(reference, keys.length);
+      keys.push(reference());
+    }
+    return new Shape(keys, index);
+  }
+
   #grow(key: AnyKey): Shape {
-    const slot = this.locate(key);
-    if (indexOfKey(this.keys, key) >= 0) throw fault("DUPLICATE_PART", this, "already contains", key);
-    const joined = new Shape([...this.keys, originalOf(key)]);
-    if (this.#era !== ++joinsMade >> ERA_BITS) this.#joins = new WeakMap();
-    this.#era = joinsMade >> ERA_BITS;
-    if (slot === ABSENT) this.#joins.set(key, joined);
-    return joined;
+    const joined = this.concat([key]);
+    return this.locate(key) === ABSENT ? this.remember(key, joined) : joined;
   }
 
   #search(key: AnyKey): number {
     checkKey(key);
-    let slot = indexOfKey(this.keys, key);
+    let slot = this.#index.get(referenceTo(originalOf(key))) ?? ABSENT;
     if (slot < 0 && isClass(key)) {
-      this.keys.forEach((own, at) => {
+      this.#keys.forEach((own, at) => {
         if (isClass(own) && isInstance(own.prototype, key)) slot = slot === ABSENT ? at : AMBIGUOUS;
       });
     }
@@ -90,7 +136,7 @@ export function find(shape: Shape, key: AnyKey): number {
   return slot === AMBIGUOUS ? shape.require(key) : slot;
 }
 
-function fault(code: ProductError["code"], { keys }: Shape, finding: string, key: AnyKey): ProductError {
+function fault(code: ProductError["code"], keys: readonly AnyKey[], finding: string, key: AnyKey): ProductError {
   const names = keys.map(nameOf);
   const name = nameOf(originalOf(key));
   const hint =

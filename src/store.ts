@@ -1,5 +1,6 @@
+// Use `Array.from` on a store, never a spread or `for…of`: Babel's loose mode and assumptions take those for arrays.
 import { invalid } from "./error.js";
-import { nameOf, originalOf } from "./key.js";
+import { nameOf } from "./key.js";
 import { Shape } from "./shape.js";
 import type { AnyKey, AnyProduct } from "./types.js";
 
@@ -34,24 +35,28 @@ export class Store {
     return true;
   }
 
-  /** In a deep copy the named keys are copies too, so it yields the originals. */
   [Symbol.iterator](): IterableIterator<Part> {
-    return this.shape.keys.map((key, slot): Part => [originalOf(key), this.values[slot]]).values();
+    return this.shape.references.map((reference, slot): Part => [reference(), this.values[slot]]).values();
   }
 
   /** Pairs, because two keys may have one name. A bigint becomes text, because `JSON.stringify` throws on one. */
   toJSON(): (readonly [name: string, value: unknown])[] {
-    return [...this].map(([key, value]) => [nameOf(key), typeof value === "bigint" ? String(value) : value]);
+    return Array.from(this, ([key, value]) => [nameOf(key), typeof value === "bigint" ? String(value) : value]);
   }
 
   /** Node lays out a map of the parts itself, with its usual depth, colours, line breaks and guard against cycles. */
   [INSPECT](): unknown {
-    const parts = [...this].map(([key, value]) => [{ [INSPECT]: () => nameOf(key) }, value] as const);
+    const parts = Array.from(this, ([key, value]) => [{ [INSPECT]: () => nameOf(key) }, value] as const);
     return Object.defineProperty(new Map(parts), Symbol.toStringTag, { value: "Product" });
   }
 }
 
-export const EMPTY = new Store(new Shape([]), copyOf([], 0));
+const NO_KEYS = new Shape([], new Map());
+
+/** A new store each time, so that code which writes to one, such as `Object.assign`, changes no other product. */
+export function empty(): Store {
+  return new Store(NO_KEYS, [undefined, undefined, undefined, undefined]);
+}
 
 export function isProduct(value: unknown): value is AnyProduct {
   return (value as Partial<Store> | null | undefined)?.[PRODUCT] === true;
@@ -61,43 +66,41 @@ export function isProduct(value: unknown): value is AnyProduct {
 export function open(product: unknown): Store {
   if (product instanceof Store && product.shape.isIntact()) return product;
   if (!isProduct(product)) throw invalid("a product", product);
-  return storeOf([...product]);
+  return storeOf(Array.from(product));
 }
 
 /** A store of one part. */
 export function single(key: AnyKey, value: unknown): Store {
-  return new Store(EMPTY.shape.join(key), [value, undefined, undefined, undefined]);
+  return new Store(NO_KEYS.join(key), [value, undefined, undefined, undefined]);
 }
 
 export function storeOf(parts: readonly Part[]): Store {
   return extend(
-    EMPTY,
-    parts.map(([key]) => key),
+    empty(),
+    NO_KEYS.joinAll(parts.map(([key]) => key)),
     parts.map(([, value]) => value),
   );
 }
 
-/** A store with one more part for each of `keys`, which holds the value at the same index of `added`. */
-export function extend({ shape, values }: Store, keys: readonly AnyKey[], added: readonly unknown[]): Store {
-  const size = shape.keys.length;
-  const all = copyOf(values, size + keys.length);
-  for (let at = 0; at < keys.length; at++) {
-    all[size + at] = added[at];
-    shape = shape.join(keys[at] as AnyKey);
-  }
-  return new Store(shape, all);
+/** `store` with the values of `added` under the last keys of `joined`, which is its shape with those keys more. */
+export function extend({ shape, values }: Store, joined: Shape, added: readonly unknown[]): Store {
+  const size = shape.references.length;
+  const total = joined.references.length;
+  const all = copyOf(values, total);
+  for (let slot = size; slot < total; slot++) all[slot] = added[slot - size];
+  return new Store(joined, all);
 }
 
 /** `store` with `value` under the last key of `joined`, which is its shape with one key more. */
 export function append({ shape, values }: Store, joined: Shape, value: unknown): Store {
-  const size = shape.keys.length;
+  const size = shape.references.length;
   const all = copyOf(values, size + 1);
   all[size] = value;
   return new Store(joined, all);
 }
 
 /** `store` with `value` in `slot`. */
-export function replace({ shape, values }: Store, slot: number, value: unknown): Store {
+export function withValue({ shape, values }: Store, slot: number, value: unknown): Store {
   const all = values.length > SMALL ? values.slice() : copyOf(values, SMALL);
   all[slot] = value;
   return new Store(shape, all);

@@ -1,5 +1,8 @@
 // The members whose names start with `~` exist only in types. They are strings, not unique symbols, so that the types
 // of two copies of this package fit each other.
+//
+// A user's declaration file may have to name any type that this file exports, so the entry point exports them all. The
+// compiler writes the others out in full, which it cannot do for an interface or a recursive alias.
 
 /** Declared as a class because a spread drops a class's methods, so `{ ...p }` does not compile as a product. */
 declare abstract class IterableParts {
@@ -14,13 +17,26 @@ export interface AnyProduct extends IterableParts {
 
 /** A product with the part `A`, and perhaps others: `Has<User>`, `Has<number>`, `Has<typeof Host>`. */
 export interface Has<in out A> extends AnyProduct {
-  readonly "~product-types/has": (part: A) => A;
+  readonly "~product-types/has": Holds<A>;
 }
+
+/**
+ * In an intersection of `Has` types, these signatures become overloads. The compiler explains a missing part by the
+ * first overload. That is `NoPart`, so the error names the part that is wanted and blames none that is there.
+ */
+export interface Holds<in out A> extends NoPart, Identity<A> {}
+
+// The parameter takes every part but `unknown`, or any product would be a `Has<unknown>`. Declaring a method makes it
+// bivariant, so that the `Has` of an earlier release, which lacks this signature, still fits.
+type NoPart = { method(part: object | string | number | boolean | bigint | symbol): unknown }["method"];
+
+type Identity<A> = (part: A) => A;
 
 /** A product with all of the listed parts: `Product<[A, B]>` is `Has<A> & Has<B>`. */
 export type Product<Parts extends readonly unknown[]> = Intersect<{ [I in keyof Parts]: Has<Parts[I]> }>;
 
-interface NamedKey {
+/** Any named key. */
+export interface NamedKey {
   readonly name: string;
   readonly "~product-types/key": unknown;
 }
@@ -51,6 +67,58 @@ export type PartOf<K> = K extends {
   ? Key<Name, A>
   : InstanceOf<K>;
 
+/**
+ * The keys of the parts that `P` lists, as `keyof` gives the keys of an object.
+ *
+ * @example
+ * const select = <K extends KeyOf<App>>(key: K): ValueOf<K> => read(app, key);
+ */
+export type KeyOf<P> = KeyFor<PartsOf<P>> & KeyIn<P>;
+
+/** Marks a key type as that of a part of `P`. Every key fits it, and none has the member. */
+export interface KeyIn<P> {
+  readonly "~product-types/in"?: (p: P) => void;
+}
+
+/** `P` where `K` extends `KeyOf<P>`, or else `never`. */
+// The compiler assigns nothing to a conditional type of a generic `K`, but it resolves an index by the constraint.
+type ProductOf<K> = (K extends KeyIn<infer P> ? ("~product-types/in" extends keyof K ? [P] : [never]) : [never])[0];
+
+/**
+ * The union of the parts that `P` lists, in each member if it is a union. Inference sees only the last overload of
+ * `Holds`, so each step puts those that it has seen in front, which makes another one the last.
+ */
+export type PartsOf<P, Member = P, Seen = unknown, Result = never> = Member extends {
+  readonly "~product-types/has": infer Overloads;
+}
+  ? Seen extends Overloads
+    ? Result
+    : Seen & Overloads extends (part: infer Part) => infer A
+      ? PartsOf<P, Member, Seen & ((part: Part) => A), [P] extends [Has<A>] ? Result | A : Result>
+      : Result
+  : never;
+
+/** The key of the part `A`. */
+type KeyFor<A> = A extends NamedKey
+  ? A
+  : A extends number
+    ? NumberConstructor
+    : A extends string
+      ? StringConstructor
+      : A extends boolean
+        ? BooleanConstructor
+        : A extends bigint
+          ? BigIntConstructor
+          : A extends symbol
+            ? SymbolConstructor
+            : ClassOf<A>;
+
+/** A class whose instances are of type `A`, whatever its constructor. */
+// eslint-disable-next-line @typescript-eslint/no-unsafe-function-type -- a construct signature refuses private ones
+export interface ClassOf<A> extends Function {
+  readonly prototype: A;
+}
+
 // The construct signature comes before `prototype`, whose type arguments are always `any`.
 type InstanceOf<K> = K extends NumberConstructor
   ? number
@@ -71,10 +139,16 @@ type InstanceOf<K> = K extends NumberConstructor
 type IfAny<T, Then, Else> = 0 extends 1 & T ? Then : Else;
 
 /**
- * Elements that may be missing (optional ones, and a rest) promise no part. Each step copies the remaining tuple, so
- * taking four at a time makes a large product several times cheaper to check.
+ * The intersection of a tuple's elements. Those that may be missing (optional ones, and a rest) promise no part. Each
+ * step copies the remaining tuple, so taking four at a time makes a large product several times cheaper to check.
  */
-type Intersect<Members, Result = unknown> = Members extends readonly [infer A, infer B, infer C, infer D, ...infer Rest]
+export type Intersect<Members, Result = unknown> = Members extends readonly [
+  infer A,
+  infer B,
+  infer C,
+  infer D,
+  ...infer Rest,
+]
   ? Intersect<Rest, Result & A & B & C & D>
   : Members extends readonly [infer First, ...infer Rest]
     ? Intersect<Rest, Result & First>
@@ -114,9 +188,12 @@ export type Without<P, A> = P extends Has<A> & infer Rest
     : OrEmpty<Rest>
   : AnyProduct;
 
-/** What a lookup of `K` asks of a product: the part, or nothing if `K` is `AnyKey` and so names no part. */
+/**
+ * What a lookup of `K` asks of a product: the part, or nothing if `K` is `AnyKey` and so names no part. Where `K`
+ * extends `KeyOf<P>`, a `P` will do.
+ */
 // A union, because a conditional type alone would hide `Has` from code that is generic in `K`.
-export type Needs<K> = Has<PartOf<K>> | (AnyKey extends NoInfer<K> ? AnyProduct : never);
+export type Needs<K> = Has<PartOf<K>> | (AnyKey extends NoInfer<K> ? AnyProduct : never) | ProductOf<NoInfer<K>>;
 
 /** What a lookup of each of the keys asks of a product. */
 export type NeedsAll<Keys extends readonly unknown[]> = Intersect<{ [I in keyof Keys]: Needs<Keys[I]> }>;
@@ -144,3 +221,6 @@ type IntersectValues<Members> = {
 
 /** One function of a `pipe`. */
 export type Step<From, To> = (value: From) => To;
+
+/** One function of a `pipeAsync`. */
+export type AsyncStep<From, To> = (value: From) => To | PromiseLike<To>;

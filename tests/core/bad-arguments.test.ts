@@ -19,6 +19,8 @@ const CALLS = {
   update: [p, Number, f],
   updateIfPresent: [p, Number, f],
   set: [p, Number, 2],
+  replace: [p, Number, 2],
+  override: [p, product(2)],
   remove: [p, Number],
   pick: [p, Number],
   part: [Number, 2],
@@ -45,6 +47,7 @@ const LOOKUPS = [
   "update",
   "updateIfPresent",
   "set",
+  "replace",
   "remove",
   "pick",
 ] as const;
@@ -61,9 +64,9 @@ describe.each([
   const expected = `INVALID_ARGUMENT: Expected a product, got ${kind}`;
 
   it("is refused by every function", () => {
-    for (const name of [...LOOKUPS, "add", "merge", "toRecord"] as const)
+    for (const name of [...LOOKUPS, "add", "merge", "override", "toRecord"] as const)
       expect(faultWith(name, 0, value), name).toBe(expected);
-    expect(faultWith("merge", 1, value)).toBe(expected);
+    for (const name of ["merge", "override"] as const) expect(faultWith(name, 1, value), name).toBe(expected);
   });
 });
 
@@ -102,6 +105,7 @@ describe("a call that leaves the key out", () => {
     ["updateIfPresent", () => untyped.updateIfPresent(p, f)],
     ["updateAll", () => untyped.updateAll([1], f)],
     ["set", () => untyped.set(p, SECRET)],
+    ["replace", () => untyped.replace(p, SECRET)],
     ["part", () => untyped.part(SECRET)],
   ])("%s", (_, call) => {
     expect(checked(call)).toBe(NO_KEY);
@@ -140,6 +144,7 @@ describe("other arguments", () => {
     ["a function, got null", () => untyped.updateIfPresent(p, Host, null)],
     ["a function, got number", () => untyped.updateAll([], Number, 1)],
     ["a value, got undefined", () => untyped.set(p, Host)],
+    ["a value, got undefined", () => untyped.replace(p, Number)],
     ["a value, got undefined", () => untyped.part(Number)],
     ["an array, got object", () => untyped.updateAll(p, Number, f)],
     ["a class, got object", () => untyped.updateAll([1], Host, f)],

@@ -36,9 +36,9 @@ it("works minified, with none of Node's globals or modules", () => {
 
 it("exports the documented names and no others", () => {
   expect(Object.keys(core).sort().join(" ")).toBe(
-    "ProductError add fromRecord has hasAll key merge part pick product read readIfPresent remove set toRecord update updateAll updateIfPresent",
+    "ProductError add fromRecord has hasAll key merge override part pick product read readIfPresent remove replace set toRecord update updateAll updateIfPresent",
   );
   expect(Object.keys(fp).sort().join(" ")).toBe(
-    "add has hasAll merge pick pipe read readIfPresent remove set toRecord update updateAll updateIfPresent",
+    "add has hasAll merge override pick pipe pipeAsync read readIfPresent remove replace set toRecord update updateAll updateIfPresent",
   );
 });

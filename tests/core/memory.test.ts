@@ -1,6 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
+import lodash from "lodash";
 import { describe, expect, it } from "vitest";
 import { add, part, product, read, set, type AnyProduct } from "eslint-plugin-product-types/core";
 import { ada, Animal, Anything, Dog, faultOf, keysOf, manyKeys, untyped, valuesOf } from "./model.js";
@@ -30,6 +31,7 @@ describe("garbage collection", () => {
     ["the first part", (Class) => untyped.product(new Class(), 1, "a")],
     ["added to a product that lives on", (Class) => untyped.add(small, new Class(), true)],
     ["merged", (Class) => untyped.merge(small, untyped.part(Class, new Class()))],
+    ["overridden", (Class) => untyped.override(small, untyped.part(Class, new Class()))],
     ["looked for in vain", (Class) => [untyped.has(small, Class), untyped.has(large, Class)]],
     ["read from a large product", (Class) => untyped.read(untyped.add(large, new Class()), Class)],
     ["found through its base", (Class) => untyped.read(untyped.add(small, new Class()), Animal)],
@@ -83,5 +85,42 @@ describe("ever new orders of keys that stay alive", () => {
     expect(product(1, "a", true)).toStrictEqual(before);
     expect(valuesOf(add(before, ada))).toEqual([1, "a", true, ada]);
     expect(faultOf(() => untyped.add(before, 2)).code).toBe("DUPLICATE_PART");
+  });
+});
+
+describe("a very large product", () => {
+  // Anything quadratic in this many parts runs out of memory or of time.
+  const keys = manyKeys(50_000);
+  const parts = keys.map((own, at) => untyped.part(own, at));
+  const whole = untyped.product(...parts);
+  const [left, right] = [untyped.product(...parts.slice(0, 25_000)), untyped.product(...parts.slice(25_000))];
+  const names = Object.fromEntries(keys.map((own, at) => [`part${String(at)}`, own]));
+
+  it.each<[string, () => AnyProduct]>([
+    ["product", () => untyped.product(...parts)],
+    ["add", () => untyped.add(left, ...parts.slice(25_000))],
+    ["merge", () => untyped.merge(left, right)],
+    ["override", () => untyped.override(left, whole)],
+    ["remove", () => untyped.remove(untyped.add(whole, true), Boolean)],
+    ["pick", () => untyped.pick(whole, ...keys)],
+    ["fromRecord", () => untyped.fromRecord(untyped.toRecord(whole, names), names)],
+    ["a deep copy", () => untyped.product(lodash.cloneDeep(whole))],
+  ])("is made by %s in linear memory", async (_, make) => {
+    await collect();
+    const before = process.memoryUsage().heapUsed;
+    const made = make();
+    await collect();
+    expect(process.memoryUsage().heapUsed - before).toBeLessThan(300 * keys.length);
+    expect(valuesOf(made)).toEqual(keys.map((_, at) => at));
+  });
+
+  it("leaves nothing behind when it is built part by part", async () => {
+    await collect();
+    const before = process.memoryUsage().heapUsed;
+    const made = parts.slice(0, 2000).reduce((p, one) => untyped.add(p, one));
+    await collect();
+    // All the shapes on the way would take over 16 MB.
+    expect(process.memoryUsage().heapUsed - before).toBeLessThan(4e6);
+    expect(keysOf(made)).toHaveLength(2000);
   });
 });

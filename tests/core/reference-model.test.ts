@@ -42,6 +42,8 @@ function write(pairs: Pairs, wanted: unknown, value: unknown): Pairs {
   return pairs.map((pair) => (pair === old ? [stays ? old[0] : wanted, value] : pair));
 }
 
+const put = (pairs: Pairs, K: unknown, value: unknown) => (find(pairs, K) ? write : grow)(pairs, K, value);
+
 /** Each step as the core takes it and as the model does. */
 const STEPS: Record<
   string,
@@ -49,7 +51,12 @@ const STEPS: Record<
 > = {
   addBare: [(p, _, value) => untyped.add(p, value), (pairs, _, value) => grow(pairs, classOf(value), value)],
   merge: [(p, K, value) => untyped.merge(p, untyped.part(K, value)), grow],
-  set: [untyped.set, (pairs, K, value) => (find(pairs, K) ? write : grow)(pairs, K, value)],
+  set: [untyped.set, put],
+  replace: [untyped.replace, write],
+  override: [
+    (p, K, value) => untyped.override(p, untyped.product(untyped.part(K, value), untyped.part(Boolean, true))),
+    (pairs, K, value) => put(put(pairs, K, value), Boolean, true),
+  ],
   update: [(p, K, value) => untyped.update(p, K, () => value), write],
   updateIfPresent: [
     (p, K, value) => untyped.updateIfPresent(p, K, () => value),
@@ -77,7 +84,7 @@ function outcomeOf(call: () => any): { result?: any; code?: string } {
   }
 }
 
-it.each([0, 22])("agrees with a list of pairs over any steps, beside %i other parts", (others) => {
+it.each([0, 22, 126])("agrees with a list of pairs over any steps, beside %i other parts", (others) => {
   const start: Pairs = manyKeys(others).map((own) => [own, 0]);
   const steps = fc.array(fc.tuple(fc.constantFrom(...Object.entries(STEPS)), keyed), { maxLength: 24, size: "max" });
   const codes = new Set<unknown>();

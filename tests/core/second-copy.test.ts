@@ -8,6 +8,7 @@ import { describe, expect, it } from "vitest";
 import { ref } from "vue";
 import { part, product } from "eslint-plugin-product-types/core";
 import * as firstRelease from "./fixtures/first-release.js";
+import * as secondRelease from "./fixtures/second-release.js";
 import { Animal, Dog, faultOf, Host, keysOf, older, untyped, User, valuesOf } from "./model.js";
 
 function loadSecondCopy(): typeof untyped {
@@ -25,6 +26,7 @@ function loadSecondCopy(): typeof untyped {
 
 const other = loadSecondCopy();
 const released = firstRelease as unknown as typeof untyped;
+const later = secondRelease as unknown as typeof untyped;
 
 it("is really a second copy", () => {
   expect(Object.getPrototypeOf(other.product())).not.toBe(Object.getPrototypeOf(product()));
@@ -33,6 +35,7 @@ it("is really a second copy", () => {
 describe.each([
   ["a second copy", other.product(1, other.part(Host, "h"), new Dog())],
   ["the first release", released.product(1, released.part(Host, "h"), new Dog())],
+  ["the second release", later.product(1, later.part(Host, "h"), new Dog())],
   [
     "a version with other storage",
     {
@@ -59,11 +62,15 @@ describe.each([
   it("is written", () => {
     expect(untyped.update(foreign, Number, () => 2)).toEqual(product(2, part(Host, "h"), new Dog()));
     expect(valuesOf(untyped.set(foreign, String, "a"))).toEqual([1, "h", new Dog(), "a"]);
+    expect(valuesOf(untyped.replace(foreign, Host, "g"))).toEqual([1, "g", new Dog()]);
+    expect(valuesOf(untyped.override(foreign, product(2, "a")))).toEqual([2, "h", new Dog(), "a"]);
+    expect(valuesOf(untyped.override(product(2, "a"), foreign))).toEqual([1, "a", "h", new Dog()]);
   });
 
   it("comes back itself where nothing changes", () => {
     expect(untyped.update(foreign, Number, () => 1)).toBe(foreign);
     expect(untyped.updateIfPresent(foreign, User, older)).toBe(foreign);
+    expect(untyped.override(foreign, product(1))).toBe(foreign);
   });
 
   it("is flattened, merged and shrunk", () => {
@@ -82,7 +89,10 @@ it("takes the other copy's named keys, by identity", () => {
   expect(faultOf(() => untyped.read(part(Host, "h"), OtherHost)).message).toContain("two copies of a module");
 });
 
-describe("the first release", () => {
+describe.each([
+  ["first", released],
+  ["second", later],
+])("the %s release", (_, earlier) => {
   const mine = product(1, part(Host, "h"), new Dog());
 
   it.each([
@@ -90,16 +100,16 @@ describe("the first release", () => {
     ["a deep copy", lodash.cloneDeep(mine)],
     ["a product made with a proxy of a key", product(1, part(proxy({ Host }).Host, "h"), new Dog())],
   ])("reads and writes %s of this one", (_, p) => {
-    expect([released.read(p, Host), released.read(p, Animal)]).toEqual(["h", new Dog()]);
-    expect(valuesOf(released.add(released.set(p, Host, "g"), "a"))).toEqual([1, "g", new Dog(), "a"]);
+    expect([earlier.read(p, Host), earlier.read(p, Animal)]).toEqual(["h", new Dog()]);
+    expect(valuesOf(earlier.add(earlier.set(p, Host, "g"), "a"))).toEqual([1, "g", new Dog(), "a"]);
   });
 
   it("knows a named key of this one for a key", () => {
-    expect(() => released.product(Host)).toThrow("Host is a key, not a value");
+    expect(() => earlier.product(Host)).toThrow("Host is a key, not a value");
   });
 
   it("makes named keys that work here, through a proxy too", () => {
-    const [Old, Twin] = [released.key("Old").of(), released.key("Old").of()];
+    const [Old, Twin] = [earlier.key("Old").of(), earlier.key("Old").of()];
     const proxied = ref(Old).value;
     expect([untyped.read(untyped.part(Old, 1), proxied), untyped.read(untyped.part(proxied, 2), Old)]).toEqual([1, 2]);
     expect(faultOf(() => untyped.add(untyped.part(Old, 1), untyped.part(proxied, 2))).code).toBe("DUPLICATE_PART");

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { part, product, read } from "eslint-plugin-product-types/core";
+import { add, part, product, read, type Has } from "eslint-plugin-product-types/core";
 import * as P from "eslint-plugin-product-types/fp";
 import { ada, Animal, Anything, Dog, faultOf, Host, older, untyped, User, valuesOf } from "./model.js";
 
@@ -28,7 +28,45 @@ describe("pipe", () => {
   });
 });
 
-describe.each<[Exclude<keyof typeof P, "pipe">, unknown, unknown[]]>([
+describe("pipeAsync", () => {
+  it("awaits its value and the result of each step, thenables included", async () => {
+    const thenable = (n: number): PromiseLike<number> => ({ then: (...args) => Promise.resolve(n * 10).then(...args) });
+    const signIn = (p: Has<number>) => Promise.resolve(add(p, ada));
+    const start = Promise.resolve(product(1));
+    expect(await P.pipeAsync(start, signIn, P.update(Number, inc), P.read(Number), thenable)).toBe(20);
+  });
+
+  it("gives a promise of the value if there is no step", async () => {
+    await expect(P.pipeAsync(app)).resolves.toBe(app);
+  });
+
+  it("passes one argument", async () => {
+    expect(await P.pipeAsync(1, (...args) => args)).toEqual([1]);
+  });
+
+  const failure = new Error("failed");
+  const fail = () => {
+    throw failure;
+  };
+  it.each<[string, () => unknown[]]>([
+    ["the value is rejected", () => [Promise.reject(failure)]],
+    ["a step throws", () => [1, fail]],
+    ["a step rejects", () => [1, () => Promise.reject(failure)]],
+  ])("rejects with the same error, and runs no later step, if %s", async (_, start) => {
+    const seen: unknown[] = [];
+    await expect(steps.pipeAsync(...start(), (value: unknown) => seen.push(value))).rejects.toBe(failure);
+    expect(seen).toEqual([]);
+  });
+
+  it("rejects a step that is no function", async () => {
+    await expect(steps.pipeAsync(app, Promise.resolve(inc))).rejects.toMatchObject({
+      code: "INVALID_ARGUMENT",
+      message: "Expected a function, got object",
+    });
+  });
+});
+
+describe.each<[Exclude<keyof typeof P, "pipe" | "pipeAsync">, unknown, unknown[]]>([
   ["read", app, [Animal]],
   ["readIfPresent", app, [Host]],
   ["has", app, [User]],
@@ -36,6 +74,8 @@ describe.each<[Exclude<keyof typeof P, "pipe">, unknown, unknown[]]>([
   ["update", app, [User, older]],
   ["updateIfPresent", app, [Number, inc]],
   ["set", app, [Anything, undefined]],
+  ["replace", app, [Number, 2]],
+  ["override", app, [product(2, "a")]],
   ["add", app, ["a", part(Host, "h")]],
   ["merge", app, [product("a", true)]],
   ["remove", app, [User]],
@@ -79,13 +119,21 @@ it("throws for a fault of the product when the step runs", () => {
 });
 
 describe("a bad argument is refused when the step is made", () => {
-  it.each(["read", "readIfPresent", "has", "hasAll", "update", "updateIfPresent", "set", "remove", "pick"] as const)(
-    "%s with a product first, or with no key",
-    (name) => {
-      expect(faultOf(() => steps[name](app, Number, inc)).message).toBe("Expected a key, got object");
-      expect(faultOf(() => steps[name](undefined, inc)).code).toBe("MISSING_KEY");
-    },
-  );
+  it.each([
+    "read",
+    "readIfPresent",
+    "has",
+    "hasAll",
+    "update",
+    "updateIfPresent",
+    "set",
+    "replace",
+    "remove",
+    "pick",
+  ] as const)("%s with a product first, or with no key", (name) => {
+    expect(faultOf(() => steps[name](app, Number, inc)).message).toBe("Expected a key, got object");
+    expect(faultOf(() => steps[name](undefined, inc)).code).toBe("MISSING_KEY");
+  });
 
   it.each<[string, keyof typeof P, unknown[]]>([
     ["The key is missing", "update", [inc]],
@@ -93,6 +141,9 @@ describe("a bad argument is refused when the step is made", () => {
     ["Expected a function, got undefined", "update", [User]],
     ["Expected a function, got number", "updateIfPresent", [User, 1]],
     ["Expected a value, got undefined", "set", [Host]],
+    ["The key is missing", "replace", ["h"]],
+    ["Expected a value, got undefined", "replace", [Host]],
+    ["Expected a product, got object", "override", [Host]],
     ["Expected a class, got object", "updateAll", [Host, inc]],
     ["Expected a product, got number", "merge", [1]],
     ["Expected a key, got string", "toRecord", [{ host: "Host" }]],
