@@ -4,36 +4,55 @@ import type { FileName, Program } from "./program.js";
 export type Texts = Readonly<Record<FileName, string>>;
 
 const HEADER = [
-  'import { add, fromRecord, has, hasAll, merge, part, pick, product, read, readIfPresent, remove, set, toRecord, update, updateAll, updateIfPresent } from "eslint-plugin-product-types/core";',
+  'import { add, fromRecord, has, hasAll, merge, part, pick, product, ProductError, read, readIfPresent, remove, set, toRecord, update, updateAll, updateIfPresent } from "eslint-plugin-product-types/core";',
   'import type { AnyProduct, Has, Product, ValueOf } from "eslint-plugin-product-types/core";',
   'import * as fp from "eslint-plugin-product-types/fp";',
+  'import assert from "node:assert/strict";',
+  'import { HttpHeaders, HttpParams } from "@angular/common/http";',
+  'import { propagation, ROOT_CONTEXT } from "@opentelemetry/api";',
+  'import type { Baggage, Context, TextMapPropagator } from "@opentelemetry/api";',
+  'import { TraceState } from "@opentelemetry/core";',
   'import * as Effect from "effect/Function";',
   'import * as fpTs from "fp-ts/lib/function.js";',
   'import * as Ramda from "ramda";',
   'import * as Remeda from "remeda";',
+  'import { expect } from "vitest";',
+  'import { Bag } from "./bag.js";',
   'import { both, flow, pipe, runAll, runEach, type Step } from "./combinators.js";',
   'import { addVia, mergeVia, partVia, pickVia, readIfPresentVia, readVia, removeVia, same, setVia, updateIfPresentVia, updateVia } from "./generic.js";',
+  'import { Limit, Port, Region, Tenant, Timeout, Zone } from "./keys.js";',
   `import { ${[...new Set(KINDS.map(({ identity }) => identity))].filter((name) => !(name in globalThis)).join(", ")} } from "./parts.js";`,
-  'import { choice, coin, declaredFlow, declaredPipe, fail, items, observe, outside, risky, tick } from "./world.js";',
-  '«import { $ } from "./marks.js";»',
+  'import { choice, clone, coin, declaredFlow, declaredPipe, fail, items, memoize, observe, outside, pipeBackwards, rightToLeft, risky, tick, turnOn } from "./world.js";',
+  '«import { $, $stack } from "./marks.js";»',
 ];
 
 const MARK = "// program ";
 
+/** It has one length for every program of a batch, so that offsets in a program do not depend on its index. */
+function numberOf(index: number): string {
+  return String(index).padStart(3, "0");
+}
+
 export function prefixOf(index: number): string {
-  return `n${String(index)}_`;
+  return `n${numberOf(index)}_`;
+}
+
+/** The text that one program has in a file of a batch. */
+export function sectionOf({ files, imports }: Program, index: number, file: FileName): string {
+  const opening =
+    file === "main" && imports.length > 0 ? [`import { ${imports.join(", ")} } from "./imported.js";`] : [];
+  return [MARK + numberOf(index), ...opening, ...files[file]].join("\n").replaceAll("§", prefixOf(index));
+}
+
+/** The offset at which a program's section starts in a file of a batch. */
+export function startOf(text: string, index: number): number {
+  return text.indexOf(MARK + numberOf(index));
 }
 
 /** Many programs in one pair of files, because starting the compiler costs far more than checking one of them. */
-export function batchOf(programs: readonly Program[]): Texts {
-  const textOf = (file: FileName) => {
-    const sections = programs.map(({ files, imports }, index) => {
-      const opening =
-        file === "main" && imports.length > 0 ? [`import { ${imports.join(", ")} } from "./imported.js";`] : [];
-      return [MARK + String(index), ...opening, ...files[file]].join("\n").replaceAll("§", prefixOf(index));
-    });
-    return [...HEADER, ...sections, ""].join("\n");
-  };
+export function batchOf(programs: readonly Program[], write = sectionOf): Texts {
+  const textOf = (file: FileName) =>
+    [...HEADER, ...programs.map((program, index) => write(program, index, file)), ""].join("\n");
   return { imported: textOf("imported"), main: textOf("main") };
 }
 

@@ -1,7 +1,9 @@
 import type { Plan } from "./generate/dice.js";
 import { programOf } from "./generate/generator.js";
 import { judge, type Verdict } from "./judge.js";
-import { type Runner, type Sabotage, type Trial, truthsOf } from "./runner.js";
+import type { Family } from "./program.js";
+import type { Runner, Sabotage, Trial } from "./runner.js";
+import { truthsOf } from "./truth.js";
 
 export interface Case {
   readonly plan: Plan;
@@ -12,13 +14,13 @@ export interface Case {
 const BATCH_SIZE = 200;
 
 /** Judges `count` programs. With one seed, a shorter run is the start of a longer one. */
-export async function runCampaign(runner: Runner, count: number, seed: number): Promise<Case[]> {
+export async function runCampaign(runner: Runner, count: number, seed: number, family?: Family): Promise<Case[]> {
   const cases: Case[] = [];
   for (let next = 0; cases.length < count;) {
     const missing = count - cases.length;
     // A few spare ones make up for those that are left out, which saves a last small batch.
     const length = Math.min(BATCH_SIZE, Math.ceil(missing * 1.1) + 2);
-    const plans = Array.from({ length }, (_, at) => ({ seed, index: next + at, edits: {} }));
+    const plans = Array.from({ length }, (_, at) => ({ seed, index: next + at, family, edits: {} }));
     cases.push(...(await tryPlans(runner, plans)).slice(0, missing));
     next += length;
   }

@@ -1,7 +1,9 @@
 import { expect, it } from "vitest";
 import type { Certainty } from "./certainty.js";
+import { EXPECTED } from "./generate/mark.js";
+import { programFrom } from "./generate/sketch.js";
 import type { Branch } from "./program.js";
-import { truthsOf } from "./runner.js";
+import { truthsOf } from "./truth.js";
 
 const IN_MAIN: Branch = { owner: "main", own: "assumption", called: "assumption" };
 
@@ -18,6 +20,12 @@ const when = (branch: string, then: string, test = "coin()") => `if ($.took("${b
 const loop = (body: string) => `$.begin("loop"); for (const x of items()) { $.round("loop"); ${body} }`;
 const flagged = (flag: string) => `((flag) => { ${when("flag", ADD, "flag")} })(${flag}); ${ADD}`;
 
+async function truthOf(statements: string) {
+  const program = programFrom("core", "certainty", { body: ["let p = product();", statements, "return p;"] });
+  const [truth] = await truthsOf([{ ...program, branches: BRANCHES }]);
+  return truth;
+}
+
 it.each<[string, Certainty, string]>([
   ["two adds", "certain", ADD + ADD],
   ["an add in a branch, then another", "certain", when("a", ADD) + ADD],
@@ -30,12 +38,32 @@ it.each<[string, Certainty, string]>([
   ["a flag that is true", "certain", flagged("true")],
   ["a flag that is false", "none", flagged("false")],
   ["an add behind a guard", "none", loop(when("a", ADD, "!has(p, Number)"))],
-  ["two adds with an exception between them", "arguable", `try { ${ADD} risky(); ${ADD} } catch {}`],
+  ["two adds with an exception between them", "certain", `try { ${ADD} risky(); ${ADD} } catch {}`],
+  ["two adds, each behind a check that throws", "certain", (when("a", "fail();") + ADD).repeat(2)],
+  ["a second add that no path reaches", "none", `${ADD} fail(); ${ADD}`],
+  ["two conditional adds, and an exception after them", "possible", when("a", ADD) + when("b", ADD) + "risky();"],
+  ["two conditional adds in a `catch`", "possible", `try { fail(); } catch { ${when("a", ADD) + when("b", ADD)} }`],
+  ["a path that gets past the add, and throws later", "arguable", `if (coin()) ${ADD} ${ADD} fail();`],
+  ["a throw that a `catch` tests for", "none", `try { ${ADD + ADD} } catch { ${EXPECTED} }`],
+  ["a throw that a test asserts", "none", `${ADD} assert.throws(() => { ${ADD} });`],
+  [
+    "a throw that a helper recovers from",
+    "none",
+    `${ADD} (() => { try { ${ADD} } catch { $.recovered("helper"); } })();`,
+  ],
+  [
+    "a throw in a function with a `catch` around its work",
+    "certain",
+    `try { ${ADD + ADD} } catch { $.recovered("main"); }`,
+  ],
 ])("%s: %s", async (_, certainty, body) => {
-  const main = [`export function §main() { let p = product(); ${body} return p; }`];
-  const files = { main, imported: [] };
-  const [truth] = await truthsOf([
-    { files, imports: [], entries: ["main"], branches: BRANCHES, causes: [], hasNestedFault: false },
-  ]);
-  expect(truth?.certainty).toBe(certainty);
+  expect((await truthOf(body))?.certainty).toBe(certainty);
+});
+
+it("runs the code behind a fault", async () => {
+  const truth = await truthOf(`${ADD + ADD} p = set(p, String, "a"); p = remove(p, Boolean);`);
+  const factsAt = (name: string) =>
+    truth?.sites.flatMap((site) => (site.name === name ? [...truth.evidence.at(site.id)] : []));
+  expect(factsAt("set")).toContain("result is used");
+  expect(factsAt("remove")).toContain("throws ABSENT_PART");
 });

@@ -1,13 +1,14 @@
 import type { Program, Standing } from "./program.js";
-import type { Path } from "./run/path.js";
+import type { Fault, Path } from "./run/path.js";
 
 /** `arguable`: certain by some reading of the definition, so that `recommended` may report it or not. */
 export const CERTAINTIES = ["none", "possible", "arguable", "certain"] as const;
 export type Certainty = (typeof CERTAINTIES)[number];
 
 export interface Finding {
+  readonly fault: Fault;
   readonly certainty: Certainty;
-  /** Whether some throw owes nothing to a part that a parameter holds beyond its type. If none does, no report is owed. */
+  /** Whether the throw owes nothing to a part that a parameter holds beyond its type. If it does, no report is owed. */
   readonly isInView: boolean;
   /** What it rests on, for the reader of a failure. */
   readonly reason: string;
@@ -37,33 +38,46 @@ function assumptionsOf({ branches }: Program, entry: string, paths: readonly Pat
   return all;
 }
 
-/** Whether every one of these paths throws, if only at different places, or unless an unrelated exception comes first. */
-function hasNoEscape(paths: readonly Path[]): boolean {
-  // Getting into a `catch` block takes one.
-  const fewest = Math.min(...paths.map(({ interruptions }) => interruptions));
-  const undisturbed = paths.filter(({ interruptions }) => interruptions === fewest);
-  return [paths, undisturbed].some((some) => some.length > 0 && some.every(({ fault }) => fault));
+/**
+ * How surely these paths lead to a fault, once those that throw something else first are set aside. A path that throws
+ * something else, but also gets past the faulty operation, may or may not count as one of those.
+ */
+function certaintyOn(paths: readonly Path[], { place }: Fault): Certainty {
+  const reaching = paths.filter(({ fault }) => fault?.place === place);
+  if (reaching.length === 0) return "none";
+  const others = paths.filter(({ fault }) => fault?.place !== place);
+  // The way to the fault may itself take exceptions, as into a `catch` block.
+  const needed = Math.min(...reaching.map(({ interruptions }) => interruptions));
+  if (!others.every(({ fault, interruptions }) => fault ?? interruptions > needed)) return "possible";
+  const passesOf = ({ passes }: Path) => passes.get(place) ?? 0;
+  const passesBefore = Math.min(...reaching.map(passesOf));
+  const throwFirst = others.every((path) => passesOf(path) <= passesBefore);
+  return throwFirst && reaching.some(({ hasExtras }) => !hasExtras) ? "certain" : "arguable";
 }
 
-/** How sure a throw is, given every path through one function. */
-export function certaintyOf(program: Program, entry: string, every: readonly Path[]): Finding {
-  // What a parameter holds beyond its type is a limit, and nobody can know of it before a guard has found it.
-  const paths = every.filter(({ unseen }) => unseen.size === 0);
-  const throwing = paths.filter(({ fault }) => fault);
-  const [first] = throwing;
-  if (!first?.fault) return { certainty: "none", isInView: false, reason: "runs clean" };
+function findingOf(fault: Fault, entry: string, paths: readonly Path[], assumptions: Map<string, Assumption>): Finding {
+  const throwing = paths.filter((path) => path.fault?.place === fault.place);
   const isInView = throwing.some(({ hasExtras }) => !hasExtras);
-  const summary = `${entry} throws ${first.fault.code} on ${String(throwing.length)} of ${String(paths.length)} paths`;
+  const summary = `${entry} throws ${fault.code} on ${String(throwing.length)} of ${String(paths.length)} paths`;
+  const example = `${summary}, such as [${throwing[0]?.choices.join() ?? ""}]`;
 
-  let finding: Finding = { certainty: "possible", isInView, reason: `${summary}, such as [${first.choices.join()}]` };
-  for (const [name, assumption] of assumptionsOf(program, entry, paths)) {
-    const meeting = [...assumption.paths];
-    if (!hasNoEscape(meeting)) continue;
-    const reason = `${summary}, and on all where ${name}`;
-    const isOneFault = new Set(meeting.map(({ fault }) => fault?.place)).size === 1;
-    if (assumption.standing === "assumption" && isOneFault && meeting.some(({ hasExtras }) => !hasExtras))
-      return { certainty: "certain", isInView, reason };
-    if (finding.certainty === "possible") finding = { certainty: "arguable", isInView, reason };
+  let finding: Finding = { fault, certainty: "possible", isInView, reason: example };
+  for (const [name, { standing, paths: meeting }] of assumptions) {
+    const certainty = certaintyOn([...meeting], fault);
+    if (certainty === "none" || certainty === "possible") continue;
+    const reason = `${summary}, and on all that throw nothing else where ${name}`;
+    if (certainty === "certain" && standing === "assumption") return { fault, certainty, isInView, reason };
+    if (finding.certainty === "possible") finding = { fault, certainty: "arguable", isInView, reason };
   }
   return finding;
+}
+
+/** Each place that throws, and how sure the throw is, given every path through one function. */
+export function findingsOf(program: Program, entry: string, every: readonly Path[]): Finding[] {
+  // What a parameter holds beyond its type is a limit, and nobody can know of it before a guard has found it.
+  const paths = every.filter(({ unseen }) => unseen.size === 0);
+  const faults = new Map(paths.flatMap(({ fault }) => (fault ? [[fault.place, fault] as const] : [])));
+  if (faults.size === 0) return [];
+  const assumptions = assumptionsOf(program, entry, paths);
+  return [...faults.values()].map((fault) => findingOf(fault, entry, paths, assumptions));
 }

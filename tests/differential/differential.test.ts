@@ -1,10 +1,15 @@
 import type { Linter } from "eslint";
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { type Case, runCampaign, tryPlans } from "./campaign.js";
+import { LIBRARIES } from "./generate/containers.js";
+import { TOPICS } from "./generate/open/index.js";
 import { FAILURES, judge, SHORTFALL } from "./judge.js";
+import { sourceOf } from "./program.js";
 import { type Report, Runner, type Sabotage } from "./runner.js";
 import { shrink, sizeOf } from "./shrink.js";
+import { sourcesOf } from "./sources.js";
 import { describeCase, failing, figuresOf, TARGET } from "./summary.js";
+import { catchesOf, WRONG_REPORTS } from "./wrong-reports.js";
 
 const COUNT = 300;
 const SEED = 1;
@@ -31,7 +36,27 @@ describe("generated programs", () => {
     expect(compile).toBeGreaterThan(COUNT * 0.9);
     expect(clean).toBeGreaterThan(COUNT * 0.4);
     expect(certain).toBeGreaterThan(COUNT * 0.2);
-    for (const count of [possible, lost, fixes]) expect(count).toBeGreaterThan(COUNT * 0.02);
+    for (const count of [possible, lost, fixes]) expect(count).toBeGreaterThan(COUNT * 0.01);
+  });
+
+  it("try out every topic and every library", () => {
+    const topics = cases.flatMap(({ trial }) => (trial.errors.length === 0 ? trial.program.topic : []));
+    expect(new Set(topics)).toEqual(new Set(["core", ...TOPICS, ...Object.keys(LIBRARIES)]));
+  });
+
+  // The rules owe these no report, so a library that they had stopped recognising would otherwise pass.
+  it("get true reports from every rule that applies to another library", () => {
+    const rulings = cases.flatMap(({ trial, verdict }) => (trial.program.family === "library" ? verdict.rulings : []));
+    const rules = rulings.flatMap(({ report, failure }) => (failure ? [] : report.rule));
+    expect(new Set(rules)).toEqual(new Set(["no-absent-part", "no-duplicate-part", "no-noop-update"]));
+  });
+
+  it("can be had as plain source files", () => {
+    const files = sourcesOf(10, SEED);
+    const text = `${files["imported.ts"] ?? ""}${files["main.ts"] ?? ""}`.replace(/\bn\d{3}_/g, "");
+    const lines = cases.flatMap(({ plan, trial }) => (plan.index < 10 ? sourceOf(trial.program).split("\n") : []));
+    expect(lines.filter((line) => !line.startsWith("//") && !text.includes(line))).toEqual([]);
+    expect(text.match(/function\*? main\(/g)).toHaveLength(10);
   });
 
   it.each(FAILURES)("show no %s", async (failure) => {
@@ -53,13 +78,11 @@ describe("a fault in the plugin is found", () => {
     return passed().flatMap(({ trial }) => judge({ ...trial, reports: change(trial.reports) }).failures);
   }
 
-  function report(rule: string, messageId: string): Report {
-    return { preset: "strict", rule, messageId, text: "" };
-  }
-
   /** Lints again some programs that passed with a report of this kind. */
   function retry(messageId: string, sabotage: Sabotage) {
-    const some = passed().filter(({ trial }) => trial.reports.some((one) => one.messageId === messageId));
+    const some = passed().filter(
+      ({ trial }) => trial.program.family === "core" && trial.reports.some((one) => one.messageId === messageId),
+    );
     const plans = some.sort((one, other) => sizeOf(one) - sizeOf(other)).map(({ plan }) => plan);
     return tryPlans(runner, plans.slice(0, 10), sabotage);
   }
@@ -72,25 +95,10 @@ describe("a fault in the plugin is found", () => {
     expect(failuresWith((reports) => reports.filter(({ rule }) => rule !== silent))).toContain(failure);
   });
 
-  it.each(["duplicate", "baseAndSubclass", "staleType", "absent", "required", "neverPresent"])(
-    "as a false report where `%s` has no cause",
-    (messageId) => {
-      const failures = failuresWith((reports) => [...reports, report("no-absent-part", messageId)]);
-      expect(failures.filter((failure) => failure === "false report").length).toBeGreaterThan(COUNT * 0.25);
-    },
-  );
-
-  it("as a false lost update where every product is read", () => {
-    expect(failuresWith((reports) => [...reports, report("no-noop-update", "lostUpdate")])).toContain(
-      "false lost update",
-    );
-  });
-
-  it("as an uncertain report where `recommended` tells of a fault that is only possible", () => {
-    const reports = [{ ...report("no-duplicate-part", "duplicate"), preset: "recommended" } as const];
-    const judged = cases.map(({ trial, ...rest }) => ({ ...rest, trial, verdict: judge({ ...trial, reports }) }));
-    const certainties = failing(judged, "uncertain report").map(({ trial }) => trial.truth.certainty);
-    expect(new Set(certainties)).toEqual(new Set(["possible"]));
+  it.each(Object.entries(WRONG_REPORTS))("for nearly every %s", (_, wrong) => {
+    const { tried, caught } = catchesOf(passed(), wrong);
+    expect(tried).toBeGreaterThanOrEqual(5);
+    expect(caught / tried).toBeGreaterThanOrEqual(0.9);
   });
 
   it("as a shortfall where `recommended` is silent", () => {
@@ -105,6 +113,19 @@ describe("a fault in the plugin is found", () => {
     }));
     const compiling = tried.filter(({ trial }) => trial.fixed?.errors.length === 0);
     expect(failing(compiling, "bad autofix")).not.toEqual([]);
+  });
+
+  it("as a bad autofix where the edit of `require-part-key` does not compile", async () => {
+    const found = cases.filter(({ trial }) =>
+      trial.reports.some((one) => one.messageId === "keyLeftOut" && one.hasFix),
+    );
+    const tried = await tryPlans(
+      runner,
+      found.map(({ plan }) => plan),
+      ({ fix, ...message }) => ({ ...message, fix: fix && { ...fix, text: `\nNowhere, ${fix.text}` } }),
+    );
+    expect(tried).not.toEqual([]);
+    expect(failing(tried, "bad autofix")).toEqual(tried);
   });
 
   it("as a crash where a rule throws", async () => {

@@ -1,13 +1,19 @@
-import type { Cause } from "./program.js";
+import { type Claim, CLAIMS, isCause } from "./claims.js";
+import type { Cause, Fact } from "./evidence.js";
 import type { Preset, Report, Trial } from "./runner.js";
+import { contains, isSameSpan, overlap, type Site, sitesAbout } from "./sites.js";
+import type { Truth } from "./truth.js";
 
 export const FAILURES = [
   "miss",
-  "false report",
   "missed lost update",
+  "false report",
+  "false no-op",
   "false lost update",
+  "repeated report",
   "uncertain report",
   "bad autofix",
+  "unproved autofix",
   "crash",
 ] as const;
 
@@ -15,65 +21,106 @@ export const FAILURES = [
 export const SHORTFALL = "certain fault not reported";
 export type Failure = (typeof FAILURES)[number] | typeof SHORTFALL;
 
+/** What the runs say of one report. */
+export interface Ruling {
+  readonly report: Report;
+  /** The claim that holds, with the facts that confirm it. */
+  readonly upheld?: { readonly claim: Claim; readonly facts: readonly Fact[] };
+  readonly failure?: Failure;
+  /** All that the runs showed at its place. */
+  readonly seen: readonly Fact[];
+}
+
 export interface Verdict {
   readonly failures: readonly Failure[];
+  readonly rulings: readonly Ruling[];
   /** Whether it compiles and has a fault that `recommended` ought to report. */
   readonly isCertain: boolean;
-  /** Why each report of `strict` on a program that runs clean is right. */
-  readonly exemptions: readonly Cause[];
+  /** Why each report of a throw is right, where `strict` makes it on a program that runs clean. */
+  readonly causes: readonly Cause[];
 }
 
-const LENIENT = ["neverPresent", "noSuchElement"];
-const LOST = ["lostUpdate", "discarded"];
+const FALSE = { throw: "false report", "no-op": "false no-op", "lost update": "false lost update" } as const;
 
-/** The reports that each cause covers, where the runs have found it in the program. */
-const COVERED: Readonly<Record<Cause, readonly string[]>> = {
-  "lenient call on a missing part": LENIENT,
-  "base class beside its subclass": ["baseAndSubclass"],
-  "two parts typed as one base class": ["duplicate"],
-  "write that leaves a stale type": ["staleType"],
-  "type that lists a part which no key finds": ["required", "requiredLookAlike", "ambiguous"],
-  "part that the type does not list": ["absent", "lookAlike", "required", "requiredLookAlike"],
-};
+/** The texts that show by themselves that a call does nothing. */
+const PLAIN_NO_OP = /^(?:\((\w+)\) => (?:\1|\{ return \1; \})|read\(.*\))$/;
 
-/** A report that code does nothing does not count, since the program would still throw once that is put right. */
-function warnsOfThrow({ rule, messageId }: Report): boolean {
-  return rule !== "no-noop-update" && !LENIENT.includes(messageId);
+/** The facts at a site that confirm a claim, or none if another refutes it. */
+function confirming({ evidence, forcedEvidence }: Truth, claim: Claim, { id }: Site): Fact[] {
+  // A nested function is checked for any argument, so it can do nothing in a branch that this program never takes.
+  const facts = evidence.at(id).size === 0 && claim.kind !== "throw" ? forcedEvidence.at(id) : evidence.at(id);
+  return claim.refutedBy?.some((fact) => facts.has(fact)) ? [] : claim.confirmedBy.filter((fact) => facts.has(fact));
 }
 
-export function judge({ truth, errors, reports, fixed, crash }: Trial): Verdict {
-  if (crash !== undefined) return { failures: ["crash"], isCertain: false, exemptions: [] };
-  if (errors.length > 0) return { failures: [], isCertain: false, exemptions: [] };
+function isUncertain({ losses }: Truth, { report, upheld, seen }: Ruling): boolean {
+  if (upheld?.claim.kind === "lost update")
+    return losses.some(({ site, loss }) => loss === "has effects" && overlap(site, report));
+  return (
+    upheld?.claim.kind === "throw" &&
+    !upheld.facts.some((one) => isCause(one) || seen.includes(`surely ${one}` as Fact))
+  );
+}
 
-  const { certainty, causes, losses } = truth;
-  const under = (preset: Preset) => reports.filter((report) => report.preset === preset);
-  const [strict, recommended] = [under("strict"), under("recommended")];
-  const causeOf = ({ messageId }: Report) => causes.find((cause) => COVERED[cause].includes(messageId));
-  const lacksCause = (report: Report) => report.rule !== "no-noop-update" && !causeOf(report);
-  const saysLost = ({ messageId }: Report) => LOST.includes(messageId);
-  // An unread update may also be one that the next write replaces.
-  const tellsLoss = (report: Report) => saysLost(report) || report.messageId === "deadWrite";
+function rulingOn({ program, truth, reports }: Trial, report: Report): Ruling {
+  const sites = sitesAbout(truth.sites, report);
+  const isInType = truth.types.some((type) => contains(type, report));
+  const seen = isInType ? program.typeFaults : [...new Set(sites.flatMap(({ id }) => [...truth.evidence.at(id)]))];
+  const factsFor = (claim: Claim) =>
+    isInType
+      ? seen.filter((fact) => claim.confirmedBy.includes(fact))
+      : sites
+          .filter((site) => !claim.isOnCall || isSameSpan(site, report))
+          .flatMap((site) => confirming(truth, claim, site));
+  const claims = CLAIMS[report.messageId] ?? [];
+  const upheld = claims
+    .map((claim) => ({ claim, facts: factsFor(claim) }))
+    .find(({ claim, facts }) => claim.rule === report.rule && facts.length > 0);
+  if (!upheld) return { report, seen, failure: FALSE[claims[0]?.kind ?? "throw"] };
 
-  const isClean = certainty === "none";
+  const ruling = { report, upheld, seen };
+  if (reports.find((one) => one.preset === report.preset && isSameSpan(one, report)) !== report)
+    return { ...ruling, failure: "repeated report" };
+  if (report.preset === "recommended" && isUncertain(truth, ruling)) return { ...ruling, failure: "uncertain report" };
+  if (report.hasFix && upheld.claim.kind !== "throw" && !PLAIN_NO_OP.test(report.code))
+    return { ...ruling, failure: "unproved autofix" };
+  return ruling;
+}
+
+/** Holds each report against what the runs showed at its place, and each fault of the runs against the reports. */
+export function judge(trial: Trial): Verdict {
+  const { program, truth, errors, reports, fixed, crash } = trial;
+  const unjudged = { rulings: [], isCertain: false, causes: [] };
+  if (crash !== undefined) return { ...unjudged, failures: ["crash"] };
+  if (errors.length > 0) return { ...unjudged, failures: [] };
+
+  const rulings = reports.map((report) => rulingOn(trial, report));
+  const upheldIn = (preset: Preset) => rulings.filter(({ report, upheld }) => upheld && report.preset === preset);
+  // A report that code does nothing does not count, since the program would still throw once that is put right.
+  const warnsOfThrow = (preset: Preset) => upheldIn(preset).some(({ upheld }) => upheld?.claim.kind === "throw");
+  const isClean = truth.certainty === "none";
+  const owesReports = program.family === "core";
   // One fault gives one report, so a lost update is only owed where nothing else is wrong.
-  const owesLoss = (some: Report[]) => isClean && !some.some((report) => tellsLoss(report) || warnsOfThrow(report));
-  const found: Record<Failure, boolean> = {
-    miss: truth.isInView && !strict.some(warnsOfThrow),
-    "false report": isClean && reports.some(lacksCause),
-    "missed lost update": losses.some((loss) => loss !== "incidental") && owesLoss(strict),
-    // A throw may cut off the only path that reads a value.
-    "false lost update": isClean && losses.length === 0 && reports.some(saysLost),
-    "uncertain report":
-      (certainty === "possible" && recommended.some((report) => warnsOfThrow(report) && lacksCause(report))) ||
-      (isClean && losses.join() === "has effects" && recommended.some(saysLost)),
-    "bad autofix": fixed !== undefined && (fixed.before !== fixed.after || fixed.errors.length > 0),
-    crash: false,
-    [SHORTFALL]:
-      certainty === "certain" ? !recommended.some(warnsOfThrow) : losses.includes("planted") && owesLoss(recommended),
+  const owedLosses = isClean && owesReports ? truth.losses : [];
+  const certainLosses = owedLosses.filter(({ loss }) => loss === "planted");
+  const missesAny = (preset: Preset, losses: Truth["losses"]) =>
+    !warnsOfThrow(preset) &&
+    losses.some(
+      ({ site }) => !upheldIn(preset).some(({ report, upheld }) => upheld?.claim.isOnCall && overlap(site, report)),
+    );
+  const hasCertainThrow = owesReports && truth.certainty === "certain";
+
+  const found: Partial<Record<Failure, boolean>> = {
+    miss: owesReports && truth.isInView && !warnsOfThrow("strict"),
+    "missed lost update": missesAny("strict", owedLosses),
+    "bad autofix": fixed !== undefined && (fixed.change !== undefined || fixed.errors.length > 0),
+    [SHORTFALL]: hasCertainThrow ? !warnsOfThrow("recommended") : missesAny("recommended", certainLosses),
   };
   return {
-    failures: (Object.keys(found) as Failure[]).filter((failure) => found[failure]),
-    isCertain: certainty === "certain" || (isClean && losses.includes("planted")),
-    exemptions: isClean ? strict.flatMap((report) => causeOf(report) ?? []) : [],
+    failures: [...FAILURES, SHORTFALL as Failure].filter(
+      (one) => found[one] ?? rulings.some(({ failure }) => failure === one),
+    ),
+    rulings,
+    isCertain: hasCertainThrow || certainLosses.length > 0,
+    causes: isClean ? upheldIn("strict").flatMap(({ upheld }) => upheld?.facts.find(isCause) ?? []) : [],
   };
 }

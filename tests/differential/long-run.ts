@@ -1,16 +1,19 @@
 import { parseArgs } from "node:util";
 import { type Case, runCampaign, tryPlans } from "./campaign.js";
 import { FAILURES, SHORTFALL } from "./judge.js";
-import { markedText, sourceOf } from "./program.js";
+import { FAMILIES, markedText, sourceOf } from "./program.js";
 import { Runner } from "./runner.js";
 import { shrink, sizeOf } from "./shrink.js";
-import { describeCase, describeFigures, failing, figuresOf, TARGET } from "./summary.js";
+import { describeCase, describeFigures, describeTopics, failing, figuresOf, TARGET } from "./summary.js";
+import { describeCatches } from "./wrong-reports.js";
 
 const USAGE = `Usage: npm run test:differential -- [count] [seed] [options]
 
   --show N       print up to N different failures of each kind (3)
   --no-shrink    print the shortest ones as they are
   --kind TEXT    print only the kinds of failure whose name has this in it
+  --family NAME  generate only programs of one family: ${FAMILIES.join(", ")}
+  --judge        also print how many wrong reports of each sort the judge catches
   --only I,J     judge just these programs of the seed, and print them with their marks`;
 
 function refuse(): never {
@@ -30,6 +33,8 @@ function readArguments() {
         show: { type: "string", default: "3" },
         "no-shrink": { type: "boolean", default: false },
         kind: { type: "string", default: "" },
+        family: { type: "string" },
+        judge: { type: "boolean", default: false },
         only: { type: "string" },
       },
     });
@@ -41,7 +46,8 @@ function readArguments() {
 const { positionals, values: options } = readArguments();
 const [count = 10_000, seed = 1, ...extra] = positionals.map(wholeNumber);
 const most = wholeNumber(options.show);
-const only = options.only?.split(",").map((index) => ({ seed, index: wholeNumber(index), edits: {} }));
+const family = options.family === undefined ? undefined : (FAMILIES.find((one) => one === options.family) ?? refuse());
+const only = options.only?.split(",").map((index) => ({ seed, index: wholeNumber(index), family, edits: {} }));
 if (count < 1 || extra.length > 0) refuse();
 
 async function printFailures(runner: Runner, cases: readonly Case[]): Promise<void> {
@@ -50,6 +56,7 @@ async function printFailures(runner: Runner, cases: readonly Case[]): Promise<vo
     if (all.length === 0) continue;
     const indexes = all.slice(0, 30).map(({ plan }) => plan.index);
     console.log(`\n=== ${failure}: ${indexes.join()}${all.length > indexes.length ? ",…" : ""}`);
+    console.log(describeTopics(all));
     const shapes = new Set<string>();
     for (const found of all.sort((one, other) => sizeOf(one) - sizeOf(other)).slice(0, 2 * most)) {
       if (shapes.size === most) break;
@@ -66,12 +73,13 @@ const runner = new Runner();
 try {
   const started = performance.now();
   const problems = runner.sharedProblems();
-  const cases = await (only ? tryPlans(runner, only) : runCampaign(runner, count, seed));
+  const cases = await (only ? tryPlans(runner, only) : runCampaign(runner, count, seed, family));
   const seconds = (performance.now() - started) / 1000;
   if (only)
     for (const one of cases) console.log(`${sourceOf(one.trial.program, markedText)}\n\n${describeCase(one)}\n`);
   else console.log(`Seed ${String(seed)}, ${seconds.toFixed(0)} s\n\n${describeFigures(cases)}`);
 
+  if (options.judge) console.log(`\n${describeCatches(cases)}`);
   for (const problem of problems) console.log(`\n${problem}`);
   await printFailures(runner, cases);
   const hasFailed = problems.length > 0 || FAILURES.some((failure) => failing(cases, failure).length > 0);

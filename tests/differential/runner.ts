@@ -1,31 +1,34 @@
-import fs from "node:fs";
-import path from "node:path";
 import type { Linter } from "eslint";
 import plugin from "eslint-plugin-product-types";
-import { applyFix, REPOSITORY, spanOf, TestProject } from "../support/project.js";
-import { batchOf, keepOnly, mapTexts, ownersOf, prefixOf, type Texts } from "./batch.js";
+import { spanOf } from "../support/project.js";
+import { changeOf, withFixes } from "./autofix.js";
+import { batchOf, keepOnly, mapTexts, ownersOf, prefixOf, startOf, type Texts } from "./batch.js";
 import { RememberingParser } from "./parser.js";
-import { type FileName, FILES, markedText, plainText, type Program } from "./program.js";
-import { resultOf } from "./run/explore.js";
+import { type FileName, FILES, plainText, type Program } from "./program.js";
 import { load } from "./run/load.js";
-import { type Truth, truthOf } from "./truth.js";
+import { SETTINGS, SHARED, SHARED_FILES } from "./shared-files.js";
+import type { Span } from "./sites.js";
+import { projectOf } from "./sources.js";
+import type { Truth } from "./truth.js";
 
 export const PRESETS = ["strict", "recommended"] as const;
 export type Preset = (typeof PRESETS)[number];
 
-export interface Report {
+export interface Report extends Span {
   readonly preset: Preset;
   readonly rule: string;
   readonly messageId: string;
-  readonly text: string;
+  readonly message: string;
+  /** The text that it points at. */
+  readonly code: string;
+  readonly hasFix: boolean;
 }
 
-/** A program after the autofixes of `no-noop-update`, with what it gave before and after them. */
+/** A program after `--fix`. */
 interface Fixed {
-  readonly count: number;
   readonly errors: readonly string[];
-  readonly before: string;
-  readonly after: string;
+  /** How one of its runs differs from what it was. */
+  readonly change: string | undefined;
 }
 
 /** What the compiler, the rules and the core made of one program. */
@@ -44,64 +47,45 @@ export type Sabotage = (message: Linter.LintMessage) => Linter.LintMessage;
 
 type Explored = Pick<Trial, "program" | "truth">;
 
-function fixture(name: string): string {
-  return fs.readFileSync(new URL(`fixtures/${name}.ts`, import.meta.url), "utf8");
-}
+type Messages = Record<FileName, Linter.LintMessage[]>;
 
-const SHARED = { parts: fixture("parts"), generic: fixture("generic"), combinators: fixture("combinators") };
-const LIBRARIES = ["fp-ts", "ramda", "remeda"];
+/** ESLint gives up after as many. */
+const MOST_PASSES = 10;
 
 function configOf(preset: Preset): Linter.Config {
   const config = (plugin.configs as Partial<Record<Preset, Linter.Config>>)[preset];
   if (!config) throw new Error(`The plugin has no \`configs.${preset}\``);
-  return config;
+  return { ...config, settings: SETTINGS };
 }
 
-/** Runs the marked copies of programs along every path. */
-export async function truthsOf(programs: readonly Program[]): Promise<(Truth | undefined)[]> {
-  const entryOf = load({ ...SHARED, ...mapTexts(batchOf(programs), markedText) });
-  const truths = [];
-  for (const [index, program] of programs.entries())
-    truths.push(await truthOf(program, (name) => entryOf(prefixOf(index) + name)));
-  return truths;
-}
-
-/** One pass of fixes as ESLint makes it, leaving out those that overlap, but from the end so that ranges stay valid. */
-function withFixes(text: string, messages: readonly Linter.LintMessage[], onFix: (line: number) => void): string {
-  const edits = messages
-    .flatMap(({ ruleId, fix, line }) => (fix && ruleId?.endsWith("no-noop-update") ? { fix, line } : []))
-    .sort((one, other) => other.fix.range[0] - one.fix.range[0]);
-  let fixed = text;
-  let untouched = text.length;
-  for (const { fix, line } of edits) {
-    if (fix.range[1] > untouched) continue;
-    fixed = applyFix(fixed, fix);
-    untouched = fix.range[0];
-    onFix(line);
-  }
-  return fixed;
+/** The reports on one file of a batch, each with the index of its program. */
+function reportsIn(text: string, file: FileName, preset: Preset, messages: readonly Linter.LintMessage[]) {
+  const ownerOf = ownersOf(text);
+  const lineStarts = [0, ...[...text.matchAll(/\n/g)].map(({ index }) => index + 1)];
+  return messages.map((one): Report & { owner: number } => {
+    const owner = ownerOf(one.line);
+    if (owner === undefined || !one.ruleId) throw new Error(`Not a report on a program: ${one.message}`);
+    const code = spanOf(text, one);
+    const start = (lineStarts[one.line - 1] ?? 0) + one.column - 1 - startOf(text, owner);
+    return {
+      owner,
+      file,
+      start,
+      end: start + code.length,
+      preset,
+      rule: one.ruleId.replace(/.*\//, ""),
+      messageId: one.messageId ?? "",
+      message: one.message.replaceAll(prefixOf(owner), ""),
+      code: code.replaceAll(prefixOf(owner), ""),
+      hasFix: one.fix !== undefined,
+    };
+  });
 }
 
 /** Compiles, lints and autofixes programs in a project of its own. */
 export class Runner {
-  readonly #project = new TestProject(
-    {
-      ...Object.fromEntries(Object.entries(SHARED).map(([name, text]) => [`${name}.ts`, text])),
-      "world.d.ts": fixture("world.d"),
-      "main.ts": "",
-      "imported.ts": "",
-    },
-    { types: [] },
-  );
-
+  readonly #project = projectOf({ ...SHARED_FILES, "main.ts": "", "imported.ts": "" });
   readonly #parser = new RememberingParser(this.#project.root);
-
-  constructor() {
-    for (const name of LIBRARIES) {
-      const link = this.#project.path(`node_modules/${name}`);
-      if (!fs.existsSync(link)) fs.symlinkSync(path.join(REPOSITORY, "node_modules", name), link, "junction");
-    }
-  }
 
   /** Errors and reports in the files that all programs share, where there should be none. */
   sharedProblems(): string[] {
@@ -122,18 +106,12 @@ export class Runner {
       reports: [],
     }));
 
-    const languageOptions = { parser: this.#parser };
     let linted;
     try {
-      linted = PRESETS.flatMap((preset) =>
-        FILES.map((file) => ({
-          preset,
-          file,
-          messages: this.#project
-            .lint(`${file}.ts`, texts[file], { ...configOf(preset), languageOptions })
-            .map(sabotage),
-        })),
-      );
+      linted = {
+        strict: this.#lint(texts, "strict", sabotage),
+        recommended: this.#lint(texts, "recommended", sabotage),
+      };
     } catch (error) {
       if (explored.length === 1) return unlinted.map((trial) => ({ ...trial, crash: (error as Error).stack }));
       const half = explored.length >> 1;
@@ -143,52 +121,45 @@ export class Runner {
       ];
     }
 
-    const reports = linted.flatMap(({ preset, file, messages }) => {
-      const ownerOf = ownersOf(texts[file]);
-      return messages.map((message) => {
-        const owner = ownerOf(message.line);
-        if (owner === undefined || !message.ruleId) throw new Error(`Not a report on a program: ${message.message}`);
-        const text = `\`${spanOf(texts[file], message)}\`: ${message.message}`.replaceAll(prefixOf(owner), "");
-        return { owner, preset, rule: message.ruleId.replace(/.*\//, ""), messageId: message.messageId ?? "", text };
-      });
-    });
-    const strict = (name: FileName) => linted.find(({ preset, file }) => preset === "strict" && file === name);
-    const fixed = await this.#fix(unlinted, texts, (file) => strict(file)?.messages ?? []);
-    return unlinted.map((trial, index) => ({
+    const reports = PRESETS.flatMap((preset) =>
+      FILES.flatMap((file) => reportsIn(texts[file], file, preset, linted[preset][file])),
+    );
+    const trials = unlinted.map((trial, index) => ({
       ...trial,
       reports: reports.filter(({ owner }) => owner === index),
-      fixed: fixed.get(index),
     }));
+    const fixed = await this.#fix(trials, texts, linted.strict, sabotage);
+    return trials.map((trial, index) => ({ ...trial, fixed: fixed.get(index) }));
   }
 
-  async #fix(trials: readonly Trial[], texts: Texts, messagesOf: (file: FileName) => Linter.LintMessage[]) {
-    const owners: (number | undefined)[] = [];
-    const edited = mapTexts(texts, (text, file) => {
-      const ownerOf = ownersOf(text);
-      return withFixes(text, messagesOf(file), (line) => owners.push(ownerOf(line)));
-    });
-    // A helper's fix may rightly take away a throw that a caller causes by passing less than the helper requires.
+  #lint(texts: Texts, preset: Preset, sabotage: Sabotage): Messages {
+    const config = { ...configOf(preset), languageOptions: { parser: this.#parser } };
+    const lint = (file: FileName) => this.#project.lint(`${file}.ts`, texts[file], config).map(sabotage);
+    return { imported: lint("imported"), main: lint("main") };
+  }
+
+  /** Applies the fixes of every rule until none is left, and compares the runs of the programs that had any. */
+  async #fix(trials: readonly Trial[], texts: Texts, first: Messages, sabotage: Sabotage): Promise<Map<number, Fixed>> {
     const checked = [...trials.entries()].filter(
-      ([index, { errors, truth }]) => owners.includes(index) && errors.length === 0 && truth.certainty === "none",
+      ([, { errors, reports }]) => errors.length === 0 && reports.some(({ hasFix }) => hasFix),
     );
     const fixed = new Map<number, Fixed>();
     if (checked.length === 0) return fixed;
 
     const indexes = checked.map(([index]) => index);
-    const [original, changed] = [texts, edited].map((some) => mapTexts(some, (text) => keepOnly(text, indexes))) as [
-      Texts,
-      Texts,
-    ];
-    const errors = this.#compile(changed);
-    const [before, after] = [load({ ...SHARED, ...original }), load({ ...SHARED, ...changed })];
+    let changed = mapTexts(texts, (text, file) => keepOnly(withFixes(text, first[file]), indexes));
+    let errors = this.#compile(changed);
+    for (let pass = 1; pass < MOST_PASSES; pass++) {
+      const messages = this.#lint(changed, "strict", sabotage);
+      if (!FILES.some((file) => messages[file].some(({ fix }) => fix))) break;
+      changed = mapTexts(changed, (text, file) => withFixes(text, messages[file]));
+      errors = this.#compile(changed);
+    }
+
+    const [before, after] = [load(mapTexts(texts, (text) => keepOnly(text, indexes))), load(changed)];
     for (const [index, { truth }] of checked) {
       const main = `${prefixOf(index)}main`;
-      fixed.set(index, {
-        count: owners.filter((owner) => owner === index).length,
-        errors: errors(index),
-        before: await resultOf(before(main), truth.scripts),
-        after: await resultOf(after(main), truth.scripts).catch(String),
-      });
+      fixed.set(index, { errors: errors(index), change: await changeOf(before(main), after(main), truth.scripts) });
     }
     return fixed;
   }

@@ -1,7 +1,8 @@
 import type { Case } from "./campaign.js";
 import type { Certainty } from "./certainty.js";
-import { type Failure, SHORTFALL } from "./judge.js";
-import { type Cause, sourceOf } from "./program.js";
+import type { Cause } from "./evidence.js";
+import { type Failure, type Ruling, SHORTFALL } from "./judge.js";
+import { FAMILIES, sourceOf } from "./program.js";
 
 /** The share of certain faults that `recommended` must report. */
 export const TARGET = 0.95;
@@ -15,9 +16,9 @@ export function failing(cases: readonly Case[], failure: Failure): Case[] {
 export function figuresOf(cases: readonly Case[]) {
   const compiling = cases.filter(({ trial }) => trial.errors.length === 0);
   const count = (certainty: Certainty) => compiling.filter(({ trial }) => trial.truth.certainty === certainty).length;
-  const exempt = new Map<Cause, number>();
-  for (const cause of cases.flatMap(({ verdict }) => verdict.exemptions).sort())
-    exempt.set(cause, (exempt.get(cause) ?? 0) + 1);
+  const causes = new Map<Cause, number>();
+  for (const cause of cases.flatMap(({ verdict }) => verdict.causes).sort())
+    causes.set(cause, (causes.get(cause) ?? 0) + 1);
   const owed = cases.filter(({ verdict }) => verdict.isCertain).length;
   return {
     programs: cases.length,
@@ -28,10 +29,10 @@ export function figuresOf(cases: readonly Case[]) {
     possible: count("possible"),
     arguable: count("arguable"),
     certain: count("certain"),
-    lost: owed - count("certain"),
+    lost: cases.filter(({ trial, verdict }) => verdict.isCertain && trial.truth.certainty === "none").length,
     reportedShare: 1 - failing(cases, SHORTFALL).length / (owed || 1),
-    exempt,
-    fixes: cases.reduce((sum, { trial }) => sum + (trial.fixed?.count ?? 0), 0),
+    causes,
+    fixes: cases.filter(({ trial }) => trial.fixed).length,
   };
 }
 
@@ -41,6 +42,7 @@ export function describeFigures(cases: readonly Case[]): string {
   const failed = (failure: Failure): Row => [`  ${failure}`, failing(cases, failure).length];
   const rows: Row[] = [
     ["programs", figures.programs],
+    ...FAMILIES.map((name): Row => [`  ${name}`, cases.filter(({ trial }) => trial.program.family === name).length]),
     ["  others left out, which the runs cannot decide", figures.leftOut],
     ["  paths run", figures.paths],
     ["compile", figures.compile],
@@ -53,36 +55,49 @@ export function describeFigures(cases: readonly Case[]): string {
     ["strict", ""],
     failed("miss"),
     failed("missed lost update"),
-    ...[...figures.exempt].map(([cause, count]): Row => [`  exempt reports: ${cause}`, count]),
+    ...[...figures.causes].map(([cause, count]): Row => [`  reports on clean runs: ${cause}`, count]),
     ["recommended", ""],
     ["  certain faults reported", `${(100 * figures.reportedShare).toFixed(2)}%`],
     failed(SHORTFALL),
     failed("uncertain report"),
     ["both presets", ""],
     failed("false report"),
+    failed("false no-op"),
     failed("false lost update"),
+    failed("repeated report"),
     failed("crash"),
-    ["autofixes checked", figures.fixes],
+    ["programs with autofixes", figures.fixes],
     failed("bad autofix"),
+    failed("unproved autofix"),
   ];
-  return rows.map(([label, value]) => (label.padEnd(64) + String(value)).trimEnd()).join("\n");
+  return rows.map(([label, value]) => (label.padEnd(68) + String(value)).trimEnd()).join("\n");
+}
+
+/** How many of these programs try out each thing. */
+export function describeTopics(cases: readonly Case[]): string {
+  const counts = new Map<string, number>();
+  for (const topic of cases.map(({ trial }) => trial.program.topic).sort())
+    counts.set(topic, (counts.get(topic) ?? 0) + 1);
+  return [...counts].map(([topic, count]) => `${String(count).padStart(5)}  ${topic}`).join("\n");
+}
+
+function describeRuling({ report, failure, seen }: Ruling): string[] {
+  const line = `${report.preset}: ${report.messageId} on \`${report.code}\`: ${report.message}`;
+  return failure ? [line, `  ^ ${failure}. The runs show here: ${seen.join(", ") || "nothing"}`] : [line];
 }
 
 /** A program with everything that was found out about it. */
 export function describeCase({ plan, trial, verdict }: Case): string {
-  const { truth, fixed } = trial;
+  const { program, truth, fixed } = trial;
   const notes = [
-    `program ${String(plan.index)} of seed ${String(plan.seed)}: ${verdict.failures.join(", ") || "passes"}`,
+    `program ${String(plan.index)} of seed ${String(plan.seed)} (${program.topic}): ${verdict.failures.join(", ") || "passes"}`,
     truth.certainty === "none" ? truth.reason : `${truth.certainty}: ${truth.reason}`,
-    ...truth.causes.map((cause) => `has a ${cause}`),
-    ...truth.losses.map((loss) => `has a product that no path reads (${loss})`),
+    ...truth.losses.map(({ loss }) => `has an update that no path reads (${loss})`),
     ...trial.errors.map((error) => `tsc: ${error}`),
-    ...trial.reports.map(({ preset, messageId, text }) => `${preset}: ${messageId} on ${text}`),
+    ...verdict.rulings.flatMap(describeRuling),
     ...(fixed?.errors ?? []).map((error) => `tsc after the autofix: ${error}`),
-    ...(fixed && fixed.before !== fixed.after
-      ? [`before the autofix: ${fixed.before}`, `after it: ${fixed.after}`]
-      : []),
+    ...(fixed?.change ? [`the autofix changes a run: ${fixed.change}`] : []),
     ...(trial.crash ? [trial.crash] : []),
   ];
-  return [sourceOf(trial.program), ...notes.map((note) => `// ${note}`)].join("\n");
+  return [sourceOf(program), ...notes.map((note) => `// ${note}`)].join("\n");
 }

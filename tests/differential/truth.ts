@@ -1,74 +1,123 @@
-import { CERTAINTIES, certaintyOf, type Finding } from "./certainty.js";
-import type { Cause, Loss, Program } from "./program.js";
+import { batchOf, mapTexts, prefixOf, sectionOf } from "./batch.js";
+import { CERTAINTIES, type Certainty, type Finding, findingsOf } from "./certainty.js";
+import { Evidence } from "./evidence.js";
+import { FILES, type Loss, markedText, type Program } from "./program.js";
 import { explore } from "./run/explore.js";
-import type { Entry } from "./run/load.js";
-import type { Path } from "./run/path.js";
+import { instrument, type Instrumented } from "./run/instrument.js";
+import { type Entry, load } from "./run/load.js";
+import { current, Path } from "./run/path.js";
+import type { Site, Span } from "./sites.js";
 
 /** What running a program along every path has shown. No rule has a say in it. */
-export interface Truth extends Finding {
-  readonly causes: readonly Cause[];
-  /** The products that are made somewhere and that no path reads. */
-  readonly losses: readonly Loss[];
+export interface Truth {
+  /** That of its surest throw. */
+  readonly certainty: Certainty;
+  readonly reason: string;
+  /** Whether `strict` owes a report of a throw. */
+  readonly isInView: boolean;
+  readonly sites: readonly Site[];
+  /** Where types are written. */
+  readonly types: readonly Span[];
+  readonly evidence: Evidence;
+  /** What happens where the guards that are marked as undecided are made to go both ways. */
+  readonly forcedEvidence: Evidence;
+  /** The updates that were lost on purpose, and that indeed no path reads. */
+  readonly losses: readonly { readonly site: Site; readonly loss: Loss }[];
   readonly paths: number;
   /** The choices of some paths through `main`, under which to compare it with its autofixed self. */
   readonly scripts: readonly (readonly number[])[];
 }
 
 const MOST_SCRIPTS = 24;
+/** Room for the ids of the sites in one file of one program. */
+const MOST_SITES = 10_000;
 
-function causesOf(program: Program, paths: readonly Path[]): Cause[] {
-  const causes = new Set([...program.causes, ...paths.flatMap((path) => [...path.causes])]);
-  const lookUps = paths.flatMap((path) => [...path.lenient]);
-  const successful = new Set(lookUps.flatMap(([place, isFound]) => (isFound ? place : [])));
-  if (lookUps.some(([place]) => !successful.has(place))) causes.add("lenient call on a missing part");
-  // The compiler would have rejected a lookup that fails, had the type not listed a look-alike in the part's place.
-  if (paths.some(({ fault }) => fault?.code === "ABSENT_PART")) causes.add("part that the type does not list");
-  return [...causes];
+interface Runs {
+  /** The paths through the function as it is written, and its faults. */
+  readonly written: { readonly paths: Path[]; readonly findings: Finding[] };
+  /** The same, together with those behind a fault. */
+  readonly paths: Path[];
+  readonly findings: Finding[];
+  readonly forced: Path[];
 }
 
-/** The products that one function uses for more than building others which it does not need. */
-function neededOn(paths: readonly Path[]): string[] {
-  const made = paths.flatMap((path) => [...path.made.values()]);
-  const needed = new Set(paths.flatMap((path) => [...path.needed]));
-  for (const id of needed)
-    for (const one of made) if (one.id === id) for (const source of one.sources) needed.add(source);
-  return [...needed];
-}
-
-function lossesOf(runs: readonly (readonly Path[])[]): Loss[] {
-  const made = runs.flat().flatMap((path) => [...path.made.values()]);
-  const read = new Set(made.flatMap(({ id, isRead }) => (isRead ? id : [])));
-  // One that is read but not needed, as in a loop that feeds itself, is lost too.
-  const needed = new Set(runs.flatMap(neededOn));
-  const lost = made.filter(({ id }) => !read.has(id) || !needed.has(id));
-  return [...new Set(lost.map(({ id, loss }) => (read.has(id) ? "incidental" : loss)))];
+/** Runs a function, then repairs the faults that showed and runs it again, until no more show. */
+async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs | undefined> {
+  const repaired = new Set<string>();
+  const rounds = [];
+  for (let known = -1; known < repaired.size;) {
+    known = repaired.size;
+    const paths = await explore(run, { entry, repaired });
+    if (!paths) return undefined;
+    rounds.push({ paths, findings: findingsOf(program, entry, paths) });
+    for (const { fault } of paths) if (fault) repaired.add(fault.place);
+  }
+  const paths = rounds.flatMap((round) => round.paths);
+  const hasUndecidedGuard = paths.some((path) => path.hasUndecidedGuard);
+  const forced = hasUndecidedGuard ? await explore(run, { entry, forcesGuards: true }) : [];
+  const [written] = rounds;
+  return written && forced && { written, paths, findings: rounds.flatMap(({ findings }) => findings), forced };
 }
 
 /**
  * Gives nothing where the runs cannot decide: there are too many paths, or no path reaches a fault that a nested
  * function may still have on its own.
  */
-export async function truthOf(program: Program, entryOf: (name: string) => Entry): Promise<Truth | undefined> {
-  const runs = new Map<string, Path[]>();
+async function truthOf(
+  program: Program,
+  files: readonly Instrumented[],
+  entryOf: (name: string) => Entry,
+  topLevel: Path,
+): Promise<Truth | undefined> {
+  const all: Runs[] = [];
   for (const name of program.entries) {
-    const paths = await explore(entryOf(name));
-    if (!paths) return undefined;
-    runs.set(name, paths);
+    const runs = await runsOf(program, name, entryOf(name));
+    if (!runs) return undefined;
+    all.push(runs);
   }
-  const paths = [...runs.values()].flat();
-  const main = runs.get("main") ?? [];
+  const paths = all.flatMap((runs) => runs.paths);
+  const evidence = new Evidence(program.hasTopLevelCode ? [topLevel, ...paths] : paths);
+  for (const { fault, certainty } of all.flatMap(({ findings }) => findings)) {
+    evidence.addToStack(fault.frame, `throws ${fault.code}`);
+    if (certainty !== "possible") evidence.addToStack(fault.frame, `surely throws ${fault.code}`);
+  }
+
+  const sites = files.flatMap((file) => file.sites);
+  const planted = new Map(paths.flatMap(({ losses }) => [...losses]));
+  const losses = sites.flatMap((site) => {
+    const loss = planted.get(site.id);
+    return loss && !evidence.at(site.id).has("result is used") ? { site, loss } : [];
+  });
+  const findings = all.flatMap(({ written }) => written.findings);
+  if (program.hasNestedFault && findings.length + losses.length === 0) return undefined;
+
   const rank = ({ certainty }: Finding) => CERTAINTIES.indexOf(certainty);
-  const findings = [...runs].map(([name, own]) => certaintyOf(program, name, own));
-  const surest = findings.reduce((best, one) => (rank(one) > rank(best) ? one : best));
-  const losses = lossesOf([...runs.values()]);
-  if (program.hasNestedFault && surest.certainty === "none" && losses.every((loss) => loss === "incidental"))
-    return undefined;
+  const [surest] = findings.toSorted((one, other) => rank(other) - rank(one));
+  const main = all[0]?.written.paths ?? [];
   return {
-    ...surest,
+    certainty: surest?.certainty ?? "none",
+    reason: surest?.reason ?? "runs clean",
     isInView: findings.some(({ isInView }) => isInView),
-    causes: causesOf(program, paths),
+    sites,
+    types: files.flatMap(({ types }) => types),
+    evidence,
+    forcedEvidence: new Evidence(all.flatMap(({ forced }) => forced)),
     losses,
     paths: paths.length,
     scripts: main.filter((_, at) => at % Math.ceil(main.length / MOST_SCRIPTS) === 0).map(({ choices }) => choices),
   };
+}
+
+/** Runs the marked copies of programs along every path. */
+export async function truthsOf(programs: readonly Program[]): Promise<(Truth | undefined)[]> {
+  const instrumented = programs.map((program, index) =>
+    FILES.map((file, at) => instrument(sectionOf(program, index, file), file, (2 * index + at) * MOST_SITES)),
+  );
+  const texts = batchOf(programs, (_, index, file) => instrumented[index]?.[FILES.indexOf(file)]?.text ?? "");
+  const topLevel = (current.path = new Path());
+  const entryOf = load(mapTexts(texts, markedText));
+  const truths = [];
+  for (const [index, program] of programs.entries())
+    truths.push(await truthOf(program, instrumented[index] ?? [], (name) => entryOf(prefixOf(index) + name), topLevel));
+  return truths;
 }

@@ -1,7 +1,7 @@
 import { chooseGuard } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, type Need, typeOf } from "./facts.js";
-import { branch, made, site, typed } from "./mark.js";
+import { branch, typed } from "./mark.js";
 import { chooseRead } from "./operations.js";
 import { declare, fresh, inCallback, type Scope, show } from "./scope.js";
 import { chooseExpression, type Expression } from "./steps.js";
@@ -12,13 +12,13 @@ export function look(dice: Dice, scope: Scope, facts: Facts, p: string): void {
   if (dice.edit === "drop") return;
   const form = dice.weighted({ read: 10, filter: !facts.isDead && 2, flatMap: !facts.isDead && 1, and: 2 });
   if (form === "read") {
-    scope.lines.push(show(scope, site(scope, chooseRead(dice, scope, facts, p))));
+    scope.lines.push(show(scope, chooseRead(dice, scope, facts, p)));
     return;
   }
   const inner = form === "and" ? scope : inCallback(scope);
   const { test, yes } = chooseGuard(dice.child("guard"), inner, facts);
   const q = form === "and" ? p : fresh(scope, "q");
-  const read = site(scope, chooseRead(dice, inner, yes, q));
+  const read = chooseRead(dice, inner, yes, q);
   const guard = branch(inner, test(q), { asksCaller: true });
   const texts = {
     and: `(${guard} && ${read})`,
@@ -30,7 +30,7 @@ export function look(dice: Dice, scope: Scope, facts: Facts, p: string): void {
 
 /** Gives a product a name that is never assigned again. */
 export function bind(dice: Dice, scope: Scope, { text, after }: Expression, need: Need): Expression {
-  const value = made(scope, text);
+  const value = text;
   const name = fresh(scope, "v");
   const isConcrete = !scope.routine.isGeneric;
   const form = dice.weighted({

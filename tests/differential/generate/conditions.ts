@@ -1,7 +1,7 @@
 import { isKindOf, type Kind } from "../kinds.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, union, withoutPart, withPart } from "./facts.js";
-import { branch, found, site } from "./mark.js";
+import { branch, found } from "./mark.js";
 import { declare, fresh, type Scope } from "./scope.js";
 import { chooseOptional } from "./values.js";
 
@@ -56,7 +56,7 @@ export function chooseGuard(
     no,
     isGuard: true,
   });
-  const lenient = (p: string) => site(scope, `readIfPresent(${p}, ${key.key})`);
+  const lenient = (p: string) => `readIfPresent(${p}, ${key.key})`;
   scope.routine.asked.add(key);
   // An instance is always truthy, unlike a primitive.
   const isObject = !key.named && key.part === key.key;
@@ -93,7 +93,7 @@ export function chooseGuard(
     }
     case "own": {
       const name = ownGuard(dice, scope, key);
-      return guard((p) => site(scope, `${name}(${p})`), false);
+      return guard((p) => `${name}(${p})`, false);
     }
   }
 }

@@ -1,3 +1,5 @@
+import type { Family } from "../program.js";
+
 /** How shrinking simplifies one node of a program: leave it out, put its first child in its place, or roll only zeros. */
 export const EDITS = ["drop", "hoist", "plain"] as const;
 export type Edit = (typeof EDITS)[number];
@@ -6,6 +8,8 @@ export type Edit = (typeof EDITS)[number];
 export interface Plan {
   readonly seed: number;
   readonly index: number;
+  /** Without one, the seed and the index choose it. */
+  readonly family?: Family | undefined;
   /** By the path of the node. */
   readonly edits: Readonly<Record<string, Edit>>;
 }
@@ -49,6 +53,11 @@ export class Dice {
 
   oneOf<const T>(options: readonly T[]): T {
     return options[this.below(options.length)] as T;
+  }
+
+  /** One of the values, with its name. */
+  entry<T>(options: Readonly<Record<string, T>>): [name: string, value: T] {
+    return this.oneOf(Object.entries(options));
   }
 
   /** One from the first of these lists that has any. It stays the same when shrinking takes others off the list. */

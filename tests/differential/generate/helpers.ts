@@ -3,7 +3,7 @@ import { chain } from "./chains.js";
 import { coin } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, type Need, typeOf, union } from "./facts.js";
-import { branch, made, typed } from "./mark.js";
+import { branch, typed, unlisted } from "./mark.js";
 import { type Block, fresh, indent, plants, type Routine, type Scope, type Step } from "./scope.js";
 import { statements } from "./statements.js";
 import { chooseExpression } from "./steps.js";
@@ -72,7 +72,7 @@ function callOf({ form, name, hasFlag }: Signature, flag: string): Pick<Step, "a
 }
 
 /** An export of the copy that is run. It calls the helper with what its type asks for, and what it may ask about. */
-function probeOf(signature: Signature, { entry, asked, tried }: Routine): string {
+function probeOf(signature: Signature, { entry, asked, tried }: Routine, opening: string): string {
   const { keep } = signature.declared;
   const all = union(keep, [...asked], [...tried]);
   const isFirst = (kind: Kind) => all.find(({ identity }) => identity === kind.identity) === kind;
@@ -86,7 +86,7 @@ function probeOf(signature: Signature, { entry, asked, tried }: Routine): string
     `[${kinds.map((kind) => `[${kind.identity}, ${plainValue(kind)}]`).join(", ")}]`;
   const given = `$.given(${[keep, ...groups.filter(({ length }) => length > 0)].map(pairs).join(", ")})`;
   const call = callOf(signature, "coin()").apply(given);
-  return `«export const §${entry} = ${signature.form === "async" ? "async " : ""}() => ${call};»`;
+  return `«export const §${entry} = ${signature.form === "async" ? "async " : ""}() => {»${opening}«return ${call}; };»`;
 }
 
 /** The flag is tested once, since two tests of one flag are not independent in a run, as they are by definition. */
@@ -99,7 +99,7 @@ function underFlag(dice: Dice, block: Block, facts: Facts): Facts {
   }
   const inner = { ...block, isInBranch: true, lines: [] };
   const { text, after } = chooseExpression(dice, inner, facts, block.declared, block.variable);
-  const assignment = `${block.variable} = ${made(block, typed(text, block.declared.keep))};`;
+  const assignment = `${block.variable} = ${typed(text, block.declared.keep)};`;
   block.lines.push(`if (${test}) {`, ...indent([...inner.lines, assignment]), "}");
   return join(facts, after);
 }
@@ -176,7 +176,7 @@ export function newHelper(dice: Dice, caller: Scope, facts: Facts, need: Need): 
 
   const signature = { form, name: fresh(caller, "§helper"), declared, hasFlag, returns };
   const declaration = declarationOf(signature, block.lines, routine.members ?? []);
-  draft.files[file].push(...declaration, probeOf(signature, routine));
+  draft.files[file].push(...declaration, probeOf(signature, routine, unlisted(block)));
   draft.entries.push(entry);
 
   function call(own: Dice, scope: Scope, before: Facts, after: Facts): Step {

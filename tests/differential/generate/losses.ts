@@ -1,6 +1,6 @@
 import type { Dice } from "./dice.js";
 import { type Facts, typeOf } from "./facts.js";
-import { made, reached } from "./mark.js";
+import { kept, lost, reached } from "./mark.js";
 import { setOf } from "./operations.js";
 import { type Block, fresh } from "./scope.js";
 import { chooseNew } from "./values.js";
@@ -10,7 +10,7 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
   const { variable: p, lines } = block;
   const key = chooseNew(dice, block, { ...facts, missing: undefined });
   const { apply } = setOf(dice.child("call"), block, facts, key);
-  const lost = (from: string) => made(block, apply(from), "planted");
+  const planted = (from: string) => lost(apply(from), "planted");
   const [v, q] = [fresh(block, "v"), fresh(block, "q")];
   const type = typeOf(block.declared);
   const form = dice.weighted({
@@ -27,22 +27,19 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
     hasEffects: 3,
   });
   const writers = {
-    unread: () => [`const ${v} = ${lost(p)};`],
-    overwritten: () => [`let ${v}: ${type} = ${lost(p)};`, `${v} = ${p};`, `observe(${v});`],
-    inBranch: () => [`let ${v}: ${type} = ${p};`, `observe(${v});`, `if (coin()) ${v} = ${lost(v)};`],
-    dropped: () => [`${lost(p)};`],
-    parameter: () => [`const ${v} = (${q}: ${type}) => { ${q} = ${lost(q)}; };`, `${v}(${p});`],
-    loopVariable: () => [`const ${v}: (${type})[] = [${p}];`, `for (let ${q} of ${v}) ${q} = ${lost(q)};`],
-    forEach: () => [`[${p}].forEach((${q}) => ${lost(q)});`],
-    map: () => [`[${p}].map((${q}) => ${lost(q)});`],
-    pipe: () => [`${dice.oneOf(["pipe", "fp.pipe", "Effect.pipe"])}(${p}, (${q}) => ${lost(q)});`],
-    awaited: () => [
-      `const ${v} = async (${q}: ${type}) => ${apply(q)};`,
-      `${made(block, `await ${v}(${p})`, "planted")};`,
-    ],
+    unread: () => [`const ${v} = ${planted(p)};`],
+    overwritten: () => [`let ${v}: ${type} = ${planted(p)};`, `${v} = ${p};`, `observe(${v});`],
+    inBranch: () => [`let ${v}: ${type} = ${p};`, `observe(${v});`, `if (coin()) ${v} = ${planted(v)};`],
+    dropped: () => [`${planted(p)};`],
+    parameter: () => [`const ${v} = (${q}: ${type}) => { ${q} = ${planted(q)}; };`, `${v}(${p});`],
+    loopVariable: () => [`const ${v}: (${type})[] = [${p}];`, `for (let ${q} of ${v}) ${q} = ${planted(q)};`],
+    forEach: () => [`[${p}].forEach((${q}) => ${planted(q)});`],
+    map: () => [`[${p}].map((${q}) => ${planted(q)});`],
+    pipe: () => [`${dice.oneOf(["pipe", "fp.pipe", "Effect.pipe"])}(${p}, (${q}) => ${planted(q)});`],
+    awaited: () => [`const ${v} = async (${q}: ${type}) => ${apply(q)};`, `${lost(`await ${v}(${p})`, "planted")};`],
     hasEffects: () => [
       `const ${v} = (${q}: ${type}) => { observe(0); return ${apply(q)}; };`,
-      `${made(block, `${v}(${p})`, "has effects")};`,
+      `${lost(`${v}(${p})`, "has effects")};`,
     ],
   };
   lines.push(...writers[form]());
@@ -54,15 +51,15 @@ export function nearlyLose(dice: Dice, block: Block, facts: Facts): void {
   const { apply } = setOf(dice.child("call"), block, facts, chooseNew(dice, block, { ...facts, missing: undefined }));
   const [v, peek] = [fresh(block, "v"), fresh(block, "peek")];
   const start = `let ${v}: ${typeOf(block.declared)} = ${p};`;
-  const update = `${v} = ${made(block, apply(v))};`;
+  const update = `${v} = ${apply(v)};`;
   const writers = {
     onePath: () => [start, update, `if (coin()) ${v} = ${p};`, `observe(${v});`],
     nextRound: () => [start, `for (const round of items()) {${reached(block)} observe(${v}); ${update} }`],
     closure: () => [start, `const ${peek} = () => observe(${v});`, update, `${peek}();`],
     catch: () => [start, `try { ${update} risky(); ${v} = ${p}; } catch {}`, `observe(${v});`],
     finally: () => [start, `try { ${update} } finally { observe(${v}); }`],
-    void: () => [`void «$.kept(»${apply(p)}«)»;`],
-    underscore: () => [`const _${v} = «$.kept(»${apply(p)}«)»;`],
+    void: () => [`void ${kept(apply(p))};`],
+    underscore: () => [`const _${v} = ${kept(apply(p))};`],
   };
   lines.push(...dice.oneOf(Object.values(writers))());
 }

@@ -6,14 +6,9 @@ function keysOf(kinds: readonly Kind[]): string {
   return `[${kinds.map(({ identity }) => identity).join(", ")}]`;
 }
 
-/** A call, so that a fault or a branch below it can be told from the same one below another call. */
-export function site(scope: Scope, expression: string): string {
-  return `«$.leave($.enter("${fresh(scope, "s")}"), »${expression}«)»`;
-}
-
-/** The same for a function that someone else calls. */
-export function stageSite(scope: Scope, stage: string, before: readonly Kind[], after: readonly Kind[]): string {
-  return `«$.via("${fresh(scope, "s")}", ${keysOf(before)}, ${keysOf(after)}, »${stage}«)»`;
+/** A function that someone else calls, with the parts that the types of its argument and its result list. */
+export function stage(text: string, before: readonly Kind[], after: readonly Kind[]): string {
+  return `«$.stage(${keysOf(before)}, ${keysOf(after)}, »${text}«)»`;
 }
 
 /** A product whose type lists these parts. */
@@ -21,9 +16,37 @@ export function typed(expression: string, listed: readonly Kind[]): string {
   return listed.length > 0 ? `«$.typed(${keysOf(listed)}, »${expression}«)»` : expression;
 }
 
-/** A product that is assigned or dropped, and that something ought to read. */
-export function made(scope: Scope, expression: string, loss: Loss = "incidental"): string {
-  return `«$.made("${fresh(scope, "m")}", "${loss}", »${expression}«)»`;
+/** An update that nothing is meant to read. */
+export function lost(expression: string, loss: Loss): string {
+  return `«$.lost("${loss}", »${expression}«)»`;
+}
+
+/** A result that the code drops on purpose. */
+export function kept(expression: string): string {
+  return `«$.kept(»${expression}«)»`;
+}
+
+/** The first statement of an entry. It names the keys that the program asks for where a type lists a look-alike. */
+export function unlisted({ draft }: Scope): string {
+  return draft.unlisted.size > 0 ? `«$.unlisted(...${keysOf([...draft.unlisted])});»` : "";
+}
+
+/** The first statement of a `catch` block that takes any error. */
+export function recovered({ routine, isInClosure }: Scope): string {
+  return `«$.${isInClosure ? "recoveredInClosure" : "recovered"}("${routine.entry}");»`;
+}
+
+/** A statement in a `catch` block, at the point where the code has shown that it expects the throw. */
+export const EXPECTED = "«$.expected();»";
+
+/** A lenient read whose point is that the part is not there. */
+export function expectedAbsence(expression: string): string {
+  return `«$.expectedAbsence(»${expression}«)»`;
+}
+
+/** A guard that the rules need not see through, so that they may check either side. */
+export function undecided(guard: string): string {
+  return `«$.undecided(»${guard}«)»`;
 }
 
 interface Nature {
@@ -44,7 +67,9 @@ export function newBranch(scope: Scope, { asksCaller, isArguable }: Nature = {})
 }
 
 export function branch(scope: Scope, condition: string, nature?: Nature): string {
-  return `«$.took("${newBranch(scope, nature)}", »${condition}«)»`;
+  // A nested function is checked for any argument, and not only for those that this program gives it.
+  const test = nature?.asksCaller && scope.isInCallback ? undecided(condition) : condition;
+  return `«$.took("${newBranch(scope, nature)}", »${test}«)»`;
 }
 
 /** A statement at a point that only some paths reach. */

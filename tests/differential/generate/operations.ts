@@ -49,8 +49,9 @@ export function setOf(dice: Dice, scope: Scope, facts: Facts, key: Kind): Step {
 export function chooseWanted(dice: Dice, scope: Scope, facts: Facts): Kind {
   const twins = facts.listed.flatMap(twinsOf).filter((kind) => !facts.listed.includes(kind));
   if (twins.length === 0 || !plants(dice, scope, facts, 15)) return dice.kind(facts.listed);
-  scope.draft.causes.add("part that the type does not list");
-  return dice.kind(twins);
+  const key = dice.kind(twins);
+  scope.draft.unlisted.add(key);
+  return key;
 }
 
 function faulty(dice: Dice, scope: Scope, facts: Facts): Step {
@@ -65,6 +66,7 @@ function faulty(dice: Dice, scope: Scope, facts: Facts): Step {
       ambiguous: siblings.length > 0 && 5,
       misnamed: 2,
       keyless: 0.5,
+      keyAsValue: 0.5,
     })
   ) {
     case "duplicate": {
@@ -76,7 +78,7 @@ function faulty(dice: Dice, scope: Scope, facts: Facts): Step {
       return addOf(dice, scope, facts, chooseNew(dice, scope, facts));
     case "lookAlike": {
       const key = dice.kind(twins);
-      scope.draft.causes.add("part that the type does not list");
+      scope.draft.unlisted.add(key);
       return call(dice, "update", `${key.key}, ${chooseCallback(dice, scope, key)}`, facts);
     }
     case "ambiguous": {
@@ -93,11 +95,18 @@ function faulty(dice: Dice, scope: Scope, facts: Facts): Step {
       const key = dice.kind(KINDS.filter((kind) => !kind.base && twinsOf(kind).length > 0));
       const value = `read(part(${key.key}, ${plainValue(dice.kind(twinsOf(key)))}), ${key.key})`;
       const rest = `${key.key}, ${chooseCallback(dice, scope, key)}`;
-      scope.draft.causes.add("part that the type does not list");
+      scope.draft.unlisted.add(key);
       return { apply: (p) => `update(add(${p}, ${value}), ${rest})`, after: withPart(facts, key, key) };
     }
     case "keyless":
       return { apply: (p) => `add(${p}, { retries: 1 })`, after: facts };
+    case "keyAsValue": {
+      const key = dice.kind(
+        KINDS.filter((kind) => kind.named?.bare && !may.includes(kind)),
+        KINDS,
+      );
+      return { apply: (p) => `add(${p}, ${key.key}, ${plainValue(key)})`, after: { ...facts, may: union(may, [key]) } };
+    }
   }
 }
 

@@ -1,5 +1,6 @@
+import type { Cause } from "../evidence.js";
 import type { Kind } from "../kinds.js";
-import type { Branch, Cause, FileName } from "../program.js";
+import type { Branch, FileName } from "../program.js";
 import type { Dice } from "./dice.js";
 import type { Facts, Need } from "./facts.js";
 
@@ -47,7 +48,9 @@ export interface Draft {
   /** The fault that is still to be planted. `unsure` is a throw that takes two conditions. */
   fault: "throw" | "unsure" | "lost" | undefined;
   hasNestedFault: boolean;
-  readonly causes: Set<Cause>;
+  readonly typeFaults: Set<Cause>;
+  /** The kinds that are asked for where a type lists only a look-alike. */
+  readonly unlisted: Set<Kind>;
   count: number;
 }
 
@@ -71,6 +74,8 @@ export interface Scope {
   readonly repeats?: boolean;
   readonly isInBranch?: boolean;
   readonly isInCallback?: boolean;
+  /** Whether the nested function that it is in has a name, and is called by it. */
+  readonly isInClosure?: boolean;
   readonly isInTry?: boolean;
   /** A field that others can reach is in use, so nothing out of view may be called: it could change the field. */
   readonly isQuiet?: boolean;

@@ -12,7 +12,7 @@ import {
 import type { Dice } from "./dice.js";
 import { EMPTY, type Facts, join, typeOf } from "./facts.js";
 import { lose, nearlyLose } from "./losses.js";
-import { branch, made, newBranch, reached, site, typed } from "./mark.js";
+import { branch, newBranch, reached, recovered, typed } from "./mark.js";
 import { addOf } from "./operations.js";
 import { type Block, deeper, fresh, inCallback, indent, type Scope, spendFault, type Target } from "./scope.js";
 import { applied, chooseExpression, type Expression } from "./steps.js";
@@ -27,7 +27,7 @@ function widened(block: Block, facts: Facts): Facts {
 }
 
 function stored(block: Block, text: string): string {
-  return made(block, typed(text, block.declared.keep));
+  return typed(text, block.declared.keep);
 }
 
 /** The compiler takes any point of a `try` for one that may throw, so each state of the variable gets its chance. */
@@ -59,7 +59,7 @@ const constants: Writer = (dice, block, facts) =>
 const reset: Writer = (dice, block, facts) => {
   const { keep } = block.declared;
   const { text, after } = chooseItems(dice, block, { ...EMPTY, isDead: facts.isDead }, keep, dice.below(2));
-  return store(block, { text: site(block, `product(${text})`), after });
+  return store(block, { text: `product(${text})`, after });
 };
 
 export function statements(dice: Dice, block: Block, facts: Facts, count: number): Facts {
@@ -112,7 +112,7 @@ const ensure: Writer = (dice, block, facts) => {
   if (!yes.missing) return facts;
   const step = addOf(dice, block, yes, yes.missing);
   const p = block.variable;
-  emit(block, `if (${test(p)}) ${p} = ${stored(block, applied(block, step, p))};`);
+  emit(block, `if (${test(p)}) ${p} = ${stored(block, applied(step, p))};`);
   return widened(block, join(step.after, no));
 };
 
@@ -243,15 +243,14 @@ const switching: Writer = (dice, block, facts) => {
 
 const trying: Writer = (dice, block, facts) => {
   const form = dice.oneOf(["catch", "finally", "both"]);
-  const start = fresh(block, "start");
-  const tried = nested(dice.child("body"), block, facts, `«const ${start} = $.trying();»try { risky();`, {
+  const tried = nested(dice.child("body"), block, facts, "try { risky();", {
     isInTry: true,
   });
   const midway = widened(block, join(facts, tried));
   let after = tried;
   if (form !== "finally") {
     const isInTry = block.isInTry === true || form === "both";
-    const head = `} catch {«$.caught(${start});»${reached(block)}${isInTry ? " risky();" : ""}`;
+    const head = `} catch {${recovered(block)}${reached(block)}${isInTry ? " risky();" : ""}`;
     after = join(tried, nested(dice.child("catch"), block, midway, head, { isInBranch: true, isInTry }));
   }
   if (form !== "catch") {
@@ -282,9 +281,9 @@ const capture: Writer = (dice, block, facts) => {
   // The function must see what is assigned after it was made.
   const between: string[] = [];
   const atCall = dice.chance(40) ? assignment(dice.child("between"), { ...block, lines: between }, before) : before;
-  const end = nested(dice.child("body"), { ...block, lines }, atCall, head, changes);
+  const end = nested(dice.child("body"), { ...block, lines }, atCall, head, { ...changes, isInClosure: true });
   lines.push(isMethod ? "}" : "};");
-  block.lines.push(...between, `${site(block, `${isMethod ? "this." : ""}${name}()`)};`);
+  block.lines.push(...between, `${isMethod ? "this." : ""}${name}();`);
   return widened(block, end);
 };
 
@@ -364,7 +363,7 @@ export function inVariable(
 ): Expression {
   const name = fresh(scope, "p");
   const isField = dice.chance(15);
-  const [type, value] = [typeOf(declared), made(scope, typed(start.text, declared.keep))];
+  const [type, value] = [typeOf(declared), typed(start.text, declared.keep)];
   scope.lines.push(
     isField ? `const ${name}: { context: ${type} } = { context: ${value} };` : `let ${name}: ${type} = ${value};`,
   );

@@ -3,7 +3,7 @@ import { plainText } from "../program.js";
 import { chooseCondition, chooseGuard, coin, marked, opaqueList } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, type Need, typeOf, union } from "./facts.js";
-import { branch, made, newBranch, site, stageSite, typed } from "./mark.js";
+import { branch, newBranch, stage, typed } from "./mark.js";
 import { addOf, chooseOperation, setOf } from "./operations.js";
 import { declare, deeper, fresh, inCallback, plants, type Scope, type Step } from "./scope.js";
 import { chooseNew, chooseWritten } from "./values.js";
@@ -14,12 +14,12 @@ const FLOWS_OF_LISTS = ["Effect.flow", "fpTs.flow", "Ramda.pipe"];
 const FLOWS = ["flow", "declaredFlow", "Remeda.piped", ...FLOWS_OF_LISTS];
 
 /** The step as an expression. */
-export function applied(scope: Scope, { apply, after }: Step, p: string): string {
-  return typed(site(scope, apply(p)), after.listed);
+export function applied({ apply, after }: Step, p: string): string {
+  return typed(apply(p), after.listed);
 }
 
-function isArrow(stage: string): boolean {
-  return plainText(stage).startsWith("(q");
+function isArrow(text: string): boolean {
+  return plainText(text).startsWith("(q");
 }
 
 interface Stages {
@@ -43,7 +43,7 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
     const q = fresh(scope, "q");
     const arrow = () => `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
     const isDirect = dice.chance(step.asFunction?.startsWith("fp.") ? 45 : 85);
-    texts.push(stageSite(scope, (isDirect && step.asFunction) || arrow(), before.listed, step.after.listed));
+    texts.push(stage((isDirect && step.asFunction) || arrow(), before.listed, step.after.listed));
     after = step.after;
   }
   return { texts, after: isUniform ? { ...after, listed: need.keep } : after };
@@ -141,7 +141,7 @@ function reduced(dice: Dice, outer: Scope, facts: Facts, need: Need): Step {
   const before = { ...facts, listed: need.keep, missing: undefined };
   const step = chooseStep(dice.child(0), scope, before, need);
   const q = fresh(scope, "q");
-  const callback = `(${q}) => «($.round("${id}"), »${applied(scope, step, q)}«)»`;
+  const callback = `(${q}) => «($.round("${id}"), »${applied(step, q)}«)»`;
   return {
     apply: (p) => `«$.begin("${id}", »${list}«)».reduce<${typeOf(need)}>(${callback}, ${p})`,
     after: join(before, step.after),
@@ -153,7 +153,7 @@ function ternary(dice: Dice, outer: Scope, facts: Facts, need: Need): Step {
   const form = dice.weighted({ any: 6, ensure: 3, twins: !facts.isDead && 1 });
   const keep = (after: Facts): Step => ({ apply: (p) => p, after });
   const write = (test: (p: string) => string, one: Step, other: Step, after = join(one.after, other.after)) => ({
-    apply: (p: string) => `(${test(p)} ? ${applied(scope, one, p)} : ${applied(scope, other, p)})`,
+    apply: (p: string) => `(${test(p)} ? ${applied(one, p)} : ${applied(other, p)})`,
     needsName: true,
     after,
   });
@@ -168,7 +168,7 @@ function ternary(dice: Dice, outer: Scope, facts: Facts, need: Need): Step {
     const after = join(one.after, other.after);
     // The compiler merges the two sides, so whatever relies on one of them is a fault that it lets through.
     const isTrusted = twin !== key && plants(dice, scope, facts, 60);
-    if (isTrusted) scope.draft.causes.add("part that the type does not list");
+    if (isTrusted) scope.draft.unlisted.add(key);
     return write(
       () => branch(scope, coin(scope)),
       one,
@@ -227,10 +227,10 @@ export interface Expression {
 /** One step on the product that `p` names, and at times a second around it. */
 export function chooseExpression(dice: Dice, scope: Scope, facts: Facts, need: Need, p: string): Expression {
   const first = chooseStep(dice.child("first"), scope, facts, need);
-  const text = applied(scope, first, p);
+  const text = applied(first, p);
   if (!dice.chance(15)) return { text, after: first.after };
   const second = chooseStep(dice.child("second"), scope, first.after, need);
-  if (!second.needsName) return { text: applied(scope, second, text), after: second.after };
-  const name = declare(scope, made(scope, text));
-  return { text: applied(scope, second, name), after: second.after };
+  if (!second.needsName) return { text: applied(second, text), after: second.after };
+  const name = declare(scope, text);
+  return { text: applied(second, name), after: second.after };
 }

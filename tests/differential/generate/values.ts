@@ -1,7 +1,6 @@
 import { areRelated, isKindOf, type Kind, KINDS, relativesOf, twinsOf } from "../kinds.js";
 import type { Dice } from "./dice.js";
 import { type Facts, type Need, union, withPart } from "./facts.js";
-import { made, site } from "./mark.js";
 import { declare, plants, type Scope } from "./scope.js";
 
 export interface Value {
@@ -87,10 +86,11 @@ export function chooseWritten(dice: Dice, scope: Scope, facts: Facts, need: Need
   const some = facts.listed.filter(() => dice.chance(percent));
   const swappable = some.filter((kind) => twinsOf(kind).length > 0 && !need.keep.includes(kind));
   const swapped = swappable.length > 0 && plants(dice, scope, facts, 12) ? dice.kind(swappable) : undefined;
-  if (swapped) scope.draft.causes.add("part that the type does not list");
+  const twin = swapped && dice.kind(twinsOf(swapped));
+  if (twin) scope.draft.unlisted.add(twin);
   const kinds = union(
     need.keep,
-    some.map((kind) => (kind === swapped ? dice.kind(twinsOf(kind)) : kind)),
+    some.map((kind) => (twin && kind === swapped ? twin : kind)),
   );
   return written(scope, kinds);
 }
@@ -99,7 +99,7 @@ export function chooseWritten(dice: Dice, scope: Scope, facts: Facts, need: Need
 export function written({ draft }: Scope, all: readonly Kind[]): Kind[] {
   const kinds = all.filter((kind, at) => all.findIndex(({ identity }) => identity === kind.identity) === at);
   if (kinds.some((one) => kinds.some((other) => isKindOf(one.base, other))))
-    draft.causes.add("base class beside its subclass");
+    draft.typeFaults.add("base class beside its subclass");
   return kinds;
 }
 
@@ -123,14 +123,14 @@ export function itemOf(dice: Dice, scope: Scope, facts: Facts, key: Kind): Items
     const way = dice.oneOf(["inline", "const", "function"]);
     if (way === "inline") return { text: inner, after };
     return {
-      text: way === "const" ? declare(scope, made(scope, inner)) : `${declare(scope, `() => ${inner}`)}()`,
+      text: way === "const" ? declare(scope, inner) : `${declare(scope, `() => ${inner}`)}()`,
       after,
     };
   }
   const mapped = dice.kind(dice.chance(30) && isWitnessed(scope) ? relativesOf(key) : [], [key]);
   const rest = `${mapped.key}, ${chooseCallback(dice, scope, mapped)}`;
   const call = dice.chance(15) ? `fp.updateAll(${rest})([${value.text}])` : `updateAll([${value.text}], ${rest})`;
-  return { text: `...${site(scope, call)}`, after };
+  return { text: `...${call}`, after };
 }
 
 /** One item for each of `kinds`, then `more` new ones. */

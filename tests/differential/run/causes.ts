@@ -9,8 +9,13 @@ function classOf(value: unknown): unknown {
   return declaredClasses.get(object) ?? object.constructor;
 }
 
-function isKindOf(one: unknown, base: unknown): boolean {
-  return one === base || (typeof one === "function" && typeof base === "function" && one.prototype instanceof base);
+/** An arrow function, which stands in the key's place where the key is left out, has no prototype. */
+function isClass(key: unknown): key is new () => unknown {
+  return typeof key === "function" && "prototype" in key;
+}
+
+export function isKindOf(one: unknown, base: unknown): boolean {
+  return one === base || (isClass(one) && isClass(base) && one.prototype instanceof base);
 }
 
 /** Two instances of one generic class. */
@@ -23,26 +28,34 @@ function differInArguments(old: unknown, value: unknown): boolean {
 export function noteType(path: Path, p: AnyProduct, keys: readonly AnyKey[]): void {
   for (const key of keys) {
     path.named.add(key);
-    if (!has(p, key)) path.causes.add("type that lists a part which no key finds");
-    if (keys.some((other) => other !== key && isKindOf(other, key))) path.causes.add("base class beside its subclass");
+    if (path.unlisted.has(key)) path.note("part that the type does not list");
+    if (!has(p, key)) path.note("type that lists a part which no key finds");
+    if (keys.some((other) => other !== key && isKindOf(other, key))) path.note("base class beside its subclass");
   }
 }
 
-/** A product has grown. A class that a type has named may stand for any subclass of it. */
-export function noteParts(path: Path, p: AnyProduct): void {
+/** A product has grown by these keys. A class that a type has named may stand for any subclass of it. */
+export function noteParts(path: Path, p: AnyProduct, added: readonly AnyKey[]): void {
   const parts = [...p];
   if (parts.length < 2) return;
   for (const base of new Set([...path.named, ...parts.map(([key]) => key)])) {
     const below = parts.filter(([key]) => isKindOf(key, base));
-    if (below.length < 2) continue;
-    path.causes.add("base class beside its subclass");
+    if (below.length < 2 || !below.some(([key]) => added.includes(key))) continue;
+    path.note("base class beside its subclass");
     if (below.some(([key, value]) => key === base || classOf(value) === base))
-      path.causes.add("two parts typed as one base class");
+      path.note("two parts typed as one base class");
   }
 }
 
+/** Parts are about to be joined. Two of one class clash, though the type of one may name only a base class. */
+export function noteClash(path: Path, keys: readonly AnyKey[]): void {
+  const repeated = keys.filter((key, at) => keys.indexOf(key) !== at);
+  if (repeated.some((key) => [...path.named].some((base) => base !== key && isKindOf(key, base))))
+    path.note("base class beside its subclass");
+}
+
 function noteLookUp(path: Path, isFound: boolean): void {
-  path.lenient.set(path.place, isFound || path.lenient.get(path.place) === true);
+  path.note(isFound ? "lenient call finds its part" : "lenient call misses its part");
 }
 
 export function noteLenient(path: Path, p: AnyProduct, key: AnyKey): void {
@@ -67,7 +80,7 @@ export function noteWrite(path: Path, before: AnyProduct, after: AnyProduct, key
     differInArguments(old, value) ||
     listed.some((one) => one !== key && isKindOf(one, key) && !isKindOf(written, one))
   )
-    path.causes.add("write that leaves a stale type");
+    path.note("write that leaves a stale type");
 }
 
 /** An element has no key to stay under, so even a look-alike makes its tuple's type stale. */
@@ -80,5 +93,5 @@ export function noteElements(path: Path, before: unknown[], after: unknown[], ke
   const isStale = (old: unknown, value: unknown) =>
     differInArguments(old, value) || [classOf(value), ownClassOf(value)].some((one) => !isKindOf(one, classOf(old)));
   if (before.some((old, at) => old !== after[at] && isStale(old, after[at])))
-    path.causes.add("write that leaves a stale type");
+    path.note("write that leaves a stale type");
 }

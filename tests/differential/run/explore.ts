@@ -1,6 +1,6 @@
-import { inspect, types } from "node:util";
+import { types } from "node:util";
 import type { Entry } from "./load.js";
-import { current, Path } from "./path.js";
+import { current, Path, type Setup } from "./path.js";
 import { world } from "./world.js";
 
 /** Loops go round up to five times, or less often if that makes too many paths. */
@@ -10,7 +10,7 @@ const BOUNDS = [
   { mostRounds: 2, mostPaths: 600 },
 ];
 
-async function follow(entry: Entry, path: Path): Promise<Path> {
+export async function follow(entry: Entry, path: Path): Promise<Path> {
   const { stackTraceLimit } = Error;
   // Many paths end in an exception, and to capture its stack takes longer than to run the path.
   Error.stackTraceLimit = 0;
@@ -26,6 +26,7 @@ async function follow(entry: Entry, path: Path): Promise<Path> {
       }
   } catch (error) {
     if (!path.fault && (error as Error).message !== "stop") throw error;
+    if (!path.fault) path.interruptions++;
     path.observed.push(path.fault?.code ?? "stop");
   } finally {
     Error.stackTraceLimit = stackTraceLimit;
@@ -34,23 +35,16 @@ async function follow(entry: Entry, path: Path): Promise<Path> {
 }
 
 /** Every path through a function, or nothing if there are too many. */
-export async function explore(entry: Entry): Promise<Path[] | undefined> {
+export async function explore(entry: Entry, setup: Setup): Promise<Path[] | undefined> {
   for (const { mostRounds, mostPaths } of BOUNDS) {
     const paths: Path[] = [];
     let script: number[] | undefined = [];
     while (script && paths.length < mostPaths) {
-      const path = await follow(entry, new Path(script, mostRounds));
+      const path = await follow(entry, new Path(script, mostRounds, setup));
       paths.push(path);
       script = path.nextScript();
     }
     if (!script) return paths;
   }
   return undefined;
-}
-
-/** What a function observes and returns under each of these scripts. */
-export async function resultOf(entry: Entry, scripts: readonly (readonly number[])[]): Promise<string> {
-  const observed = [];
-  for (const script of scripts) observed.push((await follow(entry, new Path(script))).observed);
-  return inspect(observed, { depth: null, maxArrayLength: null });
 }

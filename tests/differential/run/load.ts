@@ -4,8 +4,13 @@ import { transformSync } from "esbuild";
 import * as fpTs from "fp-ts/lib/function.js";
 import * as ramda from "ramda";
 import * as remeda from "remeda";
+import * as parts from "../fixtures/parts.js";
+import { SHARED } from "../shared-files.js";
+import { ASSERTION_MODULES } from "./assertions.js";
+import { WATCHED_LIBRARIES } from "./libraries.js";
 import { $ } from "./marks.js";
 import { watchedCore, watchedSteps } from "./spy.js";
+import { $stack } from "./stack.js";
 import { world } from "./world.js";
 
 export type Entry = () => unknown;
@@ -18,7 +23,10 @@ const PROVIDED: Readonly<Record<string, object>> = {
   ramda,
   remeda,
   "./world.js": world,
-  "./marks.js": { $ },
+  "./marks.js": { $, $stack },
+  "./parts.js": parts,
+  ...WATCHED_LIBRARIES,
+  ...ASSERTION_MODULES,
 };
 
 /**
@@ -31,13 +39,13 @@ export function load(texts: Readonly<Record<string, string>>): (name: string) =>
   function require(specifier: string): object {
     const loaded = modules.get(specifier);
     if (loaded) return loaded;
-    const { code } = transformSync(texts[specifier.slice(2, -3)] ?? "", {
+    const { code } = transformSync({ ...SHARED, ...texts }[specifier.slice(2, -3)] ?? "", {
       loader: "ts",
       format: "cjs",
       target: "es2022",
     });
     const module = { exports: {} };
-    compileFunction(code, ["module", "require"]).call(undefined, module, require);
+    compileFunction(`"use strict";${code}`, ["module", "require"]).call(undefined, module, require);
     modules.set(specifier, module.exports);
     return module.exports;
   }

@@ -1,37 +1,48 @@
-import { type AnyKey, type AnyProduct, merge, part, product } from "eslint-plugin-product-types/core";
+import type { AnyKey, AnyProduct } from "eslint-plugin-product-types/core";
 import type { Loss } from "../program.js";
 import { declaredClasses, noteType } from "./causes.js";
 import { current } from "./path.js";
+import { type Part, productOf } from "./repair.js";
+import { underThisSite } from "./stack.js";
+import { derive, escape } from "./usage.js";
 
-type Parts = readonly (readonly [AnyKey, unknown])[];
-
-function productOf(parts: Parts): AnyProduct {
-  return parts.reduce<AnyProduct>((p, [key, value]) => merge(p, part(key, value)), product());
-}
+type Parts = readonly Part[];
 
 /** What the marked copy of a program calls. `generate/mark.ts` says what each mark means. */
 export const $ = {
-  enter: (site: string): number => current.path.calls.push(site) - 1,
+  /** A helper that catches a fault has dealt with it, and its caller goes on. For the helper itself the fault stands. */
+  recovered(owner: string): void {
+    if (owner !== current.path.setup.entry) current.path.excuse();
+  },
 
-  leave<T>(depth: number, value: T): T {
-    current.path.calls.length = depth;
+  /** A closure is such a helper too. It cannot be run on its own to show whose fault it is, so it may be reported. */
+  recoveredInClosure(owner: string): void {
+    const { path } = current;
+    const fault = path.caught;
+    path.excuse();
+    if (!fault || owner !== path.setup.entry) return;
+    path.note(`throws ${fault.code}`, fault.frame);
+    path.note(`surely throws ${fault.code}`, fault.frame);
+  },
+
+  expected: (): void => current.path.excuse(),
+
+  expectedAbsence<T>(value: T): T {
+    const { facts } = current.path;
+    if (facts.at(-1)?.fact === "lenient call misses its part") facts.pop();
     return value;
   },
 
-  trying: (): [number, boolean] => [current.path.calls.length, current.path.fault !== undefined],
-
-  /** A helper that catches a `ProductError` has dealt with it, and its caller goes on. */
-  caught([depth, hadFailed]: [number, boolean]): void {
-    current.path.calls.length = depth;
-    if (depth > 0 && !hadFailed) current.path.fault = undefined;
-  },
-
-  via: (site: string, before: AnyKey[], after: AnyKey[], stage: (p: AnyProduct) => AnyProduct) => (p: AnyProduct) =>
-    $.typed(after, $.leave($.enter(site), stage($.typed(before, p)))),
+  stage: (before: AnyKey[], after: AnyKey[], stage: (p: AnyProduct) => AnyProduct) =>
+    underThisSite((p: AnyProduct) => $.typed(after, stage($.typed(before, p)))),
 
   typed(keys: AnyKey[], p: AnyProduct): AnyProduct {
     if (!current.path.fault) noteType(current.path, p, keys);
     return p;
+  },
+
+  unlisted(...keys: AnyKey[]): void {
+    for (const key of keys) current.path.unlisted.add(key);
   },
 
   declared(key: AnyKey, value: object): object {
@@ -40,18 +51,22 @@ export const $ = {
     return value;
   },
 
-  /** A copy, since an operation may return its argument, and a read of the one must not count for the other. */
-  made(id: string, loss: Loss, p: AnyProduct): AnyProduct {
-    const copy = productOf([...p]);
-    current.path.build(copy, [p]);
-    current.path.made.set(copy, { id, loss, isRead: false, sources: current.path.idsIn(p) });
-    return copy;
+  lost<T>(loss: Loss, container: T): T {
+    const { frame, losses, fault } = current.path;
+    if (frame && !fault) losses.set(frame.site, loss);
+    return container;
   },
 
-  /** A product that is dropped on purpose counts as used. */
-  kept<T>(p: T): T {
-    current.path.read(p);
-    return p;
+  /** A container that is dropped on purpose counts as used. */
+  kept<T>(container: T): T {
+    escape(container);
+    return container;
+  },
+
+  undecided(outcome: unknown): unknown {
+    const { path } = current;
+    path.hasUndecidedGuard = true;
+    return path.setup.forcesGuards ? path.choose(2) === 1 : outcome;
   },
 
   took<T>(branch: string, condition: T): T {
@@ -96,6 +111,8 @@ export const $ = {
     current.path.hasExtras = chosen.length > 0;
     for (const [key] of chosen) current.path.unseen.add(key);
     for (const [key] of required) current.path.named.add(key);
-    return productOf([...required, ...chosen]);
+    const p = productOf([...required, ...chosen]);
+    derive(p, [], [], () => false);
+    return p;
   },
 };

@@ -1,4 +1,14 @@
-import type { Cause, Loss } from "../program.js";
+import type { Fact } from "../evidence.js";
+import type { Loss } from "../program.js";
+import type { Version, Write } from "./usage.js";
+
+/** An entry of the call stack. */
+export interface Frame {
+  readonly site: number;
+  readonly caller: Frame | undefined;
+  /** The whole stack, as a key. */
+  readonly place: string;
+}
 
 /** An outcome of a branch, or a round of a loop. */
 export interface Mark {
@@ -8,12 +18,25 @@ export interface Mark {
   readonly place: string;
 }
 
-export interface Made {
-  readonly id: string;
-  readonly loss: Loss;
-  isRead: boolean;
-  /** The ids of the products that it was made from. */
-  readonly sources: readonly string[];
+export type Code = "DUPLICATE_PART" | "ABSENT_PART" | "AMBIGUOUS_PART" | "MISSING_KEY" | "INVALID_ARGUMENT";
+
+/** A throw from an operation on a container. */
+export interface Fault {
+  readonly code: Code;
+  readonly frame: Frame | undefined;
+  readonly place: string;
+  /** How many values the path had observed by then. */
+  readonly observed: number;
+}
+
+/** How a function is run. */
+export interface Setup {
+  /** The name of the export that is run. */
+  readonly entry?: string;
+  /** The places at which an operation does the nearest thing that works, where it would throw. */
+  readonly repaired?: ReadonlySet<string>;
+  /** Whether the guards that are marked as undecided go both ways. Nothing throws then. */
+  readonly forcesGuards?: boolean;
 }
 
 /** One way through a function: the choices that it is given, and all that is noted along it. */
@@ -23,34 +46,42 @@ export class Path {
   readonly widths: number[] = [];
   readonly observed: unknown[] = [];
   readonly marks: Mark[] = [];
-  readonly calls: string[] = [];
   readonly rounds = new Map<string, number>();
-  readonly made = new Map<unknown, Made>();
-  /** For each product that a call has built, the ids of those that went into it. */
-  readonly sources = new Map<unknown, readonly string[]>();
-  /** The ids of the products that were used for more than building another. */
-  readonly needed = new Set<string>();
-  /** For each place with a lenient call, whether it ever found its part. */
-  readonly lenient = new Map<string, boolean>();
-  readonly causes = new Set<Cause>();
+  frame: Frame | undefined;
+  readonly facts: { readonly frame: Frame | undefined; readonly fact: Fact }[] = [];
+  readonly writes: Write[] = [];
+  /** The new containers that calls gave, each with the one that it was made from. */
+  readonly results: { readonly site: number; readonly version: Version; readonly start: Version | undefined }[] = [];
+  /** The sites at which an update was lost on purpose. */
+  readonly losses = new Map<number, Loss>();
+  /** For each place, how often its operation returned. */
+  readonly passes = new Map<string, number>();
   /** The classes that a type or a key has named. */
   readonly named = new Set<unknown>();
+  /** The keys that the program asks for where a type lists only a look-alike. */
+  readonly unlisted = new Set<unknown>();
   /** Whether a helper was given parts beyond its type, and those of them that no guard has found yet. */
   hasExtras = false;
   readonly unseen = new Set<unknown>();
-  /** The first `ProductError`, even if the function under test catches it. Nothing after it is of interest. */
-  fault: { readonly code: string; readonly place: string } | undefined;
-  /** How often `risky` or `fail` threw. */
+  hasUndecidedGuard = false;
+  /** The values that were made up for parts that a repaired read did not find. */
+  readonly supplied = new Set<unknown>();
+  /** The first fault that the code does not expect, even if it is caught. Nothing after it is of interest. */
+  fault: Fault | undefined;
+  /** That fault, if it is what the latest `catch` caught. */
+  caught: Fault | undefined;
+  /** How many exceptions were thrown that are no faults. */
   interruptions = 0;
 
   constructor(
     /** The first choices to make. Later ones are zero, which ends every loop. */
     readonly script: readonly number[] = [],
     readonly mostRounds = 3,
+    readonly setup: Setup = {},
   ) {}
 
   get place(): string {
-    return this.calls.join();
+    return this.frame?.place ?? "";
   }
 
   choose(width: number): number {
@@ -65,25 +96,31 @@ export class Path {
     if (!this.fault) this.marks.push({ branch, outcome, place: this.place });
   }
 
-  read(value: unknown): void {
-    const made = this.made.get(value);
-    if (made) made.isRead = true;
-    for (const id of this.idsIn(value)) this.needed.add(id);
+  note(fact: Fact, frame = this.frame): void {
+    if (!this.fault) this.facts.push({ frame, fact });
   }
 
-  /** Notes that a call has only built `result` from its arguments. */
-  build(result: unknown, args: readonly unknown[]): void {
-    for (const made of args.flatMap((argument) => this.made.get(argument) ?? [])) made.isRead = true;
-    if (!this.made.has(result))
-      this.sources.set(
-        result,
-        args.flatMap((argument) => this.idsIn(argument)),
-      );
+  /** Runs an operation. Where it throws an error that `codeOf` knows, that is the path's fault, or else is repaired. */
+  attempt<T>(operation: () => T, codeOf: (error: unknown) => Code | undefined, repair: () => T): T {
+    const { frame, place, setup } = this;
+    try {
+      const result = operation();
+      if (!this.fault) this.passes.set(place, (this.passes.get(place) ?? 0) + 1);
+      return result;
+    } catch (error) {
+      const code = codeOf(error);
+      if (!code || this.fault) throw error;
+      if (setup.forcesGuards ?? setup.repaired?.has(place)) return repair();
+      this.fault = { code, frame, place, observed: this.observed.length };
+      throw error;
+    }
   }
 
-  idsIn(value: unknown): readonly string[] {
-    const made = this.made.get(value);
-    return made ? [made.id] : (this.sources.get(value) ?? []);
+  /** Takes the fault that was just caught for one that the code expects, so that the path goes on. */
+  excuse(): void {
+    if (!this.caught) return;
+    this.fault = this.caught = undefined;
+    this.interruptions++;
   }
 
   /** The script for the next path in the tree of choices, if there is one. */

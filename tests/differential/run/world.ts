@@ -1,4 +1,5 @@
 import { current } from "./path.js";
+import { escape } from "./usage.js";
 
 type Step = (value: unknown) => unknown;
 
@@ -10,10 +11,16 @@ function pipe(value: unknown, ...steps: Step[]): unknown {
   return steps.reduce((last, step) => step(last), value);
 }
 
+/** Unknown code may run an updater again on its own result. */
+function onceOrTwice(value: unknown, steps: readonly Step[]): unknown {
+  const once = pipe(value, ...steps);
+  return current.path.choose(2) === 1 ? pipe(once, ...steps) : once;
+}
+
 /** The module that `fixtures/world.d.ts` declares. */
 export const world = {
   observe(value: unknown): void {
-    current.path.read(value);
+    escape(value);
     current.path.observed.push(value);
   },
   coin: () => current.path.choose(2) === 1,
@@ -21,13 +28,10 @@ export const world = {
   items,
   tick: () => Promise.resolve(),
   fail(): never {
-    current.path.interruptions++;
     throw new Error("stop");
   },
   risky(): void {
-    if (current.path.choose(2) === 0) return;
-    current.path.interruptions++;
-    throw new Error("stop");
+    if (current.path.choose(2) === 1) throw new Error("stop");
   },
   outside: {
     get level() {
@@ -46,6 +50,16 @@ export const world = {
       return Object.fromEntries(items().entries());
     },
   },
+  turnOn(flags: Record<string, boolean>): void {
+    for (const name of Object.keys(flags)) flags[name] = true;
+  },
+  rightToLeft:
+    (...steps: Step[]) =>
+    (value: unknown) =>
+      onceOrTwice(value, steps.toReversed()),
+  pipeBackwards: (value: unknown, ...steps: Step[]) => onceOrTwice(value, steps.toReversed()),
+  memoize: (f: Step) => (value: unknown) => f(value),
+  clone: (value: object) => ({ ...value }),
   declaredPipe: pipe,
   declaredFlow:
     (...steps: Step[]) =>

@@ -1,0 +1,48 @@
+import * as core from "eslint-plugin-product-types/core";
+import { current } from "./path.js";
+import { samplesOf } from "./samples.js";
+import { isContainer } from "./usage.js";
+
+export type Part = readonly [key: core.AnyKey, value: unknown];
+export type Operation = (...args: any[]) => any;
+
+export function productOf(parts: Iterable<Part>): core.AnyProduct {
+  return [...parts].reduce<core.AnyProduct>((p, [key, value]) => core.merge(p, core.part(key, value)), core.product());
+}
+
+/** The parts that the arguments of `add` were meant to be. A plain object is left out, and a key gets the next value. */
+export function partsIn(items: readonly any[]): Part[] {
+  if (items.length === 0) return [];
+  const [item, ...rest] = items;
+  if (isContainer(item)) return [...item, ...partsIn(rest)];
+  if (Object.getPrototypeOf(item) === Object.prototype && "retries" in item) return partsIn(rest);
+  try {
+    return [...(core.product as Operation)(item), ...partsIn(rest)];
+  } catch {
+    return [[item, rest[0]], ...partsIn(rest.slice(1))];
+  }
+}
+
+/** The keys that a call looks up. */
+export function keysAskedBy(name: string, [, ...rest]: readonly any[]): core.AnyKey[] {
+  if (name === "toRecord") return Object.values(rest[0]);
+  if (name === "pick" || name === "hasAll") return rest;
+  return /^(?:read|update|set|remove|has)(?:IfPresent)?$/.test(name) ? [rest[0]] : [];
+}
+
+/**
+ * The result of a call of the core that throws, had its fault been put right: a second part replaces the first, and a
+ * part that no key finds is supplied. With it, a run gets to the code behind the fault.
+ */
+export function repair(name: string, args: readonly any[]): unknown {
+  const [subject, ...rest] = args;
+  if (name === "fromRecord")
+    return productOf(new Map(Object.entries<core.AnyKey>(rest[0]).map(([field, key]) => [key, subject[field]])));
+  // An update without its key may have been meant for any part.
+  if (name === "update" && rest.length < 2) return subject;
+  const keys = keysAskedBy(name, args);
+  if (keys.length === 0) return productOf(new Map(partsIn(args)));
+  const missing = keys.filter((key) => !core.has(subject, key)).map((key): Part => [key, samplesOf(key)[0]]);
+  for (const [, value] of missing) current.path.supplied.add(value);
+  return (core[name as keyof typeof core] as Operation)(productOf(new Map([...subject, ...missing])), ...rest);
+}

@@ -1,0 +1,87 @@
+import { current, type Frame } from "./path.js";
+
+/** One part as one operation stored it. */
+export interface Write {
+  readonly frame: Frame | undefined;
+  readonly key: unknown;
+  isRead: boolean;
+  /** Whether a later operation replaced or removed it. */
+  isUndone: boolean;
+}
+
+/** Where a container of any library came from, and what has become of it. */
+export interface Version {
+  readonly time: number;
+  readonly sources: readonly Version[];
+  readonly writes: readonly Write[];
+  /** Whether it, or a container made from it, served for more than making another. */
+  isUsed: boolean;
+}
+
+type KeyTest = (key: unknown) => boolean;
+
+const versions = new WeakMap<object, Version>();
+let clock = 0;
+
+/** A number that grows with each container that is made. */
+export function now(): number {
+  return clock;
+}
+
+function versionOf(value: unknown): Version | undefined {
+  return versions.get(value as object);
+}
+
+export function isContainer(value: unknown): boolean {
+  return versionOf(value) !== undefined;
+}
+
+/** Notes that `result`, which must be a new object, was made from the containers among `args`. */
+export function derive(result: object, args: readonly unknown[], written: readonly unknown[], undoes: KeyTest): void {
+  const { path } = current;
+  const sources = args.flatMap((argument) => versionOf(argument) ?? []);
+  const inherited = sources.flatMap(({ writes }) => writes);
+  for (const write of inherited) write.isUndone ||= undoes(write.key);
+  const own = written.map((key) => ({ frame: path.frame, key, isRead: false, isUndone: false }));
+  if (!path.fault) path.writes.push(...own);
+  const writes = [...inherited.filter(({ key }) => !undoes(key)), ...own];
+  versions.set(result, { time: ++clock, sources, writes, isUsed: false });
+}
+
+function markUsed(version: Version): void {
+  if (version.isUsed) return;
+  version.isUsed = true;
+  version.sources.forEach(markUsed);
+}
+
+export function use(container: unknown): void {
+  const version = versionOf(container);
+  if (version) markUsed(version);
+}
+
+export function readParts(container: unknown, matches: KeyTest): void {
+  for (const write of versionOf(container)?.writes ?? []) write.isRead ||= matches(write.key);
+}
+
+/** Code that the rules cannot see has been given a value, and so may read all of it. */
+export function escape(value: unknown): void {
+  if (Array.isArray(value)) value.forEach(escape);
+  use(value);
+  readParts(value, () => true);
+}
+
+/** The container that a chain of operations began with, if it was there before `time`. */
+function startOf(version: Version | undefined, time: number): Version | undefined {
+  return version && version.time > time ? startOf(version.sources[0], time) : version;
+}
+
+/** Notes the containers in a call's result that were made after `time`, when the call expression began. */
+export function noteResult(site: number, time: number, result: unknown): void {
+  const { path } = current;
+  const note = (value: unknown) => noteResult(site, time, value);
+  const version = versionOf(result);
+  if (version) {
+    if (version.time > time && !path.fault) path.results.push({ site, version, start: startOf(version, time) });
+  } else if (Array.isArray(result)) result.forEach(note);
+  else if (result instanceof Promise) result.then(note, () => undefined);
+}
