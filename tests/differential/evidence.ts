@@ -1,4 +1,4 @@
-import type { Code, Frame, Path } from "./run/path.js";
+import { type Code, type Frame, type Path, sitesOn } from "./run/path.js";
 
 /** A reason for which the design asks for a report on code that runs clean. */
 export const CAUSES = [
@@ -42,7 +42,7 @@ export class Evidence {
 
   /** What happens in a callee can be reported at any of the calls that lead there. */
   addToStack(top: Frame | undefined, fact: Fact): void {
-    for (let frame = top; frame; frame = frame.caller) this.#add(frame.site, fact);
+    for (const site of sitesOn(top)) this.#add(site, fact);
   }
 
   #add(site: number, fact: Fact): void {
@@ -61,10 +61,10 @@ export class Evidence {
 
   #addWrites(paths: readonly Path[]): void {
     const fates = new Map<number, Map<unknown, "read" | "undone">>();
-    for (const { frame: top, key, isRead, isUndone } of paths.flatMap(({ writes }) => writes)) {
-      for (let frame = top; frame && (isRead || isUndone); frame = frame.caller) {
-        const byKey = fates.get(frame.site) ?? new Map<unknown, "read" | "undone">();
-        fates.set(frame.site, byKey.set(key, isRead ? "read" : (byKey.get(key) ?? "undone")));
+    for (const { frame, key, isRead, isUndone } of paths.flatMap(({ writes }) => writes)) {
+      for (const site of isRead || isUndone ? sitesOn(frame) : []) {
+        const byKey = fates.get(site) ?? new Map<unknown, "read" | "undone">();
+        fates.set(site, byKey.set(key, isRead ? "read" : (byKey.get(key) ?? "undone")));
       }
     }
     for (const [site, byKey] of fates)

@@ -61,6 +61,17 @@ function isUncertain({ losses }: Truth, { report, upheld, seen }: Ruling): boole
   );
 }
 
+/** Whether two reports of one kind stand on different calls of the same stacks, and so tell of the same throws. */
+function tellSameThrows({ sites, faults }: Truth, one: Report, other: Report): boolean {
+  if (one.messageId !== other.messageId) return false;
+  const idsAt = (report: Report) => sitesAbout(sites, report).map(({ id }) => id);
+  const [these, those] = [idsAt(one), idsAt(other)];
+  const isOn = (ids: readonly number[]) => faults.map((stack) => ids.some((id) => stack.includes(id)));
+  // One call can have several faults, of which a run shows only the first.
+  if (these.some((id) => those.includes(id))) return false;
+  return isOn(these).includes(true) && isOn(these).join() === isOn(those).join();
+}
+
 function rulingOn({ program, truth, reports }: Trial, report: Report): Ruling {
   const sites = sitesAbout(truth.sites, report);
   const isInType = truth.types.some((type) => contains(type, report));
@@ -78,8 +89,10 @@ function rulingOn({ program, truth, reports }: Trial, report: Report): Ruling {
   if (!upheld) return { report, seen, failure: FALSE[claims[0]?.kind ?? "throw"] };
 
   const ruling = { report, upheld, seen };
-  if (reports.find((one) => one.preset === report.preset && isSameSpan(one, report)) !== report)
-    return { ...ruling, failure: "repeated report" };
+  const onlyThrows = upheld.claim.kind === "throw" && !upheld.facts.some(isCause);
+  const repeats = (one: Report) => isSameSpan(one, report) || (onlyThrows && tellSameThrows(truth, one, report));
+  const earlier = reports.slice(0, reports.indexOf(report)).filter(({ preset }) => preset === report.preset);
+  if (earlier.some(repeats)) return { ...ruling, failure: "repeated report" };
   if (report.preset === "recommended" && isUncertain(truth, ruling)) return { ...ruling, failure: "uncertain report" };
   if (report.hasFix && upheld.claim.kind !== "throw" && !PLAIN_NO_OP.test(report.code))
     return { ...ruling, failure: "unproved autofix" };

@@ -12,6 +12,8 @@ export interface Site extends Span {
   readonly id: number;
   /** The name of the function that is called, or of the mark, as in `$.stage`. */
   readonly name: string;
+  /** Whether it gives the function that the site around it calls. */
+  readonly isCallee: boolean;
   /** The site around it in the same function. */
   readonly parent: Site | undefined;
 }
@@ -39,7 +41,7 @@ export function sitesAbout(sites: readonly Site[], span: Span): Site[] {
   const found: Site[] = [];
   for (let site = sites.findLast((one) => contains(one, span)); site; site = site.parent) {
     found.push(site);
-    const isOperand = isSameSpan(site, span) || TRANSPARENT.test(site.name);
+    const isOperand = isSameSpan(site, span) || site.isCallee || TRANSPARENT.test(site.name);
     if (!isOperand || site.name === "$.stage") break;
   }
   return found;

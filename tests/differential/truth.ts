@@ -5,7 +5,7 @@ import { FILES, type Loss, markedText, type Program } from "./program.js";
 import { explore } from "./run/explore.js";
 import { instrument, type Instrumented } from "./run/instrument.js";
 import { type Entry, load } from "./run/load.js";
-import { current, Path } from "./run/path.js";
+import { current, Path, sitesOn } from "./run/path.js";
 import type { Site, Span } from "./sites.js";
 
 /** What running a program along every path has shown. No rule has a say in it. */
@@ -21,6 +21,8 @@ export interface Truth {
   readonly evidence: Evidence;
   /** What happens where the guards that are marked as undecided are made to go both ways. */
   readonly forcedEvidence: Evidence;
+  /** Each way in which it throws, as the sites on the stack. */
+  readonly faults: readonly (readonly number[])[];
   /** The updates that were lost on purpose, and that indeed no path reads. */
   readonly losses: readonly { readonly site: Site; readonly loss: Loss }[];
   readonly paths: number;
@@ -49,7 +51,11 @@ async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs
     known = repaired.size;
     const paths = await explore(run, { entry, repaired });
     if (!paths) return undefined;
-    rounds.push({ paths, findings: findingsOf(program, entry, paths) });
+    // Each of the two ways to repair a write stands for a program of its own.
+    const ways = paths.some(({ skipsFaultyWrites }) => skipsFaultyWrites)
+      ? [true, false].map((way) => paths.filter(({ skipsFaultyWrites = way }) => skipsFaultyWrites === way))
+      : [paths];
+    rounds.push({ paths, findings: ways.flatMap((some) => findingsOf(program, entry, some)) });
     for (const { fault } of paths) if (fault) repaired.add(fault.place);
   }
   const paths = rounds.flatMap((round) => round.paths);
@@ -102,6 +108,7 @@ async function truthOf(
     types: files.flatMap(({ types }) => types),
     evidence,
     forcedEvidence: new Evidence(all.flatMap(({ forced }) => forced)),
+    faults: all.flatMap((runs) => runs.findings.map(({ fault }) => sitesOn(fault.frame))),
     losses,
     paths: paths.length,
     scripts: main.filter((_, at) => at % Math.ceil(main.length / MOST_SCRIPTS) === 0).map(({ choices }) => choices),

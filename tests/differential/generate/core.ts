@@ -4,7 +4,7 @@ import { coin } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { EMPTY, FREE } from "./facts.js";
 import { newHelper } from "./helpers.js";
-import { branch, typed, unlisted } from "./mark.js";
+import { branch, typed, unlisted, withReturnType } from "./mark.js";
 import { type Draft, indent, type Routine, type Scope } from "./scope.js";
 import { inVariable } from "./statements.js";
 import { applied, chooseExpression, chooseStep } from "./steps.js";
@@ -65,7 +65,7 @@ export function coreProgram(dice: Dice): Program {
     last = { text: `${test} ? ${applied(step, p)} : ${p}`, after };
   }
 
-  const body = indent([...scope.lines, `return ${last.text};`]);
+  const body = indent([...withReturnType(scope.lines, []), `return ${last.text};`]);
   draft.files.main.push(`export ${KEYWORDS[mode]} §main() {${unlisted(scope)}`, ...body, "}");
   const { files, imports, entries, branches, typeFaults, hasNestedFault } = draft;
   return {

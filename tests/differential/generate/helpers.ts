@@ -3,7 +3,7 @@ import { chain } from "./chains.js";
 import { coin } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, type Need, typeOf, union } from "./facts.js";
-import { branch, typed, unlisted } from "./mark.js";
+import { branch, returned, typed, unlisted, withReturnType } from "./mark.js";
 import { type Block, fresh, indent, plants, type Routine, type Scope, type Step } from "./scope.js";
 import { statements } from "./statements.js";
 import { chooseExpression } from "./steps.js";
@@ -93,7 +93,7 @@ function probeOf(signature: Signature, { entry, asked, tried }: Routine, opening
 function underFlag(dice: Dice, block: Block, facts: Facts): Facts {
   const test = branch(block, dice.chance(25) ? "!flag" : "flag", { asksCaller: true });
   if (dice.chance(30)) {
-    block.lines.push(`if (${test}) return ${block.variable};`);
+    block.lines.push(`if (${test}) return ${returned(block.variable)};`);
     block.routine.exits.push(facts);
     return facts;
   }
@@ -175,7 +175,11 @@ export function newHelper(dice: Dice, caller: Scope, facts: Facts, need: Need): 
   block.lines.push(`return ${typed(last.text, end.listed)};`);
 
   const signature = { form, name: fresh(caller, "§helper"), declared, hasFlag, returns };
-  const declaration = declarationOf(signature, block.lines, routine.members ?? []);
+  const declaration = declarationOf(
+    signature,
+    withReturnType(block.lines, returns ? end.listed : []),
+    routine.members ?? [],
+  );
   draft.files[file].push(...declaration, probeOf(signature, routine, unlisted(block)));
   draft.entries.push(entry);
 

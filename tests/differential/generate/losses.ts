@@ -1,18 +1,19 @@
 import type { Dice } from "./dice.js";
 import { type Facts, typeOf } from "./facts.js";
-import { kept, lost, reached } from "./mark.js";
+import { kept, lost, reached, typed } from "./mark.js";
 import { setOf } from "./operations.js";
 import { type Block, fresh } from "./scope.js";
 import { chooseNew } from "./values.js";
 
 /** Writes an update that nothing reads. The variable ends up as it was. */
 export function lose(dice: Dice, block: Block, facts: Facts): void {
-  const { variable: p, lines } = block;
+  const { lines, declared } = block;
+  const p = typed(block.variable, declared.keep);
   const key = chooseNew(dice, block, { ...facts, missing: undefined });
   const { apply } = setOf(dice.child("call"), block, facts, key);
-  const planted = (from: string) => lost(apply(from), "planted");
+  const planted = (from: string) => lost(typed(apply(from), declared.keep), "planted");
   const [v, q] = [fresh(block, "v"), fresh(block, "q")];
-  const type = typeOf(block.declared);
+  const type = typeOf(declared);
   const form = dice.weighted({
     unread: 3,
     overwritten: 4,
@@ -47,11 +48,12 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
 
 /** Writes an update that only looks lost: one path reads it, or it is dropped on purpose. */
 export function nearlyLose(dice: Dice, block: Block, facts: Facts): void {
-  const { variable: p, lines } = block;
+  const { lines, declared } = block;
+  const p = typed(block.variable, declared.keep);
   const { apply } = setOf(dice.child("call"), block, facts, chooseNew(dice, block, { ...facts, missing: undefined }));
   const [v, peek] = [fresh(block, "v"), fresh(block, "peek")];
-  const start = `let ${v}: ${typeOf(block.declared)} = ${p};`;
-  const update = `${v} = ${apply(v)};`;
+  const start = `let ${v}: ${typeOf(declared)} = ${p};`;
+  const update = `${v} = ${typed(apply(v), declared.keep)};`;
   const writers = {
     onePath: () => [start, update, `if (coin()) ${v} = ${p};`, `observe(${v});`],
     nextRound: () => [start, `for (const round of items()) {${reached(block)} observe(${v}); ${update} }`],

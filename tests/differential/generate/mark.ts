@@ -16,6 +16,18 @@ export function typed(expression: string, listed: readonly Kind[]): string {
   return listed.length > 0 ? `«$.typed(${keysOf(listed)}, »${expression}«)»` : expression;
 }
 
+const RETURNED_KEYS = "RETURNED_KEYS";
+
+/** The value of an early `return`, which is written before the function's return type is chosen. */
+export function returned(expression: string): string {
+  return `«$.typed(${RETURNED_KEYS}, »${expression}«)»`;
+}
+
+/** The lines of a function, now that the parts of its return type are known. */
+export function withReturnType(lines: readonly string[], listed: readonly Kind[]): string[] {
+  return lines.map((line) => line.replaceAll(RETURNED_KEYS, keysOf(listed)));
+}
+
 /** An update that nothing is meant to read. */
 export function lost(expression: string, loss: Loss): string {
   return `«$.lost("${loss}", »${expression}«)»`;

@@ -95,7 +95,6 @@ function faulty(dice: Dice, scope: Scope, facts: Facts): Step {
       const key = dice.kind(KINDS.filter((kind) => !kind.base && twinsOf(kind).length > 0));
       const value = `read(part(${key.key}, ${plainValue(dice.kind(twinsOf(key)))}), ${key.key})`;
       const rest = `${key.key}, ${chooseCallback(dice, scope, key)}`;
-      scope.draft.unlisted.add(key);
       return { apply: (p) => `update(add(${p}, ${value}), ${rest})`, after: withPart(facts, key, key) };
     }
     case "keyless":

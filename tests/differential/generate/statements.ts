@@ -12,7 +12,7 @@ import {
 import type { Dice } from "./dice.js";
 import { EMPTY, type Facts, join, typeOf } from "./facts.js";
 import { lose, nearlyLose } from "./losses.js";
-import { branch, newBranch, reached, recovered, typed } from "./mark.js";
+import { branch, newBranch, reached, recovered, returned, typed } from "./mark.js";
 import { addOf } from "./operations.js";
 import { type Block, deeper, fresh, inCallback, indent, type Scope, spendFault, type Target } from "./scope.js";
 import { applied, chooseExpression, type Expression } from "./steps.js";
@@ -150,7 +150,7 @@ const exit: Writer = (dice, block, facts) => {
   else block.lines.push(head);
 
   let jump = {
-    return: `return ${p}`,
+    return: `return ${returned(p)}`,
     throw: 'throw new Error("stop")',
     never: "fail()",
     break: "break",

@@ -24,6 +24,8 @@ function plainOffsetsOf(source: string): number[] {
 }
 
 function nameOf({ expression }: ts.CallExpression): string {
+  // A step that is applied in place goes by the name of the function that made it.
+  if (ts.isCallExpression(expression)) return nameOf(expression);
   if (!ts.isPropertyAccessExpression(expression)) return ts.isIdentifier(expression) ? expression.text : "";
   const isMark = ts.isIdentifier(expression.expression) && expression.expression.text === "$";
   return (isMark ? "$." : "") + expression.name.text;
@@ -58,7 +60,7 @@ export function instrument(source: string, file: FileName, firstId: number): Ins
   function visitCall(call: ts.CallExpression, site: Site): void {
     sites.push(site);
     wrap(call, `$stack.leave(${String(site.id)}, $stack.save(), `, ")", () => {
-      visit(call.expression, site);
+      visit(call.expression, site, true);
       types.push(...(call.typeArguments ?? []).map(spanOf));
       for (const argument of call.arguments) {
         if (site.name === "then") wrap(argument, "$stack.bind(", ")", () => visit(argument, site));
@@ -69,14 +71,14 @@ export function instrument(source: string, file: FileName, firstId: number): Ins
     });
   }
 
-  function visit(node: ts.Node, parent: Site | undefined): void {
+  function visit(node: ts.Node, parent: Site | undefined, isCallee = false): void {
     const inside = () => ts.forEachChild(node, (child) => visit(child, ts.isFunctionLike(node) ? undefined : parent));
     if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) {
       types.push(spanOf(node));
     } else if (ts.isCallExpression(node)) {
       const [name, span] = [nameOf(node), spanOf(node)];
       const isSite = span.start < span.end && (!name.startsWith("$.") || MARKS_WITH_SITES.includes(name));
-      if (isSite) visitCall(node, { ...span, id: firstId + sites.length, name, parent });
+      if (isSite) visitCall(node, { ...span, id: firstId + sites.length, name, isCallee, parent });
       else inside();
     } else if (ts.isAwaitExpression(node) || ts.isYieldExpression(node)) {
       wrap(node, "$stack.restore($stack.save(), ", ")", inside);

@@ -10,6 +10,10 @@ export interface Frame {
   readonly place: string;
 }
 
+export function sitesOn(frame: Frame | undefined): number[] {
+  return frame ? [frame.site, ...sitesOn(frame.caller)] : [];
+}
+
 /** An outcome of a branch, or a round of a loop. */
 export interface Mark {
   readonly branch: string;
@@ -64,8 +68,10 @@ export class Path {
   hasExtras = false;
   readonly unseen = new Set<unknown>();
   hasUndecidedGuard = false;
-  /** The values that were made up for parts that a repaired read did not find. */
+  /** The keys and values of the parts that repairs made up. */
   readonly supplied = new Set<unknown>();
+  /** Whether a repaired write is left out, or gets the part that it lacked. The first such repair chooses. */
+  skipsFaultyWrites: boolean | undefined;
   /** The first fault that the code does not expect, even if it is caught. Nothing after it is of interest. */
   fault: Fault | undefined;
   /** That fault, if it is what the latest `catch` caught. */

@@ -43,6 +43,12 @@ export function repair(name: string, args: readonly any[]): unknown {
   const keys = keysAskedBy(name, args);
   if (keys.length === 0) return productOf(new Map(partsIn(args)));
   const missing = keys.filter((key) => !core.has(subject, key)).map((key): Part => [key, samplesOf(key)[0]]);
-  for (const [, value] of missing) current.path.supplied.add(value);
-  return (core[name as keyof typeof core] as Operation)(productOf(new Map([...subject, ...missing])), ...rest);
+  const { path } = current;
+  for (const part of missing.flat()) path.supplied.add(part);
+  const call = core[name as keyof typeof core] as Operation;
+  const result = call(productOf(new Map([...subject, ...missing])), ...rest);
+  if (!/^(?:update|set)/.test(name)) return result;
+  // The fault may be the missing part or the write that asks for it, so the runs go on both ways.
+  path.skipsFaultyWrites ??= path.choose(2) === 1;
+  return path.skipsFaultyWrites ? subject : result;
 }

@@ -18,6 +18,7 @@ const BUILDING = [...GROWING, ...WRITING, ...SHRINKING, "part"];
 const LENIENT = ["readIfPresent", "updateIfPresent"];
 
 const codeOf = (error: unknown) => (error instanceof core.ProductError ? error.code : undefined);
+const keysIn = (items: readonly unknown[]) => partsIn(items).map(([key]) => key);
 const partsOf = (value: unknown) => new Map(isContainer(value) ? (value as Iterable<Part>) : []);
 
 /** Notes the product that a call has made. Gives a copy if that is the subject, so that their uses stay apart. */
@@ -40,7 +41,8 @@ function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyP
     const shrinks = SHRINKING.includes(name);
     derive(result, args, shrinks ? [] : added, (own) => shrinks && !after.has(own));
   }
-  if (GROWING.includes(name)) noteParts(path, result, added);
+  if (GROWING.includes(name))
+    noteParts(path, result, JOINING.includes(name) ? [...added, ...keysIn(args.slice(1))] : added);
   return result;
 }
 
@@ -56,12 +58,8 @@ function watch(name: string, given: any[], call: Operation): unknown {
   if (!builds || takesCallback) readParts(subject, (own) => keys.some((one) => isKindOf(own, one)));
   const needsParts = !LENIENT.includes(name) && !["set", "has", "hasAll"].includes(name);
   if (needsParts && keys.some((one) => path.unlisted.has(one))) path.note("part that the type does not list");
-  if (LENIENT.includes(name)) noteLenient(path, subject, key);
-  if (JOINING.includes(name))
-    noteClash(
-      path,
-      partsIn(args).map(([own]) => own),
-    );
+  if (LENIENT.includes(name) && !(path.supplied.has(key) && core.has(subject, key))) noteLenient(path, subject, key);
+  if (JOINING.includes(name)) noteClash(path, keysIn(args));
 
   const result = path.attempt(
     () => call(...args),
