@@ -11,7 +11,7 @@ export interface Case {
   readonly verdict: Verdict;
 }
 
-const BATCH_SIZE = 200;
+const BATCH_SIZE = 350;
 
 /** Judges `count` programs. With one seed, a shorter run is the start of a longer one. */
 export async function runCampaign(runner: Runner, count: number, seed: number, family?: Family): Promise<Case[]> {

@@ -45,10 +45,14 @@ const FALSE = { throw: "false report", "no-op": "false no-op", "lost update": "f
 /** The texts that show by themselves that a call does nothing. */
 const PLAIN_NO_OP = /^(?:\((\w+)\) => (?:\1|\{ return \1; \})|read\(.*\))$/;
 
+/** Guards that are forced speak only for the code that no other run reaches. */
+function factsAt({ evidence, forcedEvidence }: Truth, { id }: Site): ReadonlySet<Fact> {
+  return evidence.at(id).size > 0 ? evidence.at(id) : forcedEvidence.at(id);
+}
+
 /** The facts at a site that confirm a claim, or none if another refutes it. */
-function confirming({ evidence, forcedEvidence }: Truth, claim: Claim, { id }: Site): Fact[] {
-  // A nested function is checked for any argument, so it can do nothing in a branch that this program never takes.
-  const facts = evidence.at(id).size === 0 && claim.kind !== "throw" ? forcedEvidence.at(id) : evidence.at(id);
+function confirming(truth: Truth, claim: Claim, site: Site): Fact[] {
+  const facts = factsAt(truth, site);
   return claim.refutedBy?.some((fact) => facts.has(fact)) ? [] : claim.confirmedBy.filter((fact) => facts.has(fact));
 }
 
@@ -75,7 +79,7 @@ function tellSameThrows({ sites, faults }: Truth, one: Report, other: Report): b
 function rulingOn({ program, truth, reports }: Trial, report: Report): Ruling {
   const sites = sitesAbout(truth.sites, report);
   const isInType = truth.types.some((type) => contains(type, report));
-  const seen = isInType ? program.typeFaults : [...new Set(sites.flatMap(({ id }) => [...truth.evidence.at(id)]))];
+  const seen = isInType ? program.typeFaults : [...new Set(sites.flatMap((site) => [...factsAt(truth, site)]))];
   const factsFor = (claim: Claim) =>
     isInType
       ? seen.filter((fact) => claim.confirmedBy.includes(fact))

@@ -2,7 +2,7 @@ import { batchOf, mapTexts, prefixOf, sectionOf } from "./batch.js";
 import { CERTAINTIES, type Certainty, type Finding, findingsOf } from "./certainty.js";
 import { Evidence } from "./evidence.js";
 import { FILES, type Loss, markedText, type Program } from "./program.js";
-import { explore } from "./run/explore.js";
+import { explore, exploreFurther } from "./run/explore.js";
 import { instrument, type Instrumented } from "./run/instrument.js";
 import { type Entry, load } from "./run/load.js";
 import { current, Path, sitesOn } from "./run/path.js";
@@ -46,10 +46,11 @@ interface Runs {
 /** Runs a function, then repairs the faults that showed and runs it again, until no more show. */
 async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs | undefined> {
   const repaired = new Set<string>();
-  const rounds = [];
+  const rounds: Runs["written"][] = [];
   for (let known = -1; known < repaired.size;) {
     known = repaired.size;
-    const paths = await explore(run, { entry, repaired });
+    const [setup, last] = [{ entry, repaired }, rounds.at(-1)];
+    const paths = await (last ? exploreFurther(run, setup, last.paths) : explore(run, setup));
     if (!paths) return undefined;
     // Each of the two ways to repair a write stands for a program of its own.
     const ways = paths.some(({ skipsFaultyWrites }) => skipsFaultyWrites)
@@ -58,7 +59,7 @@ async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs
     rounds.push({ paths, findings: ways.flatMap((some) => findingsOf(program, entry, some)) });
     for (const { fault } of paths) if (fault) repaired.add(fault.place);
   }
-  const paths = rounds.flatMap((round) => round.paths);
+  const paths = [...new Set(rounds.flatMap((round) => round.paths))];
   const hasUndecidedGuard = paths.some((path) => path.hasUndecidedGuard);
   const forced = hasUndecidedGuard ? await explore(run, { entry, forcesGuards: true }) : [];
   const [written] = rounds;

@@ -1,4 +1,5 @@
 import { type AnyKey, type AnyProduct, has } from "eslint-plugin-product-types/core";
+import { partsOf } from "./parts.js";
 import type { Path } from "./path.js";
 
 /** The class that a value's type names, where that is not its own. */
@@ -36,11 +37,12 @@ export function noteType(path: Path, p: AnyProduct, keys: readonly AnyKey[]): vo
 
 /** A product has grown by these keys. A class that a type has named may stand for any subclass of it. */
 export function noteParts(path: Path, p: AnyProduct, added: readonly AnyKey[]): void {
-  const parts = [...p];
-  if (parts.length < 2) return;
-  for (const base of new Set([...path.named, ...parts.map(([key]) => key)])) {
+  const parts = partsOf(p);
+  if (parts.length < 2 || added.length === 0) return;
+  for (const base of [...path.named, ...parts.map(([key]) => key)]) {
+    if (!added.some((key) => isKindOf(key, base))) continue;
     const below = parts.filter(([key]) => isKindOf(key, base));
-    if (below.length < 2 || !below.some(([key]) => added.includes(key))) continue;
+    if (below.length < 2) continue;
     path.note("base class beside its subclass");
     if (below.some(([key, value]) => key === base || classOf(value) === base))
       path.note("two parts typed as one base class");
@@ -61,17 +63,17 @@ function noteLookUp(path: Path, isFound: boolean): void {
 export function noteLenient(path: Path, p: AnyProduct, key: AnyKey): void {
   noteLookUp(
     path,
-    [...p].some(([own]) => isKindOf(own, key)),
+    partsOf(p).some(([own]) => isKindOf(own, key)),
   );
 }
 
 /** `key` has written to `before`, which gave `after`. */
 export function noteWrite(path: Path, before: AnyProduct, after: AnyProduct, key: AnyKey, isSet: boolean): void {
-  const parts = [...before];
+  const parts = partsOf(before);
   const exact = parts.findIndex(([own]) => own === key);
   const at = exact < 0 ? parts.findIndex(([own]) => isKindOf(own, key)) : exact;
   const [stored, old] = parts[at] ?? [];
-  const value = [...after][at]?.[1];
+  const value = partsOf(after)[at]?.[1];
   if (!stored || (value === old && !isSet)) return;
   // A value that was read through the base class has that type, whatever it is.
   const written = value === old ? key : classOf(value);

@@ -1,12 +1,18 @@
 import type { AnyKey, AnyProduct } from "eslint-plugin-product-types/core";
 import type { Loss } from "../program.js";
 import { declaredClasses, noteType } from "./causes.js";
+import { type Part, productOf } from "./parts.js";
 import { current } from "./path.js";
-import { type Part, productOf } from "./repair.js";
 import { underThisSite } from "./stack.js";
 import { derive, escape } from "./usage.js";
 
 type Parts = readonly Part[];
+
+function undecided(outcome: unknown): unknown {
+  const { path } = current;
+  path.hasUndecidedGuard = true;
+  return path.setup.forcesGuards ? path.choose(2) === 1 : outcome;
+}
 
 /** What the marked copy of a program calls. `generate/mark.ts` says what each mark means. */
 export const $ = {
@@ -20,9 +26,7 @@ export const $ = {
     const { path } = current;
     const fault = path.caught;
     path.excuse();
-    if (!fault || owner !== path.setup.entry) return;
-    path.note(`throws ${fault.code}`, fault.frame);
-    path.note(`surely throws ${fault.code}`, fault.frame);
+    if (fault && owner === path.setup.entry) path.noteThrow(fault.code, fault.frame);
   },
 
   expected: (): void => current.path.excuse(),
@@ -63,11 +67,7 @@ export const $ = {
     return container;
   },
 
-  undecided(outcome: unknown): unknown {
-    const { path } = current;
-    path.hasUndecidedGuard = true;
-    return path.setup.forcesGuards ? path.choose(2) === 1 : outcome;
-  },
+  undecided,
 
   took<T>(branch: string, condition: T): T {
     current.path.mark(branch, String(Boolean(condition)));
@@ -79,13 +79,14 @@ export const $ = {
     return value;
   },
 
-  found<T>(keys: AnyKey[], isTrue: T): T {
+  found(keys: AnyKey[], isTrue: unknown): unknown {
     const { path } = current;
     for (const key of isTrue && !path.fault ? keys : []) {
       path.unseen.delete(key);
       path.named.add(key);
     }
-    return isTrue;
+    // Behind a write that left the type stale, the guard would go the other way once that is put right.
+    return path.hasStaleType ? undecided(isTrue) : isTrue;
   },
 
   begin<T>(loop: string, list?: T): T | undefined {

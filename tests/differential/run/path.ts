@@ -1,5 +1,6 @@
 import type { Fact } from "../evidence.js";
 import type { Loss } from "../program.js";
+import type { Part } from "./parts.js";
 import type { Version, Write } from "./usage.js";
 
 /** An entry of the call stack. */
@@ -53,6 +54,9 @@ export class Path {
   readonly rounds = new Map<string, number>();
   frame: Frame | undefined;
   readonly facts: { readonly frame: Frame | undefined; readonly fact: Fact }[] = [];
+  /** What is known of each container, for as long as the path is being run. */
+  readonly versions = new Map<unknown, Version>();
+  readonly parts = new Map<unknown, readonly Part[]>();
   readonly writes: Write[] = [];
   /** The new containers that calls gave, each with the one that it was made from. */
   readonly results: { readonly site: number; readonly version: Version; readonly start: Version | undefined }[] = [];
@@ -68,6 +72,7 @@ export class Path {
   hasExtras = false;
   readonly unseen = new Set<unknown>();
   hasUndecidedGuard = false;
+  hasStaleType = false;
   /** The keys and values of the parts that repairs made up. */
   readonly supplied = new Set<unknown>();
   /** Whether a repaired write is left out, or gets the part that it lacked. The first such repair chooses. */
@@ -104,6 +109,13 @@ export class Path {
 
   note(fact: Fact, frame = this.frame): void {
     if (!this.fault) this.facts.push({ frame, fact });
+    if (fact === "write that leaves a stale type") this.hasStaleType = true;
+  }
+
+  /** Notes a throw that may be reported in either preset, though no report is owed. */
+  noteThrow(code: Code, frame = this.frame): void {
+    this.note(`throws ${code}`, frame);
+    this.note(`surely throws ${code}`, frame);
   }
 
   /** Runs an operation. Where it throws an error that `codeOf` knows, that is the path's fault, or else is repaired. */
@@ -116,6 +128,7 @@ export class Path {
     } catch (error) {
       const code = codeOf(error);
       if (!code || this.fault) throw error;
+      if (setup.forcesGuards && this.hasStaleType) this.noteThrow(code);
       if (setup.forcesGuards ?? setup.repaired?.has(place)) return repair();
       this.fault = { code, frame, place, observed: this.observed.length };
       throw error;
@@ -129,10 +142,10 @@ export class Path {
     this.interruptions++;
   }
 
-  /** The script for the next path in the tree of choices, if there is one. */
-  nextScript(): number[] | undefined {
+  /** The script for the next path in the tree of choices that keeps the first `fixed` of them, if there is one. */
+  nextScript(fixed: number): number[] | undefined {
     const at = this.choices.findLastIndex((choice, index) => choice + 1 < (this.widths[index] ?? 0));
-    return at < 0 ? undefined : [...this.choices.slice(0, at), (this.choices[at] ?? 0) + 1];
+    return at < fixed ? undefined : [...this.choices.slice(0, at), (this.choices[at] ?? 0) + 1];
   }
 }
 

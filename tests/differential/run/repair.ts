@@ -1,20 +1,16 @@
 import * as core from "eslint-plugin-product-types/core";
+import { type Part, partsOf, productOf } from "./parts.js";
 import { current } from "./path.js";
 import { samplesOf } from "./samples.js";
 import { isContainer } from "./usage.js";
 
-export type Part = readonly [key: core.AnyKey, value: unknown];
 export type Operation = (...args: any[]) => any;
-
-export function productOf(parts: Iterable<Part>): core.AnyProduct {
-  return [...parts].reduce<core.AnyProduct>((p, [key, value]) => core.merge(p, core.part(key, value)), core.product());
-}
 
 /** The parts that the arguments of `add` were meant to be. A plain object is left out, and a key gets the next value. */
 export function partsIn(items: readonly any[]): Part[] {
   if (items.length === 0) return [];
   const [item, ...rest] = items;
-  if (isContainer(item)) return [...item, ...partsIn(rest)];
+  if (isContainer(item)) return [...partsOf(item), ...partsIn(rest)];
   if (Object.getPrototypeOf(item) === Object.prototype && "retries" in item) return partsIn(rest);
   try {
     return [...(core.product as Operation)(item), ...partsIn(rest)];

@@ -2,8 +2,9 @@ import * as core from "eslint-plugin-product-types/core";
 import * as fp from "eslint-plugin-product-types/fp";
 import { watchedCallback } from "./callbacks.js";
 import { isKindOf, noteClash, noteElements, noteLenient, noteParts, noteWrite } from "./causes.js";
-import { current } from "./path.js";
-import { keysAskedBy, type Operation, type Part, partsIn, productOf, repair } from "./repair.js";
+import { partsOf, productOf } from "./parts.js";
+import { type Code, current } from "./path.js";
+import { keysAskedBy, type Operation, partsIn, repair } from "./repair.js";
 import { samplesOf } from "./samples.js";
 import { underThisSite } from "./stack.js";
 import { derive, isContainer, readParts, use } from "./usage.js";
@@ -19,31 +20,45 @@ const LENIENT = ["readIfPresent", "updateIfPresent"];
 
 const codeOf = (error: unknown) => (error instanceof core.ProductError ? error.code : undefined);
 const keysIn = (items: readonly unknown[]) => partsIn(items).map(([key]) => key);
-const partsOf = (value: unknown) => new Map(isContainer(value) ? (value as Iterable<Part>) : []);
+const keysOf = (p: core.AnyProduct) => partsOf(p).map(([key]) => key);
+
+/** The key among these that a lookup finds, or else its own. */
+function foundAmong(keys: readonly core.AnyKey[], key: core.AnyKey): core.AnyKey {
+  return keys.includes(key) ? key : (keys.find((own) => isKindOf(own, key)) ?? key);
+}
 
 /** Notes the product that a call has made. Gives a copy if that is the subject, so that their uses stay apart. */
 function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyProduct {
   const { path } = current;
   const [subject, key] = args;
   const result = args.includes(built) ? productOf(built) : built;
-  const [before, after] = [partsOf(subject), new Map<unknown, unknown>(result)];
-  const added = [...result].map(([own]) => own).filter((own) => !before.has(own));
-  const findIn = (parts: Map<unknown, unknown>) =>
-    parts.has(key) ? key : ([...parts.keys()].find((own) => isKindOf(own, key)) ?? key);
+  const [before, after] = [isContainer(subject) ? keysOf(subject) : [], keysOf(result)];
+  const added = after.filter((own) => !before.includes(own));
 
   if (WRITING.includes(name)) {
-    const old = findIn(before);
-    derive(result, args, [findIn(after)], (own) => own === old);
+    const old = foundAmong(before, key);
+    derive(result, args, [foundAmong(after, key)], (own) => own === old);
     noteWrite(path, subject, result, key, STORING.includes(name));
-    const isSame = (before.has(old) && Object.is(before.get(old), args[2])) || path.supplied.has(args[2]);
-    if (STORING.includes(name)) path.note(isSame ? "stores the same value" : "stores another value");
+    if (STORING.includes(name)) {
+      const isSame = before.includes(old) && Object.is(core.readIfPresent(subject, old), args[2]);
+      path.note(isSame || path.supplied.has(args[2]) ? "stores the same value" : "stores another value");
+    }
   } else {
     const shrinks = SHRINKING.includes(name);
-    derive(result, args, shrinks ? [] : added, (own) => shrinks && !after.has(own));
+    derive(result, args, shrinks ? [] : added, (own) => shrinks && !after.includes(own as core.AnyKey));
   }
-  if (GROWING.includes(name))
-    noteParts(path, result, JOINING.includes(name) ? [...added, ...keysIn(args.slice(1))] : added);
+  if (GROWING.includes(name)) noteParts(path, result, added);
   return result;
+}
+
+/** Gives the code of an error. Parts that clash may stand beside a base class too, and no product will show that. */
+function noteError(name: string, args: readonly unknown[], error: unknown): Code | undefined {
+  const code = codeOf(error);
+  if (code === "DUPLICATE_PART" && JOINING.includes(name)) {
+    noteClash(current.path, keysIn(args));
+    noteParts(current.path, productOf(new Map(partsIn(args))), keysIn(args.slice(1)));
+  }
+  return code;
 }
 
 /** Makes a call of the core, and notes what it did. */
@@ -59,11 +74,10 @@ function watch(name: string, given: any[], call: Operation): unknown {
   const needsParts = !LENIENT.includes(name) && !["set", "has", "hasAll"].includes(name);
   if (needsParts && keys.some((one) => path.unlisted.has(one))) path.note("part that the type does not list");
   if (LENIENT.includes(name) && !(path.supplied.has(key) && core.has(subject, key))) noteLenient(path, subject, key);
-  if (JOINING.includes(name)) noteClash(path, keysIn(args));
 
   const result = path.attempt(
     () => call(...args),
-    codeOf,
+    (error) => noteError(name, args, error),
     () => repair(name, args),
   );
   if (name === "updateAll") noteElements(path, subject, result, key);

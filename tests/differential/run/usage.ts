@@ -20,7 +20,8 @@ export interface Version {
 
 type KeyTest = (key: unknown) => boolean;
 
-const versions = new WeakMap<object, Version>();
+/** The containers that are made outside any entry, as a module loads. A path keeps its own, which is much faster. */
+const sharedVersions = new WeakMap<object, Version>();
 let clock = 0;
 
 /** A number that grows with each container that is made. */
@@ -29,7 +30,7 @@ export function now(): number {
 }
 
 function versionOf(value: unknown): Version | undefined {
-  return versions.get(value as object);
+  return current.path.versions.get(value) ?? sharedVersions.get(value as object);
 }
 
 export function isContainer(value: unknown): boolean {
@@ -39,13 +40,16 @@ export function isContainer(value: unknown): boolean {
 /** Notes that `result`, which must be a new object, was made from the containers among `args`. */
 export function derive(result: object, args: readonly unknown[], written: readonly unknown[], undoes: KeyTest): void {
   const { path } = current;
-  const sources = args.flatMap((argument) => versionOf(argument) ?? []);
-  const inherited = sources.flatMap(({ writes }) => writes);
-  for (const write of inherited) write.isUndone ||= undoes(write.key);
+  const sources = args.map(versionOf).filter((version) => version !== undefined);
+  const writes: Write[] = [];
+  for (const source of sources)
+    for (const write of source.writes)
+      if (undoes(write.key)) write.isUndone = true;
+      else writes.push(write);
   const own = written.map((key) => ({ frame: path.frame, key, isRead: false, isUndone: false }));
   if (!path.fault) path.writes.push(...own);
-  const writes = [...inherited.filter(({ key }) => !undoes(key)), ...own];
-  versions.set(result, { time: ++clock, sources, writes, isUsed: false });
+  writes.push(...own);
+  (path.setup.entry ? path.versions : sharedVersions).set(result, { time: ++clock, sources, writes, isUsed: false });
 }
 
 function markUsed(version: Version): void {
@@ -78,10 +82,14 @@ function startOf(version: Version | undefined, time: number): Version | undefine
 /** Notes the containers in a call's result that were made after `time`, when the call expression began. */
 export function noteResult(site: number, time: number, result: unknown): void {
   const { path } = current;
-  const note = (value: unknown) => noteResult(site, time, value);
+  if (typeof result !== "object") return;
   const version = versionOf(result);
   if (version) {
     if (version.time > time && !path.fault) path.results.push({ site, version, start: startOf(version, time) });
-  } else if (Array.isArray(result)) result.forEach(note);
-  else if (result instanceof Promise) result.then(note, () => undefined);
+  } else if (Array.isArray(result)) for (const element of result) noteResult(site, time, element);
+  else if (result instanceof Promise)
+    result.then(
+      (value) => noteResult(site, time, value),
+      () => undefined,
+    );
 }
