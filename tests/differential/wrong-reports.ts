@@ -24,10 +24,11 @@ function ruleOf(messageId: string): string {
 }
 
 /**
- * The calls of these names on which the rules have nothing to say. The choice owes nothing to the runs, so a report on
- * one is now and then right, where the rules have left out a fault that they do not owe a report.
+ * The calls of these names on which the rules have nothing to say, in a program whose faults they must report. The
+ * choice owes nothing to the runs, so a report on one is now and then right, such as a dead write that is not owed one.
  */
 function quietCalls({ trial }: Case, name: RegExp): Site[] {
+  if (trial.program.family !== "core") return [];
   return trial.truth.sites.filter((site) => name.test(site.name) && !trial.reports.some((one) => overlap(site, one)));
 }
 
