@@ -4,7 +4,7 @@ import type { FileName, Program } from "./program.js";
 export type Texts = Readonly<Record<FileName, string>>;
 
 const HEADER = [
-  'import { add, fromRecord, has, hasAll, merge, part, pick, product, ProductError, read, readIfPresent, remove, set, toRecord, update, updateAll, updateIfPresent } from "eslint-plugin-product-types/core";',
+  'import { add, fromRecord, has, hasAll, merge, override, part, pick, product, ProductError, read, readIfPresent, remove, replace, set, toRecord, update, updateAll, updateIfPresent } from "eslint-plugin-product-types/core";',
   'import type { AnyProduct, Has, Product, ValueOf } from "eslint-plugin-product-types/core";',
   'import * as fp from "eslint-plugin-product-types/fp";',
   'import assert from "node:assert/strict";',

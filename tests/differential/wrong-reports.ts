@@ -13,11 +13,11 @@ interface Mutant {
 
 type Mutator = (one: Case) => Mutant[];
 
-const ADDING = /^(?:add|merge|product|with)(?:Via)?$/;
-const READING = /^(?:read|update|remove|pick|get)(?:Via)?$/;
-const UPDATING = /^(?:update(?:IfPresent)?(?:Via)?|change)$/;
-const STORING = /^set(?:Via)?$/;
-const WRITING = /^(?:add|set|update|with|setValue|setEntry)$/;
+const ADDING = /^(?:add|merge|product)(?:Via)?$/;
+const READING = /^(?:read|update|replace|remove|pick)(?:Via)?$/;
+const UPDATING = /^update(?:IfPresent)?(?:Via)?$/;
+const STORING = /^(?:set|setVia|replace)$/;
+const WRITING = /^(?:add|set|update|replace|override)$/;
 
 function ruleOf(messageId: string): string {
   return CLAIMS[messageId]?.[0]?.rule ?? "";

@@ -25,6 +25,7 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
     map: 2,
     pipe: 2,
     awaited: block.mode === "async" && 6,
+    pipeAsync: block.mode === "async" && 6,
     hasEffects: 3,
   });
   const writers = {
@@ -38,6 +39,7 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
     map: () => [`[${p}].map((${q}) => ${planted(q)});`],
     pipe: () => [`${dice.oneOf(["pipe", "fp.pipe", "Effect.pipe"])}(${p}, (${q}) => ${planted(q)});`],
     awaited: () => [`const ${v} = async (${q}: ${type}) => ${apply(q)};`, `${lost(`await ${v}(${p})`, "planted")};`],
+    pipeAsync: () => [`await fp.pipeAsync(${p}, async (${q}) => ${planted(q)});`],
     hasEffects: () => [
       `const ${v} = (${q}: ${type}) => { observe(0); return ${apply(q)}; };`,
       `${lost(`${v}(${p})`, "has effects")};`,

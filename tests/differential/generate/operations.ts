@@ -42,7 +42,8 @@ export function addOf(dice: Dice, scope: Scope, facts: Facts, key: Kind): Step {
 
 export function setOf(dice: Dice, scope: Scope, facts: Facts, key: Kind): Step {
   scope.draft.used.add(key);
-  return call(dice, "set", `${key.key}, ${chooseValue(dice, scope, key).text}`, withPart(facts, key, key));
+  const [rest, after] = [`${key.key}, ${chooseValue(dice, scope, key).text}`, withPart(facts, key, key)];
+  return dice.chance(10) ? call(dice, "override", `part(${rest})`, after, false) : call(dice, "set", rest, after);
 }
 
 /** A key that the type lists, or as a fault its look-alike: the compiler rejects any other before a rule is needed. */
@@ -79,6 +80,7 @@ function faulty(dice: Dice, scope: Scope, facts: Facts): Step {
     case "lookAlike": {
       const key = dice.kind(twins);
       scope.draft.unlisted.add(key);
+      if (dice.chance(30)) return call(dice, "replace", `${key.key}, ${plainValue(key)}`, facts, false);
       return call(dice, "update", `${key.key}, ${chooseCallback(dice, scope, key)}`, facts);
     }
     case "ambiguous": {
@@ -130,6 +132,8 @@ export function chooseOperation(dice: Dice, scope: Scope, facts: Facts, need: Ne
     add: missing ? 90 : !scope.repeats && 22,
     update: listed.length > 0 && 12,
     updateIfPresent: 4,
+    replace: listed.length > 0 && 5,
+    override: 4,
     remove: canShrink && removable.length > 0 && 16,
     pick: canShrink && 3,
     writeBack: listed.length > 0 && 2,
@@ -141,6 +145,15 @@ export function chooseOperation(dice: Dice, scope: Scope, facts: Facts, need: Ne
       return adding(dice, scope, chooseItems(dice, scope, facts, [], !missing && dice.chance(15) ? 2 : 1));
     case "set":
       return setOf(dice, scope, facts, (dice.chance(60) ? chooseNew : chooseOptional)(dice, scope, facts));
+    case "replace": {
+      const key = chooseWanted(dice, scope, facts);
+      return call(dice, "replace", `${key.key}, ${chooseValue(dice, scope, key).text}`, facts, false);
+    }
+    case "override": {
+      const key = (dice.chance(30) ? chooseNew : chooseOptional)(dice, scope, facts);
+      const { text, after } = chooseItems(dice, scope, facts, [key], dice.below(2));
+      return call(dice, "override", `product(${text})`, after, false);
+    }
     case "update":
     case "updateIfPresent": {
       const key = (wish === "update" ? chooseWanted : chooseOptional)(dice, scope, facts);
@@ -165,7 +178,8 @@ export function chooseOperation(dice: Dice, scope: Scope, facts: Facts, need: Ne
     case "writeBack": {
       const { key } = dice.kind(listed);
       const read = dice.chance(15) ? "readVia" : "read";
-      return { apply: (p) => `set(${p}, ${key}, ${read}(${p}, ${key}))`, needsName: true, after: facts };
+      const write = dice.chance(25) ? "replace" : "set";
+      return { apply: (p) => `${write}(${p}, ${key}, ${read}(${p}, ${key}))`, needsName: true, after: facts };
     }
     case "extract": {
       const key = chooseWanted(dice, scope, facts);

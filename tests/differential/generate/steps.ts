@@ -22,13 +22,17 @@ function isArrow(text: string): boolean {
   return plainText(text).startsWith("(q");
 }
 
+/** A `uniform` stage takes and gives the needed type, and no more. An `awaited` one may be async. */
+type Style = "inferred" | "uniform" | "awaited";
+
 interface Stages {
   readonly texts: string[];
   readonly after: Facts;
 }
 
-/** Steps as functions, one after the other. With `isUniform` each takes and gives the needed type, and no more. */
-function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: number, isUniform: boolean): Stages {
+/** Steps as functions, one after the other. */
+function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: number, style: Style): Stages {
+  const isUniform = style === "uniform";
   const scope = inCallback(outer);
   const texts = [];
   let after = facts;
@@ -41,7 +45,11 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
       : after;
     const step = chooseStep(own, scope, before, need);
     const q = fresh(scope, "q");
-    const arrow = () => `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
+    const isAsync = style === "awaited" && dice.chance(60);
+    const arrow = () =>
+      isAsync
+        ? `async (${q}) => { await tick(); return ${step.apply(q)}; }`
+        : `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
     const isDirect = dice.chance(step.asFunction?.startsWith("fp.") ? 45 : 85);
     texts.push(stage((isDirect && step.asFunction) || arrow(), before.listed, step.after.listed));
     after = step.after;
@@ -52,13 +60,22 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
 /** Stages that infer their types from the product. */
 function piped(dice: Dice, scope: Scope, facts: Facts, need: Need): Step {
   const canAwait = scope.mode === "async" && !scope.routine.isGeneric;
-  const form = dice.weighted({ pipe: 10, then: canAwait && 20, map: 2, flatMap: 1 });
-  const { texts, after } = stages(dice, scope, facts, need, form === "flatMap" ? 1 : 1 + dice.below(3), false);
+  const form = dice.weighted({ pipe: 10, then: canAwait && 15, pipeAsync: canAwait && 25, map: 2, flatMap: 1 });
+  const { texts, after } = stages(
+    dice,
+    scope,
+    facts,
+    need,
+    form === "flatMap" ? 1 : 1 + dice.below(3),
+    form === "pipeAsync" ? "awaited" : "inferred",
+  );
   const chained = (method: string) => texts.map((text) => `.${method}(${text})`).join("");
   const name = scope.isQuiet ? "pipe" : dice.oneOf(PIPES);
+  const startsLater = dice.chance(25);
   const writers = {
     pipe: (p: string) => `${name}(${p}, ${texts.join(", ")})`,
     then: (p: string) => `(await Promise.resolve(${p})${chained("then")})`,
+    pipeAsync: (p: string) => `(await fp.pipeAsync(${startsLater ? `Promise.resolve(${p})` : p}, ${texts.join(", ")}))`,
     map: (p: string) => `[${p}]${chained("map")}[0]`,
     flatMap: (p: string) => `[${p}].flatMap((one) => [one])${chained("map")}[0]`,
   };
@@ -81,7 +98,7 @@ function combined(dice: Dice, scope: Scope, facts: Facts, outer: Need): Step {
     ramda: !scope.isQuiet && 1,
   });
   const count = form === "alias" || form === "member" ? 1 : form === "both" ? 2 : 1 + dice.below(3);
-  const { texts, after } = stages(dice, scope, facts, need, count, true);
+  const { texts, after } = stages(dice, scope, facts, need, count, "uniform");
   const list = texts.join(", ");
   const callable = (asFunction: string): Step => ({ apply: (p) => `${asFunction}(${p})`, asFunction, after });
   switch (form) {
@@ -123,8 +140,8 @@ function combined(dice: Dice, scope: Scope, facts: Facts, outer: Need): Step {
 function chosenFunction(dice: Dice, outer: Scope, facts: Facts, need: Need): Step {
   const scope = { ...outer, isInBranch: true };
   const test = branch(scope, coin(scope));
-  const one = stages(dice, scope, facts, need, 1, true);
-  const other = stages(dice.child("else"), scope, facts, need, 1, true);
+  const one = stages(dice, scope, facts, need, 1, "uniform");
+  const other = stages(dice.child("else"), scope, facts, need, 1, "uniform");
   const choice = `${test} ? ${one.texts.join()} : ${other.texts.join()}`;
   const isStored = dice.chance(40) && !outer.isInCallback && !outer.isInBranch;
   const type = `Step<${typeOf(need)}>`;

@@ -3,7 +3,7 @@ import type { Loss } from "../program.js";
 import { declaredClasses, noteType } from "./causes.js";
 import { type Part, productOf } from "./parts.js";
 import { current } from "./path.js";
-import { underThisSite } from "./stack.js";
+import { $stack, underThisSite } from "./stack.js";
 import { derive, escape } from "./usage.js";
 
 type Parts = readonly Part[];
@@ -37,8 +37,12 @@ export const $ = {
     return value;
   },
 
-  stage: (before: AnyKey[], after: AnyKey[], stage: (p: AnyProduct) => AnyProduct) =>
-    underThisSite((p: AnyProduct) => $.typed(after, stage($.typed(before, p)))),
+  stage: (before: AnyKey[], after: AnyKey[], stage: (p: AnyProduct) => AnyProduct | Promise<AnyProduct>) =>
+    underThisSite((p: AnyProduct) => {
+      const result = stage($.typed(before, p));
+      if (!(result instanceof Promise)) return $.typed(after, result);
+      return result.then($stack.bind((value) => $.typed(after, value as AnyProduct)));
+    }),
 
   typed(keys: AnyKey[], p: AnyProduct): AnyProduct {
     if (!current.path.fault) noteType(current.path, p, keys);

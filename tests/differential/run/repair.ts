@@ -22,8 +22,9 @@ export function partsIn(items: readonly any[]): Part[] {
 /** The keys that a call looks up. */
 export function keysAskedBy(name: string, [, ...rest]: readonly any[]): core.AnyKey[] {
   if (name === "toRecord") return Object.values(rest[0]);
+  if (name === "override") return partsOf(rest[0]).map(([key]) => key);
   if (name === "pick" || name === "hasAll") return rest;
-  return /^(?:read|update|set|remove|has)(?:IfPresent)?$/.test(name) ? [rest[0]] : [];
+  return /^(?:read|update|set|replace|remove|has)(?:IfPresent)?$/.test(name) ? [rest[0]] : [];
 }
 
 /**
@@ -43,7 +44,7 @@ export function repair(name: string, args: readonly any[]): unknown {
   for (const part of missing.flat()) path.supplied.add(part);
   const call = core[name as keyof typeof core] as Operation;
   const result = call(productOf(new Map([...subject, ...missing])), ...rest);
-  if (!/^(?:update|set)/.test(name)) return result;
+  if (!/^(?:update|set|replace|override)/.test(name)) return result;
   // The fault may be the missing part or the write that asks for it, so the runs go on both ways.
   path.skipsFaultyWrites ??= path.choose(2) === 1;
   return path.skipsFaultyWrites ? subject : result;

@@ -2,16 +2,16 @@ import * as core from "eslint-plugin-product-types/core";
 import * as fp from "eslint-plugin-product-types/fp";
 import { watchedCallback } from "./callbacks.js";
 import { isKindOf, noteClash, noteElements, noteLenient, noteParts, noteWrite } from "./causes.js";
-import { partsOf, productOf } from "./parts.js";
-import { type Code, current } from "./path.js";
+import { type Part, partsOf, productOf } from "./parts.js";
+import { type Code, current, type Path } from "./path.js";
 import { keysAskedBy, type Operation, partsIn, repair } from "./repair.js";
 import { samplesOf } from "./samples.js";
-import { underThisSite } from "./stack.js";
+import { $stack, underThisSite } from "./stack.js";
 import { derive, isContainer, readParts, use } from "./usage.js";
 
 const JOINING = ["product", "add", "merge"];
-const GROWING = [...JOINING, "set", "fromRecord"];
-const STORING = ["set"];
+const GROWING = [...JOINING, "set", "override", "fromRecord"];
+const STORING = ["set", "replace", "override"];
 const UPDATING = ["update", "updateIfPresent"];
 const WRITING = [...STORING, ...UPDATING];
 const SHRINKING = ["remove", "pick"];
@@ -27,21 +27,27 @@ function foundAmong(keys: readonly core.AnyKey[], key: core.AnyKey): core.AnyKey
   return keys.includes(key) ? key : (keys.find((own) => isKindOf(own, key)) ?? key);
 }
 
+function noteStore(path: Path, before: core.AnyProduct, key: core.AnyKey, value: unknown): void {
+  const isSame = partsOf(before).some(([own, old]) => own === key && Object.is(old, value));
+  path.note(isSame || path.supplied.has(value) ? "stores the same value" : "stores another value");
+}
+
 /** Notes the product that a call has made. Gives a copy if that is the subject, so that their uses stay apart. */
 function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyProduct {
   const { path } = current;
-  const [subject, key] = args;
+  const [subject] = args;
   const result = args.includes(built) ? productOf(built) : built;
   const [before, after] = [isContainer(subject) ? keysOf(subject) : [], keysOf(result)];
   const added = after.filter((own) => !before.includes(own));
 
   if (WRITING.includes(name)) {
-    const old = foundAmong(before, key);
-    derive(result, args, [foundAmong(after, key)], (own) => own === old);
-    noteWrite(path, subject, result, key, STORING.includes(name));
-    if (STORING.includes(name)) {
-      const isSame = before.includes(old) && Object.is(core.readIfPresent(subject, old), args[2]);
-      path.note(isSame || path.supplied.has(args[2]) ? "stores the same value" : "stores another value");
+    const written: readonly Part[] = name === "override" ? partsOf(args[1]) : [[args[1], args[2]]];
+    const replaced: unknown[] = written.map(([key]) => foundAmong(before, key));
+    const stored = written.map(([key]) => foundAmong(after, key));
+    derive(result, args, stored, (own) => replaced.includes(own));
+    for (const [key, value] of written) {
+      noteWrite(path, subject, result, key, STORING.includes(name));
+      if (STORING.includes(name)) noteStore(path, subject, foundAmong(before, key), value);
     }
   } else {
     const shrinks = SHRINKING.includes(name);
@@ -71,7 +77,7 @@ function watch(name: string, given: any[], call: Operation): unknown {
   const builds = BUILDING.includes(name);
   if (!builds) use(subject);
   if (!builds || takesCallback) readParts(subject, (own) => keys.some((one) => isKindOf(own, one)));
-  const needsParts = !LENIENT.includes(name) && !["set", "has", "hasAll"].includes(name);
+  const needsParts = !LENIENT.includes(name) && !["set", "override", "has", "hasAll"].includes(name);
   if (needsParts && keys.some((one) => path.unlisted.has(one))) path.note("part that the type does not list");
   if (LENIENT.includes(name) && !(path.supplied.has(key) && core.has(subject, key))) noteLenient(path, subject, key);
 
@@ -98,7 +104,7 @@ export const watchedCore = wrap(
       watch(name, args, real),
 );
 
-export const watchedSteps = wrap(fp, ["pipe"], (name, real) => (...rest: unknown[]) => {
+const twins = wrap(fp, ["pipe", "pipeAsync"], (name, real) => (...rest: unknown[]) => {
   // Making a step can throw, whether or not it is ever applied.
   current.path.attempt(
     () => real(...rest),
@@ -108,3 +114,9 @@ export const watchedSteps = wrap(fp, ["pipe"], (name, real) => (...rest: unknown
   const apply: Operation = (subject, ...others) => real(...others)(subject);
   return underThisSite((subject) => watch(name, [subject, ...rest], apply));
 });
+
+export const watchedSteps = {
+  ...twins,
+  pipeAsync: (value: unknown, ...steps: Operation[]): unknown =>
+    (fp.pipeAsync as Operation)(value, ...steps.map((step) => $stack.bind(step))),
+};

@@ -37,14 +37,14 @@ export function isContainer(value: unknown): boolean {
   return versionOf(value) !== undefined;
 }
 
-/** Notes that `result`, which must be a new object, was made from the containers among `args`. */
+/** Notes that `result`, which must be a new object, was made from the containers among `args`. The first is the subject. */
 export function derive(result: object, args: readonly unknown[], written: readonly unknown[], undoes: KeyTest): void {
   const { path } = current;
   const sources = args.map(versionOf).filter((version) => version !== undefined);
   const writes: Write[] = [];
   for (const source of sources)
     for (const write of source.writes)
-      if (undoes(write.key)) write.isUndone = true;
+      if (source === sources[0] && undoes(write.key)) write.isUndone = true;
       else writes.push(write);
   const own = written.map((key) => ({ frame: path.frame, key, isRead: false, isUndone: false }));
   if (!path.fault) path.writes.push(...own);

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import type { Certainty } from "./certainty.js";
+import type { Fact } from "./evidence.js";
 import { EXPECTED } from "./generate/mark.js";
 import { programFrom } from "./generate/sketch.js";
 import type { Branch } from "./program.js";
@@ -24,6 +25,12 @@ async function truthOf(statements: string) {
   const program = programFrom("core", "certainty", { body: ["let p = product();", statements, "return p;"] });
   const [truth] = await truthsOf([{ ...program, branches: BRANCHES }]);
   return truth;
+}
+
+/** What the runs show at the calls of one function. */
+async function factsAt(name: string, statements: string): Promise<Fact[] | undefined> {
+  const truth = await truthOf(statements);
+  return truth?.sites.flatMap((site) => (site.name === name ? [...truth.evidence.at(site.id)] : []));
 }
 
 it.each<[string, Certainty, string]>([
@@ -61,9 +68,19 @@ it.each<[string, Certainty, string]>([
 });
 
 it("runs the code behind a fault", async () => {
-  const truth = await truthOf(`${ADD + ADD} p = set(p, String, "a"); p = remove(p, Boolean);`);
-  const factsAt = (name: string) =>
-    truth?.sites.flatMap((site) => (site.name === name ? [...truth.evidence.at(site.id)] : []));
-  expect(factsAt("set")).toContain("result is used");
-  expect(factsAt("remove")).toContain("throws ABSENT_PART");
+  const body = `${ADD + ADD} p = set(p, String, "a"); p = remove(p, Boolean);`;
+  expect(await factsAt("set", body)).toContain("result is used");
+  expect(await factsAt("remove", body)).toContain("throws ABSENT_PART");
+});
+
+it.each<[string, string, Fact]>([
+  ["replace", "replace(p, Number, 1);", "throws ABSENT_PART"],
+  ["replace", `${ADD} p = replace(p, Number, read(p, Number));`, "stores the same value"],
+  ["replace", `${ADD} p = fp.replace(Number, 2)(p); p = set(p, Number, 3);`, "write is undone and never read"],
+  ["add", `${ADD} p = override(p, product(2, "a"));`, "write is undone and never read"],
+  ["override", `${ADD} p = override(p, product(2));`, "write is read"],
+  ["override", "fp.override(product(2))(p);", "result is unused"],
+  ["pipeAsync", `${ADD} await fp.pipeAsync(p, async (q) => q, (q) => add(q, 2));`, "throws DUPLICATE_PART"],
+])("sees what `%s` does in `%s`", async (name, body, fact) => {
+  expect(await factsAt(name, body)).toContain(fact);
 });
