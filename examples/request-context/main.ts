@@ -1,28 +1,17 @@
-// A request context that each middleware adds its own part to. A handler's type lists the parts of the chain before it.
-import { ProductError, read } from "eslint-plugin-product-types/core";
-import { Hono } from "hono";
-import { HTTPException } from "hono/http-exception";
-import { authenticate, greet, Greeting, identify, RequestId, start } from "./middleware.js";
+// A request context that each step adds its own part to. The same steps serve Hono and Express.
+import { once } from "node:events";
+import type { AddressInfo } from "node:net";
+import { app as expressApp } from "./express.js";
+import { app as honoApp } from "./hono.js";
 
-const app = new Hono().use(start).use(identify);
+const server = expressApp.listen(0, "127.0.0.1");
+await once(server, "listening");
+const url = `http://127.0.0.1:${String((server.address() as AddressInfo).port)}/hello`;
 
-app.get("/hello", authenticate, greet, (c) =>
-  c.text(`${read(c.var.parts, Greeting)} (request ${read(c.var.parts, RequestId)})`),
-);
-
-// The wrong order compiles and lints clean, because the types only add up. It fails on the first request, and says why.
-app.get("/wrong-order", greet, authenticate, (c) => c.text(read(c.var.parts, Greeting)));
-
-app.onError((error, c) => {
-  if (error instanceof HTTPException) return error.getResponse();
-  return c.text(error instanceof ProductError ? `${error.code}: ${error.message}` : "Internal error", 500);
-});
-
-async function show(path: string, token: string): Promise<void> {
-  const response = await app.request(path, { headers: { Authorization: token, "X-Request-Id": "42" } });
-  console.log(path, response.status, await response.text());
+for (const token of ["ada-token", "no-token"]) {
+  const init = { headers: { Authorization: token, "X-Request-Id": "42" } };
+  const responses = { Hono: await honoApp.request("/hello", init), Express: await fetch(url, init) };
+  for (const [name, response] of Object.entries(responses)) console.log(name, response.status, await response.text());
 }
 
-await show("/hello", "ada-token");
-await show("/hello", "no-token");
-await show("/wrong-order", "ada-token");
+server.close();
