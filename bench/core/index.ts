@@ -1,6 +1,7 @@
 import type { Figure } from "../report.js";
 import { compileTimeFigures } from "./compile-time.js";
 import { memoryFigures } from "./memory.js";
+import { scalingFigures } from "./scaling.js";
 import { sizeFigures } from "./size.js";
 import { speedFigures } from "./speed.js";
 
@@ -9,6 +10,7 @@ export async function coreFigures(): Promise<Figure[]> {
   return [
     ...(await speedFigures()),
     ...(await memoryFigures()),
+    ...(await scalingFigures()),
     ...(await sizeFigures()),
     ...(await compileTimeFigures()),
   ];

@@ -11,8 +11,8 @@ const FP = '"eslint-plugin-product-types/fp"';
 export async function sizeFigures(): Promise<Figure[]> {
   const steps = Object.keys(fp).map((name) => `${name} as ${name}Step`);
   return [
-    await sizeOf("product, read and update", `export { product, read, update } from ${CORE};`, 2000),
-    await sizeOf("all of /core and /fp", `export * from ${CORE}; export { ${steps.join(", ")} } from ${FP};`, 3000),
+    await sizeOf("product, read and update", `export { product, read, update } from ${CORE};`, 2250),
+    await sizeOf("all of /core and /fp", `export * from ${CORE}; export { ${steps.join(", ")} } from ${FP};`, 3500),
   ];
 }
 
