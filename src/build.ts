@@ -1,4 +1,5 @@
 import { incomplete, keyOf } from "./key.js";
+import type { Shape } from "./shape.js";
 import { append, empty, extend, isProduct, open, type Part, single, Store, storeOf } from "./store.js";
 import type { AnyKey, AnyProduct, Flatten, Has, Needs, NeedsAll, PartOf, Picked, ValueOf, Without } from "./types.js";
 
@@ -80,24 +81,30 @@ export function pick<Keys extends readonly AnyKey[]>(
 function addAll(store: Store, items: readonly unknown[]): Store {
   const keys: AnyKey[] = [];
   const values: unknown[] = [];
-  for (const item of items) {
-    if (isProduct(item)) {
-      const other = open(item);
-      other.shape.keys.forEach((key, slot) => {
-        keys.push(key);
-        values.push(other.values[slot]);
-      });
-    } else {
-      keys.push(keyOf(item));
-      values.push(item);
+  let joined: Shape;
+  try {
+    for (const item of items) {
+      if (isProduct(item)) {
+        const other = open(item);
+        other.shape.keys.forEach((key, slot) => {
+          keys.push(key);
+          values.push(other.values[slot]);
+        });
+      } else {
+        keys.push(keyOf(item));
+        values.push(item);
+      }
     }
+  } finally {
+    // Also after a bad item, so that a duplicate before it is the fault that is thrown.
+    joined = store.shape.joinAll(keys);
   }
-  return extend(store, store.shape.joinAll(keys), values);
+  return extend(store, joined, values);
 }
 
 /** `addAll` for one item, with short cuts for what a chain of `add` calls usually takes: one part, or a bare value. */
 function addOne(store: Store, item: unknown): Store {
-  if (item instanceof Store) {
+  if (item instanceof Store && item.shape.isIntact()) {
     const { keys } = item.shape;
     if (keys.length === 1) return append(store, store.shape.join(keys[0] as AnyKey), item.values[0]);
   }

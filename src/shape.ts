@@ -1,6 +1,6 @@
 import { isClass, isInstance } from "./classes.js";
 import { ProductError } from "./error.js";
-import { checkKey, nameOf, originalOf } from "./key.js";
+import { nameOf, originalOf } from "./key.js";
 import { type Reference, referenceTo } from "./reference.js";
 import type { AnyKey } from "./types.js";
 
@@ -43,12 +43,11 @@ export class Shape {
     this.references = Object.freeze(Array.from(index.keys()));
   }
 
-  /** A deep copy or a proxy of a shape has only the references. */
   get keys(): readonly AnyKey[] {
-    return #keys in this ? this.#keys : (this as Shape).references.map((reference) => reference());
+    return this.#keys;
   }
 
-  /** False for a deep copy or a proxy of a shape, which has the methods but not the private fields. */
+  /** False for a deep copy or a proxy of a shape, which has the references and methods but not the private fields. */
   isIntact(): boolean {
     return #keys in this;
   }
@@ -103,8 +102,7 @@ export class Shape {
     const keys = this.#keys.slice();
     const index = new Map(this.#index);
     for (const key of added) {
-      checkKey(key);
-      const reference = referenceTo(originalOf(key));
+      const reference = referenceTo(key);
       if (index.has(reference)) throw fault("DUPLICATE_PART", keys, "already contains", key);
       index.set(reference, keys.length);
       keys.push(reference());
@@ -118,8 +116,7 @@ export class Shape {
   }
 
   #search(key: AnyKey): number {
-    checkKey(key);
-    let slot = this.#index.get(referenceTo(originalOf(key))) ?? ABSENT;
+    let slot = this.#index.get(referenceTo(key)) ?? ABSENT;
     if (slot < 0 && isClass(key)) {
       this.#keys.forEach((own, at) => {
         if (isClass(own) && isInstance(own.prototype, key)) slot = slot === ABSENT ? at : AMBIGUOUS;

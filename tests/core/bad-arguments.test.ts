@@ -159,3 +159,8 @@ it("prints no value for an absent, duplicate or ambiguous part", () => {
   expect(checked(() => untyped.add(p, true, SECRET))).toMatch(/^DUPLICATE_PART/);
   expect(checked(() => untyped.read(p, Object))).toMatch(/^AMBIGUOUS_PART/);
 });
+
+it("throws for the first of two bad items", () => {
+  expect(checked(() => untyped.product(1, 2, {}))).toMatch(/^DUPLICATE_PART/);
+  expect(checked(() => untyped.product({}, 1, 2))).toMatch(/^MISSING_KEY/);
+});

@@ -1,6 +1,6 @@
 // Angular's packages are compiled when they load, which needs the compiler to be there first.
 import "@angular/compiler";
-import { createEnvironmentInjector, ErrorHandler, Injector, type EnvironmentInjector } from "@angular/core";
+import { createEnvironmentInjector, ErrorHandler, Injector } from "@angular/core";
 import { createAction, createReducer, on, props, provideStore, Store } from "@ngrx/store";
 import lodash from "lodash";
 import { firstValueFrom } from "rxjs";
@@ -16,10 +16,7 @@ function storeOf(initial: AnyProduct): Store<{ app: AnyProduct }> {
     initial,
     on(patched, (state, { parts }) => override(state, parts)),
   );
-  const injector = createEnvironmentInjector(
-    [provideStore({ app }), ErrorHandler],
-    Injector.create({ providers: [] }) as EnvironmentInjector,
-  );
+  const injector = createEnvironmentInjector([provideStore({ app }), ErrorHandler], Injector.NULL as never);
   onTestFinished(() => {
     injector.destroy();
   });
