@@ -22,7 +22,7 @@ export default defineConfig(
     },
   },
   {
-    files: ["{src,rules,bench,scripts}/**/*.ts"],
+    files: ["{src,rules,cli,bench,scripts}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
   {

@@ -3,6 +3,7 @@ import { type LintedFile, lintedFileOf, releaseFile } from "./driver/linted-file
 import { CORE_SPECIFIERS } from "./libraries/core.js";
 import { librariesOf } from "./libraries/settings.js";
 import { meta } from "./meta.js";
+import { warnOfMissingTypes } from "./missing-types.js";
 
 export interface RuleDocs {
   readonly recommended: true;
@@ -58,6 +59,7 @@ export function checkFile(
   // ESLint leaves `parserOptions` out where a config has none, whatever its types say.
   const root = (context.languageOptions as Partial<typeof context.languageOptions>).parserOptions?.tsconfigRootDir;
   const libraries = librariesOf(context.settings[meta.namespace], root ? [root, context.cwd] : [context.cwd]);
+  warnOfMissingTypes(sourceCode, context.filename, libraries);
   const file = lintedFileOf(sourceCode, context.filename, libraries);
   if (file) {
     return {

@@ -29,32 +29,54 @@ if (Object.keys(manifest.devDependencies).some(isMissing)) {
 fs.rmSync(path.join(root, "dist"), { recursive: true, force: true });
 run(process.execPath, ["node_modules/typescript/bin/tsc", "--project", "tsconfig.build.json"]);
 
+const { build } = await import("esbuild");
+
+/**
+ * Leaves the imports that match `filter` out of a bundle, as imports of `target`.
+ * @param {RegExp} filter
+ * @param {string} target
+ * @returns {import("esbuild").Plugin}
+ */
+const keepApart = (filter, target) => ({
+  name: "keep-apart",
+  setup: (bundler) =>
+    bundler.onResolve({ filter }, ({ kind }) => (kind === "entry-point" ? null : { path: target, external: true })),
+});
+
+/**
+ * Bundles each of `entries` in a folder of `dist` in place, then removes all but them and `kept`.
+ * @param {string} name
+ * @param {string[]} entries
+ * @param {string[]} kept
+ * @param {import("esbuild").Plugin} plugin
+ */
+async function bundle(name, entries, kept, plugin) {
+  const folder = path.join(root, "dist", name);
+  await build({
+    entryPoints: entries,
+    outdir: folder,
+    allowOverwrite: true,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    absWorkingDir: folder,
+    plugins: [plugin],
+  });
+  for (const file of fs.readdirSync(folder))
+    if (![...entries, ...kept].includes(file)) fs.rmSync(path.join(folder, file), { recursive: true });
+}
+
+// The command comes first, because it takes the list of libraries from the plugin's modules. Its entry stays apart from
+// `run.js`, which imports the peers, because the entry must start without them.
+await bundle("cli", ["index.js", "run.js"], [], keepApart(/^\.\/run\.js$/, "./run.js"));
+fs.chmodSync(path.join(root, "dist/cli/index.js"), 0o755);
+
 // Node takes a millisecond for each module that it loads, on every run of ESLint, so the plugin ships as one. The check
 // of the compiler stays apart, because it must run before the other imports do.
-const { build } = await import("esbuild");
-const rules = path.join(root, "dist/rules");
-const entry = path.join(rules, "index.js");
-await build({
-  entryPoints: [entry],
-  outfile: entry,
-  allowOverwrite: true,
-  bundle: true,
-  packages: "external",
-  platform: "node",
-  format: "esm",
-  absWorkingDir: rules,
-  plugins: [
-    {
-      name: "keep-compiler-check",
-      setup: (bundler) =>
-        bundler.onResolve({ filter: /\/typescript\.js$/ }, () => ({ path: "./typescript.js", external: true })),
-    },
-  ],
-});
-const shipped = ["index.js", "index.d.ts", "meta.d.ts", "settings.d.ts", "typescript.js"];
-for (const name of fs.readdirSync(rules))
-  if (!shipped.includes(name)) fs.rmSync(path.join(rules, name), { recursive: true });
-fs.writeFileSync(path.join(rules, "typescript.d.ts"), "export {};\n");
+const kept = ["index.d.ts", "meta.d.ts", "settings.d.ts", "typescript.js"];
+await bundle("rules", ["index.js"], kept, keepApart(/\/typescript\.js$/, "./typescript.js"));
+fs.writeFileSync(path.join(root, "dist/rules/typescript.d.ts"), "export {};\n");
 
 // Jest's own `require` cannot load an ES module, so the runtime also ships as CommonJS. The `module-sync` and `module`
 // conditions in package.json keep Node and bundlers on the ES module, so that `require` and `import` share one copy.

@@ -1,14 +1,17 @@
-// `npm start` shows the rules on the examples. `npm start -- FOLDER` lints a project, and exits as ESLint would.
+// `npm start` shows the rules on the examples. `npm start -- ARGUMENTS` runs the package's command.
+import { spawnSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import ts from "typescript";
-import { lintFolder } from "./lint-folder.js";
 
-const EXAMPLES = fileURLToPath(new URL("../examples", import.meta.url));
+const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const EXAMPLES = path.join(ROOT, "examples");
 
-async function errorsIn(folder: string, patterns?: string[]): Promise<number> {
-  return (await lintFolder(folder, patterns)).reduce((sum, { errorCount }) => sum + errorCount, 0);
+/** Runs the built command, and gives its exit code. */
+function command(cwd: string, args: string[]): number {
+  const bin = path.join(ROOT, "dist/cli/index.js");
+  return spawnSync(process.execPath, [bin, ...args], { cwd, stdio: "inherit" }).status ?? 2;
 }
 
 function compilerErrorsIn(file: string): number {
@@ -18,28 +21,16 @@ function compilerErrorsIn(file: string): number {
 }
 
 async function showExamples(): Promise<number> {
-  console.log(
-    `tsc finds ${String(compilerErrorsIn(path.join(EXAMPLES, "faulty.ts")))} errors in examples/faulty.ts. ESLint says:`,
-  );
-  const before = await errorsIn(EXAMPLES, ["faulty.ts"]);
-  const after = await errorsIn(EXAMPLES, ["corrected.ts", "model.ts"]);
-  console.log(`\nESLint finds ${String(after)} errors in examples/corrected.ts, which prints:\n`);
+  const errors = compilerErrorsIn(path.join(EXAMPLES, "faulty.ts"));
+  console.log(`tsc finds ${String(errors)} errors in examples/faulty.ts. The rules say:`);
+  const before = command(EXAMPLES, ["faulty.ts"]);
+  console.log("\nOf examples/corrected.ts they say:\n");
+  const after = command(EXAMPLES, ["corrected.ts"]);
+  console.log("\nThat program prints:\n");
   await import(pathToFileURL(path.join(EXAMPLES, "corrected.ts")).href);
-  return before > 0 && after === 0 ? 0 : 1;
+  return before === 1 && after === 0 ? 0 : 1;
 }
 
-async function main([folder, ...others]: string[]): Promise<number> {
-  if (folder === undefined) return showExamples();
-  if (others.length > 0) throw new Error("Usage: npm start [-- FOLDER]");
-  // npm runs scripts in the package's root, and says where it was called from.
-  const errors = await errorsIn(path.resolve(process.env.INIT_CWD ?? ".", folder));
-  if (errors === 0) console.log("No faults found.");
-  return errors > 0 ? 1 : 0;
-}
-
-try {
-  process.exitCode = await main(process.argv.slice(2));
-} catch (error) {
-  console.error(error instanceof Error ? error.message : error);
-  process.exitCode = 2;
-}
+const args = process.argv.slice(2);
+// npm runs scripts in the package's root, and says where it was called from.
+process.exitCode = args.length === 0 ? await showExamples() : command(process.env.INIT_CWD ?? ".", args);

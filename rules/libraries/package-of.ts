@@ -10,7 +10,16 @@ export interface Package {
 /** Folders that were looked at lately. A project has far fewer folders than files. */
 const known = new Map<string, Package | undefined>();
 
-/** The package that a file belongs to, by the nearest package.json with a name. An alias or a link does not change it. */
+/** The root of the innermost installed package on a path. */
+const INSTALLED = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
+
+/** A name that npm accepts. That of an entry, such as `@angular/common/http`, has one more slash. */
+const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+$/;
+
+/**
+ * The package that a file belongs to, by the package.json at its root. An alias or a link does not change it. Outside
+ * `node_modules`, the root is the nearest folder whose package.json has a package's name.
+ */
 export function packageOf(fileName: string): Package | undefined {
   // An editor runs for days, and a package may be installed anew meanwhile.
   if (known.size === 0) setImmediate(() => known.clear()).unref();
@@ -24,14 +33,23 @@ export function pathIn({ folder }: Package, fileName: string): string {
 
 function packageAt(folder: string): Package | undefined {
   if (known.has(folder)) return known.get(folder);
-  const { name, version } = readManifest(path.join(folder, "package.json"));
   const parent = path.dirname(folder);
+  // An installed package may have a package.json for each entry or module format, under any name.
+  const root = INSTALLED.exec(folder)?.[0];
   const found =
-    typeof name === "string"
-      ? { name, version: String(version), folder }
-      : parent === folder
-        ? undefined
-        : packageAt(parent);
+    (root === undefined ? undefined : declaredAt(root)) ??
+    declaredAt(folder) ??
+    (parent === folder ? undefined : packageAt(parent));
+  known.set(folder, found);
+  return found;
+}
+
+function declaredAt(folder: string): Package | undefined {
+  const cached = known.get(folder);
+  if (cached?.folder === folder) return cached;
+  const { name, version } = readManifest(path.join(folder, "package.json"));
+  if (typeof name !== "string" || !PACKAGE_NAME.test(name)) return undefined;
+  const found = { name, version: String(version), folder };
   known.set(folder, found);
   return found;
 }
