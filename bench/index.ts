@@ -1,22 +1,25 @@
-// `npm run bench` measures everything. `npm run bench -- core` or `-- rules [rounds]` measures one half.
+// `npm run bench` measures everything. `npm run bench -- core`, `-- rules [rounds]` or `-- cli [rounds]` measures one part.
+import { commandFigures } from "./cli/index.js";
 import { coreFigures } from "./core/index.js";
 import { type Figure, printFigures } from "./report.js";
 import { ruleFigures } from "./rules/index.js";
 
-const [half, given = "5", ...others] = process.argv.slice(2);
+const [part, given = "5", ...others] = process.argv.slice(2);
 const rounds = Number(given);
 if (
-  (half !== undefined && half !== "core" && half !== "rules") ||
+  (part !== undefined && !["core", "rules", "cli"].includes(part)) ||
   !Number.isInteger(rounds) ||
   rounds < 1 ||
   others.length > 0
 ) {
-  console.error("Usage: npm run bench [-- core | rules [rounds]]");
+  console.error("Usage: npm run bench [-- core | rules [rounds] | cli [rounds]]");
   process.exit(2);
 }
 
-if (half !== "rules") printFigures("The core", await coreFigures());
-if (half !== "core") {
+const isWanted = (name: string): boolean => part === undefined || part === name;
+
+if (isWanted("core")) printFigures("The core", await coreFigures());
+if (isWanted("rules")) {
   const figures: Figure[] = [];
   for await (const figure of ruleFigures(rounds)) {
     console.error(`Measured ${figure.name} (${figure.detail ?? ""})`);
@@ -24,3 +27,4 @@ if (half !== "core") {
   }
   printFigures("The rules", figures);
 }
+if (isWanted("cli")) printFigures("The command", await commandFigures(rounds));

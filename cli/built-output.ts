@@ -9,8 +9,8 @@ const EMITTED = /\.(?:[cm]?js|jsx|d\.[cm]?ts)$/;
 const OUTPUT_FOLDERS = new Set(["dist", "build", "out", "out-tsc", "coverage"]);
 const SOURCE_MAP = /^\/\/[#@] sourceMappingURL=\S+\s*$/;
 
-/** The mean length of a line above which no person wrote the file, and the size below which that proves nothing. */
-const MINIFIED = { lineLength: 200, size: 2000 };
+/** Minified text has long lines on average. So has a test with a few long strings, but its code is indented. */
+const MINIFIED = { size: 2000, lineLength: 200, indentedShare: 0.25 };
 
 /** Whether a tool wrote the file. `configs` are those of the folders above it, and `target` is what the user named. */
 export function isBuiltOutput(file: string, configs: readonly Config[], target: string): boolean {
@@ -43,6 +43,10 @@ function looksGenerated(file: string): boolean {
   if (/\.min\.[cm]?js$/.test(file)) return true;
   const text = ts.sys.readFile(file) ?? "";
   const lines = text.trimEnd().split(/\r\n?|\n/);
-  const isMinified = text.length > MINIFIED.size && text.length / lines.length > MINIFIED.lineLength;
+  const indented = lines.filter((line) => /^\s+[^\s*]/.test(line));
+  const isMinified =
+    text.length > MINIFIED.size &&
+    text.length / lines.length > MINIFIED.lineLength &&
+    indented.length / lines.length < MINIFIED.indentedShare;
   return isMinified || SOURCE_MAP.test(lines.at(-1) ?? "");
 }

@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { ESLint } from "eslint";
 import type { Request } from "./arguments.js";
-import { CommandError, firstLineOf } from "./command-error.js";
+import { CommandError, firstLineOf, isCommandError } from "./command-error.js";
 import { Compilation } from "./compilation.js";
 import type { DeclarationCache } from "./declaration-cache.js";
 import { type FileStatus, statusIn, uncheckedStatus } from "./file-status.js";
@@ -23,12 +23,20 @@ export async function* checkProject(
   request: Request,
   declarations: DeclarationCache,
 ): AsyncGenerator<Outcome> {
-  const error = project.config?.error;
-  if (error !== undefined) {
-    yield* project.files.map((file) => uncheckedStatus(file, brokenConfig(error)));
+  const configError = project.config?.error;
+  if (configError !== undefined) {
+    yield* project.files.map((file) => uncheckedStatus(file, brokenConfig(configError)));
     return;
   }
-  const compilation = new Compilation(project, declarations);
+  let compilation: Compilation;
+  try {
+    compilation = new Compilation(project, declarations);
+  } catch (error) {
+    if (isCommandError(error)) throw error;
+    // The compiler overflows the stack on some generated code. The other projects are still worth checking.
+    yield* project.files.map((file) => uncheckedStatus(file, crash(firstLineOf(error))));
+    return;
+  }
   // Where no import leads to a library, the rules have nothing to look at.
   const eslint = hasLibrary(compilation.program) ? createESLint(cwd, request, compilation) : undefined;
   for (const file of project.files) {

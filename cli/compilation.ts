@@ -1,9 +1,13 @@
 import type TS from "typescript";
 import type { DeclarationCache } from "./declaration-cache.js";
+import { collectGarbage } from "./memory.js";
 import { plugNPlayAt } from "./plug-n-play.js";
 import type { Project } from "./projects.js";
 import { Resolver } from "./resolution.js";
 import { ts } from "./typescript.js";
+
+/** `createProgram` reads this member from any host, though the compiler declares it only for watch mode. */
+type Host = TS.CompilerHost & Pick<TS.WatchCompilerHost<TS.BuilderProgram>, "useSourceOfProjectReferenceRedirect">;
 
 /** For files with no config above them. */
 const DEFAULT_OPTIONS: TS.CompilerOptions = {
@@ -21,34 +25,37 @@ export class Compilation {
   #program: TS.Program;
   readonly #resolver: Resolver;
   readonly #input: TS.CreateProgramOptions;
-  /** The texts that autofixes gave, by the compiler's name for the file. */
-  readonly #edited = new Map<string, string>();
+  /** The parsed files by the compiler's names for them, so that a program built after a fix parses only that file. */
+  readonly #parsed = new Map<string, TS.SourceFile | undefined>();
+  #edit: { readonly name: string; readonly text: string } | undefined;
 
   constructor(project: Project, declarations: DeclarationCache) {
-    const { folder, config, files } = project;
+    const { folder, config, roots } = project;
     const options = optionsFor(project);
     const plain = ts.createCompilerHost(options);
-    const host: TS.CompilerHost & Pick<TS.WatchCompilerHost<TS.BuilderProgram>, "useSourceOfProjectReferenceRedirect"> =
-      {
-        ...plain,
-        // The rules read JSDoc as text, so only the types that it gives to JavaScript need parsing.
-        jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
-        getCurrentDirectory: () => folder,
-        // As in an editor, a referenced project need not be built, and the rules see the bodies of its functions.
-        useSourceOfProjectReferenceRedirect: () => true,
-        getModuleResolutionCache: () => this.#resolver.cache,
-        resolveModuleNameLiterals: (literals, _name, reference, _options, file) =>
-          literals.map((literal) => ({ resolvedModule: this.#resolver.resolve(literal, file, reference) })),
-        getSourceFile: (name, format) => {
-          const edited = this.#edited.get(name);
-          const old = this.#input.oldProgram?.getSourceFile(name);
-          if (edited !== undefined && edited !== old?.text) return ts.createSourceFile(name, edited, format);
-          return old ?? declarations.get(name, format, options, () => plain.getSourceFile(name, format));
-        },
-      };
+    const host: Host = {
+      ...plain,
+      // The rules read JSDoc as text, so only the types that it gives to JavaScript need parsing.
+      jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
+      getCurrentDirectory: () => folder,
+      // As in an editor, a referenced project need not be built, and the rules see the bodies of its functions.
+      useSourceOfProjectReferenceRedirect: () => true,
+      getModuleResolutionCache: () => this.#resolver.cache,
+      resolveModuleNameLiterals: (literals, _name, reference, _options, file) =>
+        literals.map((literal) => ({ resolvedModule: this.#resolver.resolve(literal, file, reference) })),
+      getSourceFile: (name, format) => {
+        const file =
+          name === this.#edit?.name
+            ? ts.createSourceFile(name, this.#edit.text, format)
+            : (this.#parsed.get(name) ?? declarations.get(name, format, () => plain.getSourceFile(name, format)));
+        this.#parsed.set(name, file);
+        return file;
+      },
+    };
     this.#resolver = new Resolver(host, options, plugNPlayAt(folder));
-    const rootNames = [...new Set([...(config?.listed ?? []), ...files])];
-    this.#input = { rootNames, options, host, projectReferences: config?.references ?? [] };
+    this.#input = { rootNames: roots, options, host, projectReferences: config?.references ?? [] };
+    declarations.startProject(options);
+    collectGarbage();
     this.#program = ts.createProgram(this.#input);
     declarations.dropUnused();
   }
@@ -66,10 +73,8 @@ export class Compilation {
     const source = this.#program.getSourceFile(file);
     // ESLint turns a shebang into a comment before it calls the parser.
     if (!source || source.text.replace(/^#!/, "//") === text.replace(/^#!/, "//")) return this.#program;
-    this.#edited.set(source.fileName, text);
-    this.#input.oldProgram = this.#program;
-    this.#program = ts.createProgram(this.#input);
-    delete this.#input.oldProgram;
+    this.#edit = { name: source.fileName, text };
+    this.#program = ts.createProgram({ ...this.#input, oldProgram: this.#program });
     return this.#program;
   }
 }

@@ -8,35 +8,34 @@ const registry = ts.createDocumentRegistry();
  * parsing them is most of the work. It keeps only what the latest project used, so it does not grow with the run.
  */
 export class DeclarationCache {
+  #optionsKey = "";
   #previous = new Map<string, TS.SourceFile | undefined>();
   #current = new Map<string, TS.SourceFile | undefined>();
+
+  /** Offers the last project's files to the next, if the compiler would parse and bind them in the same way. */
+  startProject(options: TS.CompilerOptions): void {
+    // The compiler's key also has the folder that `paths` start from, which differs by project and affects no parse.
+    const key = registry.getKeyForCompilationSettings({ ...options, pathsBasePath: undefined });
+    this.#previous = key === this.#optionsKey ? this.#current : new Map<string, never>();
+    this.#current = new Map();
+    this.#optionsKey = key;
+  }
 
   get(
     name: string,
     format: TS.ScriptTarget | TS.CreateSourceFileOptions,
-    options: TS.CompilerOptions,
     parse: () => TS.SourceFile | undefined,
   ): TS.SourceFile | undefined {
     // The project's own files are left out, because `--fix` may change them.
     if (!name.includes("/node_modules/")) return parse();
-    const key = `${keyOf(options)} ${String(typeof format === "object" ? format.impliedNodeFormat : "")} ${name}`;
+    const key = `${String(typeof format === "object" ? format.impliedNodeFormat : "")} ${name}`;
     const file = this.#current.get(key) ?? this.#previous.get(key) ?? parse();
     this.#current.set(key, file);
     return file;
   }
 
-  /** Forgets the files that were not asked for since the last call. */
+  /** Forgets the last project's files that this one did not ask for. */
   dropUnused(): void {
-    this.#previous = this.#current;
-    this.#current = new Map();
+    this.#previous.clear();
   }
-}
-
-const keys = new WeakMap<TS.CompilerOptions, string>();
-
-/** The compiler's own key for the options under which a parsed and bound file can be shared. */
-function keyOf(options: TS.CompilerOptions): string {
-  let key = keys.get(options);
-  if (key === undefined) keys.set(options, (key = registry.getKeyForCompilationSettings(options)));
-  return key;
 }

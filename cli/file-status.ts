@@ -1,4 +1,6 @@
+import fs from "node:fs";
 import { isBuiltin } from "node:module";
+import path from "node:path";
 import type TS from "typescript";
 import { packageOf } from "../rules/libraries/package-of.js";
 import type { Compilation } from "./compilation.js";
@@ -42,7 +44,7 @@ export function statusIn(compilation: Compilation, file: string, source: TS.Sour
     const library = typed ?? libraryImportedBy(text);
     const isUnresolved = !module && compilation.isUnresolved(source, text);
     if (library === undefined || name === undefined) {
-      if (isUnresolved && !isBuiltin(text) && !ASSET.test(text)) unresolved.push(text);
+      if (isUnresolved && !isBuiltin(text) && !isAsset(text, file)) unresolved.push(text);
       continue;
     }
     libraries.add(library);
@@ -53,6 +55,11 @@ export function statusIn(compilation: Compilation, file: string, source: TS.Sour
     else obstacle ??= isUntypedRequire(literal, source) ? requiredInTypeScript(name) : withoutTypes(name);
   }
   return { file, libraries: [...libraries], unresolved, obstacle };
+}
+
+function isAsset(specifier: string, importer: string): boolean {
+  // Unlike the compiler, `require` finds a JSON file without its extension.
+  return ASSET.test(specifier) || fs.existsSync(path.resolve(path.dirname(importer), `${specifier}.json`));
 }
 
 function isUntypedRequire({ parent }: TS.StringLiteralLike, source: TS.SourceFile): boolean {

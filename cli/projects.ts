@@ -10,12 +10,14 @@ export interface Project {
   readonly folder: string;
   /** Absent where no config is above the files. */
   readonly config: Config | undefined;
-  readonly files: string[];
+  readonly files: readonly string[];
+  /** The files that the program starts from: `files`, and others that the config lists. */
+  readonly roots: readonly string[];
 }
 
 /** Puts each file in exactly one project. It builds no program, so it needs little time and memory. */
 export function projectsOf(files: readonly string[], configs: Configs): Project[] {
-  const projects = new Map<Config | string, Project>();
+  const projects = new Map<Config | string, { folder: string; config: Config | undefined; files: string[] }>();
   for (const file of files) {
     const config = ownerOf(file, configs.above(path.dirname(file)));
     const folder = config ? path.dirname(config.file) : packageFolderOf(file);
@@ -23,7 +25,13 @@ export function projectsOf(files: readonly string[], configs: Configs): Project[
     projects.set(config ?? folder, project);
     project.files.push(file);
   }
-  return [...projects.values()];
+  // A monorepo's root config often lists every package. Loading them all for its few own files would take the most
+  // memory of the run. Declaration files stay, because they may declare globals and modules that nothing imports.
+  const owned = new Set(files.filter((file) => !/\.d\.[cm]?ts$/.test(file)));
+  return [...projects.values()].map((project) => {
+    const others = [...(project.config?.listed ?? [])].filter((file) => !owned.has(file));
+    return { ...project, roots: [...new Set([...others, ...project.files])] };
+  });
 }
 
 /** The nearest config that lists or imports the file. A file that none includes borrows the options of the nearest. */

@@ -2,12 +2,12 @@ import { describe, expect, test } from "vitest";
 import { readFixtures } from "../support/fixtures.js";
 import { fixture } from "./harness/files.js";
 import { install, newest, node } from "./harness/install.js";
-import { lint } from "./harness/lint.js";
+import { installedFile, lint, toReports } from "./harness/lint.js";
 import { marked, places } from "./harness/markers.js";
 import { APP, EFFECT_APP, effectReference, project, reference, SUPPORT, tsconfig } from "./harness/project.js";
 import { DOC, recipe } from "./harness/recipes.js";
-import { manifest } from "./harness/repository.js";
-import { succeed } from "./harness/run.js";
+import { manifest, PACKAGE } from "./harness/repository.js";
+import { run, succeed } from "./harness/run.js";
 import { tsc } from "./harness/tsc.js";
 import {
   ALIAS_PAIR,
@@ -51,6 +51,12 @@ test.for([
 ])("the same reports and edits with %j", async ({ node: version, ...packages }) => {
   const installed = await install({ ...packages, ...EFFECT });
   await expectTheReference(installed, { node: await node(version) });
+
+  const root = project(installed, APP);
+  const command = installedFile(root, PACKAGE, "dist/cli/index.js");
+  const { stdout, stderr } = await run(root, await node(version), [command, "--format", "json"]);
+  expect(stderr, "the command runs on these peers").toMatch(/^Checked/);
+  expect(toReports(root, JSON.parse(stdout))).toEqual(await reference());
 
   const typed = project(installed, { ...SUPPORT, "src/lint.ts": recipe("Without typed linting") });
   expect(await tsc(typed), "both entries' declarations compile").toMatchObject({ status: 0, stdout: "" });
@@ -112,7 +118,7 @@ test("each range starts at a version that runs here", () => {
 });
 
 test("the docs list the ranges and the versions that run here", () => {
-  const table = DOC.slice(DOC.indexOf("## Supported versions"), DOC.indexOf("## How this page")).replaceAll("\\|", "|");
+  const table = DOC.slice(DOC.indexOf("## Supported versions"), DOC.indexOf("## Libraries")).replaceAll("\\|", "|");
   const tested = [NODE, OLDEST, FIRST_ESLINT_10, LAST_ESLINT_9, NEWEST].flatMap((row) => Object.values(row));
   expect(new Set(table.match(/\d+\.\d+\.\d+/g))).toEqual(new Set([...tested, TYPESCRIPT_7]));
   for (const range of Object.values(manifest.peerDependencies)) expect(table).toContain(`\`${range}\``);

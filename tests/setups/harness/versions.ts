@@ -27,7 +27,18 @@ export const PEERS = {
 
 export const EFFECT = { effect: "4.2.1", effect3: "npm:effect@3.22.6" };
 
-/** The newest of each library. The oldest supported ones are dev dependencies, which the rules' own tests use. */
+/** Up to version 13, Angular's `http` folder has a package.json with a name of its own. */
+export const OLDEST_LIBRARIES = {
+  "@angular/common": "4.3.0",
+  angular12: "npm:@angular/common@12.2.17",
+  "@opentelemetry/api": "1.0.0",
+  effect: "3.0.0",
+};
+
+/** The TypeScript of an Angular 20 application, whose compiler refuses version 6. */
+export const PINNED_TYPESCRIPT = "5.8.3";
+
+/** The newest of each library. */
 export const LIBRARIES = {
   "@angular/common": "22.3.4",
   "@angular/core": "22.3.4",
@@ -53,6 +64,7 @@ export const PROJECT_TOOLS = {
 /** Tools that live outside the project. */
 export const OUTSIDE_TOOLS = {
   "@arethetypeswrong/cli": "0.18.5",
+  "@yarnpkg/cli-dist": "4.18.1",
   esbuild: "0.28.2",
   pnpm: "12.30.1",
   publint: "0.3.25",
