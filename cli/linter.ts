@@ -38,6 +38,7 @@ function parserFor(compilation: Compilation): Linter.Parser {
         programs: [compilation.programWith(options.filePath, text)],
         tsconfigRootDir: path.dirname(options.filePath),
         // The warning would go to standard output, into the report.
+        // eslint-disable-next-line @typescript-eslint/no-deprecated -- Early releases of version 8 know only this name.
         warnOnUnsupportedTypeScriptVersion: false,
       }),
   } as Linter.Parser;

@@ -32,7 +32,7 @@ export function warnOfMissingTypes(
   const services = source.parserServices?.program && (source.parserServices as ParserServicesWithTypeInformation);
   // A file that imports the core and has no types at all gets a report.
   const untyped = imports.find((node) =>
-    services ? !services.getSymbolAtLocation(node) : !CORE_SPECIFIERS.includes(node.value),
+    services ? isUnresolved(services, node) : !CORE_SPECIFIERS.includes(node.value),
   );
   if (!untyped) return;
   process.env[WARNED_IN] = String(process.pid);
@@ -44,6 +44,11 @@ export function warnOfMissingTypes(
       `and there may be more such files. \`npx ${meta.name}\` checks a folder with no config.`,
     { code: "PRODUCT_TYPES_NO_TYPES" },
   );
+}
+
+function isUnresolved(services: ParserServicesWithTypeInformation, specifier: TSESTree.Node): boolean {
+  // The parser of a component may make nodes of its own, which the compiler has never seen.
+  return services.esTreeNodeToTSNodeMap.has(specifier) && !services.getSymbolAtLocation(specifier);
 }
 
 /** It searches the text, because a walk of the tree would cost every file, and most import no library. */

@@ -35,6 +35,7 @@ export function eslint(root: string, { args = ["."], env, node = process.execPat
 export async function lint(root: string, { args = ["."], ...options }: Options = {}): Promise<Report[]> {
   const { status, stdout, stderr } = await eslint(root, { ...options, args: ["--format", "json", ...args] });
   if ((status !== 0 && status !== 1) || !stdout) throw new Error(`ESLint exited with ${String(status)}\n${stderr}`);
+  if (stderr.includes("PRODUCT_TYPES_NO_TYPES")) throw new Error(`A library has no types in this set-up\n${stderr}`);
   return toReports(root, JSON.parse(stdout) as ESLint.LintResult[]);
 }
 
