@@ -36,6 +36,26 @@ export default defineConfig(
     },
   },
   {
+    // These layers hold nodes only as locations. What a node is, `ir/` has lowered or `types/` answers.
+    files: ["rules/{interpreter,models,domain}/**"],
+    rules: {
+      "@typescript-eslint/no-restricted-imports": [
+        "error",
+        {
+          patterns: [
+            { regex: "(^|/)typescript(\\.js)?$", allowTypeImports: true, message: "Do not test a node's kind here." },
+            {
+              regex: "/syntax/",
+              allowTypeImports: true,
+              allowImportNames: ["addTo", "bodyAt", "contains", "isSynthetic", "parseFunctions", "Unit", "Variable"],
+              message: "Do not test a node's kind here.",
+            },
+          ],
+        },
+      ],
+    },
+  },
+  {
     // The benchmark gives all its keys one type and asserts that each product has it, so that one loop serves them all.
     files: ["bench/core/{operations,workload}.ts"],
     rules: { "product-types/no-duplicate-part": "off", "product-types/require-part-key": "off" },

@@ -6,7 +6,6 @@ import type { OperationCall } from "../models/activation.js";
 import { addTo } from "../syntax/groups.js";
 import { bodyAt, type Unit } from "../syntax/scopes.js";
 import type { Project } from "../types/project.js";
-import type { Fault } from "./check.js";
 
 /** A value on each path that reaches it. Without a run, nothing is known of those paths. */
 export interface Observed {
@@ -58,11 +57,13 @@ export class Flow {
   }
 
   /** The faults that `find` gives for each library call that is written in the file, given all its runs. */
-  eachOperation(find: (node: TS.CallExpression, all: OperationRuns) => Fault | readonly Fault[] | undefined): Fault[] {
-    const faults: Fault[] = [];
+  eachOperation<Found extends object>(
+    find: (node: TS.CallExpression, all: OperationRuns) => Found | Found[] | undefined,
+  ): Found[] {
+    const faults: Found[] = [];
     for (const [node, all] of this.operationCalls) {
       const found = this.sites.has(node) ? find(node as TS.CallExpression, all as OperationRuns) : undefined;
-      if (found) faults.push(...[found].flat());
+      if (found) faults.push(...(Array.isArray(found) ? found : [found]));
     }
     return faults;
   }

@@ -109,7 +109,9 @@ function faultsAt(flow: Flow, node: TS.Expression): Fault[] {
   if (once.length > 0)
     return once.map((one) => faultOf(node, one, isFn(node) || fn.kind === "operation" ? node : undefined));
 
-  const feedback = feedbackOf(project, callSignatureOf(expectedTypeOf(project, handover, "declared")));
+  const feedback =
+    mayCallRepeatedly(flow, handover) &&
+    feedbackOf(project, callSignatureOf(expectedTypeOf(project, handover, "declared")));
   if (!feedback) return [];
   const [state, ...others] = types;
   const otherArguments = (): Value => makeList(undefined, exactly(others.map((type) => asArgument(ofType(type)))));
@@ -135,6 +137,16 @@ function isCalledInRun(
   const isThroughIt = ({ violation }: Run["violations"][number]): boolean =>
     calleesOf(violation).some(({ passedAt }) => passedAt === node);
   return flow.sitesAt(receiver).some(isModelled) || run.violations.some(isThroughIt);
+}
+
+/** Whether the receiver is opaque code that takes one function there. A list of functions is a pipeline, which runs each once. */
+function mayCallRepeatedly(flow: Flow, { receiver, argument, selectors }: Handover): boolean {
+  if (selectors.some((selector) => /^\d+$/.test(String(selector)))) return false;
+  if (ts.isJsxAttribute(receiver)) return true;
+  const parameters = demandingSignatureOf(flow.project, receiver)?.declaration?.parameters ?? [];
+  const parameter = parameters[placedArguments(receiver).indexOf(argument)];
+  const isSingle = parameter !== undefined && ts.isParameter(parameter) && !parameter.dotDotDotToken;
+  return isSingle && flow.sitesAt(receiver).every(({ target }) => target === "opaque");
 }
 
 /** The type that the receiver expects: as the call has inferred it, or as its signature declares it. */

@@ -2,21 +2,19 @@
 
 import type TS from "typescript";
 import { TEST_FAILURES } from "../libraries/assertions.js";
-import { core, CORE_ERROR } from "../libraries/core.js";
 import { isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
-import { enclosingFn, type Fn, isFn, parametersOf } from "../syntax/functions.js";
+import { enclosingFn, type Fn, parametersOf } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
-import { contains, hasNode, nameText } from "../syntax/tree.js";
+import { contains, hasNode } from "../syntax/tree.js";
 import { expectationOf } from "../types/assertions.js";
 import { calleeAt } from "../types/callees.js";
-import { isDeclaredBy } from "../types/imports.js";
+import { isProductErrorHandledAt, tryStatementsAround } from "../types/catches.js";
 import { callAt, calleeName } from "../types/library-calls.js";
 import { awaitedMembers, callSignatureOf, parameterTypeAt } from "../types/member-types.js";
 import { hasFlag, isVariableType, typeArgumentsOf, unionMembers } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
 import { demandingSignatureOf } from "../types/signatures.js";
-import { declarationOf } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 
 /** Whether the code expects the operation at `node` to throw. */
@@ -24,8 +22,9 @@ export function isThrowExpected(project: Project, node: TS.Node): boolean {
   const expects = ({ call, argument }: Receiver): boolean =>
     expectationOf(project, call) === "throws" || recoversFrom(project, call, argument);
   if (receiversOf(node).some(expects)) return true;
-  return tryStatementsAround(node).some(
-    (statement) => testsForProductError(project, statement.catchClause) || isOnlyCheck(statement, node),
+  return (
+    isProductErrorHandledAt(project, node) ||
+    tryStatementsAround(node).some((statement) => isOnlyCheck(statement, node))
   );
 }
 
@@ -72,36 +71,6 @@ function receiversOf(node: TS.Node, followsNames = true): Receiver[] {
   return found;
 }
 
-type Guarded = TS.TryStatement & { readonly catchClause: TS.CatchClause };
-
-/** The `try` statements whose `catch` gets what is thrown at `node`, as far out as the function that may run later. */
-function tryStatementsAround(node: TS.Node): Guarded[] {
-  const found: Guarded[] = [];
-  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
-    const { parent } = inner;
-    if (isFn(inner) && !ts.isCallExpression(outermost(inner).parent)) break;
-    if (ts.isTryStatement(parent) && parent.tryBlock === inner && parent.catchClause) found.push(parent as Guarded);
-  }
-  return found;
-}
-
-/** Whether code names `ProductError` or one of its codes, itself or in a function that it calls. */
-function testsForProductError(project: Project, code: TS.Node, followsCalls = true): boolean {
-  return hasNode(code, (node) => {
-    if (ts.isStringLiteralLike(node)) return node.text === CORE_ERROR.name || CORE_ERROR.codes.includes(node.text);
-    if (ts.isCallExpression(node)) {
-      const callee = followsCalls ? calleeAt(project, node.expression) : undefined;
-      return callee?.kind === "function" && testsForProductError(project, callee.fn, false);
-    }
-    const declaration = ts.isIdentifier(node) ? declarationOf(project, node) : undefined;
-    return (
-      declaration !== undefined &&
-      nameText((declaration as TS.NamedDeclaration).name) === CORE_ERROR.name &&
-      isDeclaredBy(project, core, declaration)
-    );
-  });
-}
-
 /** `try { merge(p, q); return true; } catch {…}`: a dropped call, and nothing else in the block that could throw. */
 function isOnlyCheck({ tryBlock }: TS.TryStatement, node: TS.Node): boolean {
   const statement = tryBlock.statements.find((one) => contains(one, node));
@@ -141,9 +110,8 @@ function recoversFrom(project: Project, call: TS.CallExpression, argument: TS.Ex
   const references = parameter ? otherReferencesOf(parameter.name) : [];
   const isRecovered = (reference: TS.Node): boolean =>
     isCallee(reference) &&
-    tryStatementsAround(reference).some(
-      ({ catchClause }) => !hasNode(catchClause, ts.isThrowStatement) || testsForProductError(project, catchClause),
-    );
+    (isProductErrorHandledAt(project, reference) ||
+      tryStatementsAround(reference).some(({ catchClause }) => !hasNode(catchClause, ts.isThrowStatement)));
   return references.length > 0 && references.every(isRecovered);
 }
 

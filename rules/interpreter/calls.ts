@@ -194,8 +194,8 @@ function callByDeclaration(frame: Frame, path: Path, callee: AbstractObject, cal
   if (target?.kind === "closure") return callClosure(frame, path, closureOf(target.unit), call, target.isReplaceable);
   if (target?.kind === "operation") return callLibrary(frame, path, target, call);
   const { callSite } = frame.cursor;
-  if (callSite?.callee === callee) callSite.target = target?.builtIn ?? "opaque";
   if (!target?.builtIn) return callBySignature(frame, path, callee, call);
+  if (callSite?.callee === callee) callSite.target = target.builtIn;
 
   const { builtIn } = target;
   const modelCall = builtIn.source && sourceModelArguments(frame, path, builtIn, call);
@@ -227,6 +227,8 @@ function callBySignature(frame: Frame, path: Path, callee: AbstractObject, call:
   const piping = pipingBySignature(frame, path, signatures, call);
   if (piping) return callPipe(frame, path, piping, call);
 
+  const { callSite } = frame.cursor;
+  if (callSite?.callee === callee) callSite.target = "opaque";
   const result = frame.unknown();
   if (!frame.call) result.type = callSignatureOf(type)?.getReturnType();
   markEscaped(path, callee);

@@ -11,10 +11,16 @@ import { idOf } from "../domain/identity.js";
 import type { PathNode } from "../domain/path-graph.js";
 import { dependsOnTheCall } from "../ir/dependence.js";
 import { addTo } from "../syntax/groups.js";
-import type { Run } from "./run.js";
+
+/** What certainty needs of a run. */
+interface Routes {
+  readonly start: PathNode;
+  readonly exits: ReadonlySet<PathNode>;
+  readonly isComplete: boolean;
+}
 
 /** Whether one assumption alone leads a run to one of these nodes. */
-export function isCertain(run: Pick<Run, "start" | "exits" | "isComplete">, goals: readonly PathNode[]): boolean {
+export function isCertain(run: Routes, goals: readonly PathNode[]): boolean {
   // A path that was not followed to its end may get out.
   const isExit = (node: PathNode): boolean =>
     node.isExit || run.exits.has(node) || (!run.isComplete && node.next.length === 0);

@@ -49,6 +49,8 @@ export function construct(frame: Frame, path: Path, callee: Value, { receiver, a
   if (elements)
     return [gives(path, Object.assign(instance, { initial: { ...FRESH, elements }, allocation: frame.node }))];
   markEscaped(path, callee);
+  const { callSite } = frame.cursor;
+  if (callSite?.callee === callee) callSite.target = builtIn ?? "opaque";
   const outcomes = builtIn
     ? callBuiltIn(frame, path, builtIn, { receiver: undefined, args })
     : callOpaque(frame, path, { receiver, args });

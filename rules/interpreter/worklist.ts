@@ -11,6 +11,7 @@ import type { CallResult, Task } from "../models/activation.js";
 import { branch } from "../models/conditions.js";
 import { nextRounds } from "../models/iteration.js";
 import { callOpaque, mayRunCode } from "../models/opaque.js";
+import { isProductErrorHandledAt } from "../types/catches.js";
 import type { Frame } from "./frame.js";
 import { JoinPoint } from "./join-point.js";
 import { observe } from "./results.js";
@@ -195,9 +196,11 @@ class Worklist {
   }
 
   #throw(state: State, error: Value): void {
-    const { cursor, graph, hasOwnBranches } = this.frame;
+    const { cursor, graph, hasOwnBranches, run, project, location } = this.frame;
     if (hasOwnBranches) state.path.advance().isThrow = true;
     if (!cursor.block.handler) return void this.#thrown.push({ path: state.path, registers: [error] });
+    if (run.thrownViolations.has(error) && location && isProductErrorHandledAt(project, location))
+      run.thrownViolations.delete(error);
     state.registers[graph.thrown] = error;
     this.#goTo(cursor.block.handler, state);
   }

@@ -268,7 +268,10 @@ function continuesChain({ expression: before }: TS.CallExpression | Access, cut:
 function ownerOf(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
   const before = unwrap(node.expression);
   const isLink = cut !== undefined && (ts.isCallExpression(before) || isAccess(before)) && continuesChain(node, cut);
-  const value = builder.unobserved(node.expression, isLink ? link(builder, before, cut) : expression(builder, before));
+  const value = builder.unobserved(
+    node.expression,
+    isLink ? link(builder, before, cut) : expression(builder, node.expression),
+  );
   return unlessNullish(builder, node, value, cut);
 }
 

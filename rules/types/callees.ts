@@ -25,7 +25,7 @@ export type Callee =
 
 /** What an expression or a destructured name refers to, or `undefined` for an opaque function. */
 export const calleeAt = perLintedFile((project: Project, node: TS.Node): Callee | undefined => {
-  if (!ts.isExpression(node) && !ts.isBindingElement(node)) return undefined;
+  if (!ts.isExpression(node) && !ts.isBindingElement(node) && !ts.isParameter(node)) return undefined;
   const expression = unwrap(node as TS.Expression);
   const definition = definitionOf(project, expression);
   const called = functionDefinedBy(project, definition);

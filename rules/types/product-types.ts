@@ -109,7 +109,10 @@ function writtenPartsOf(project: Project, type: TS.Type): readonly TS.Type[] {
   if (!member) return [];
   if (member.declarations?.[0]?.parent === type.getSymbol()?.declarations?.[0]) return typeArgumentsOf(project, type);
   const signatures = propertyType(project, type, core.typeMembers.part)?.getCallSignatures() ?? [];
-  return signatures.map((signature) => signature.getReturnType());
+  // The method's own overload only words the compiler's error, and stands for no part.
+  return signatures
+    .filter(({ declaration }) => declaration?.kind !== ts.SyntaxKind.MethodSignature)
+    .map((signature) => signature.getReturnType());
 }
 
 /** The part that `Has<type>` stands for, if a key gives exactly that type. */

@@ -65,6 +65,7 @@ export const CLAIMS: Readonly<Partial<Record<string, readonly Claim[]>>> = {
   deadWrite: [{ ...noOp("write is undone and never read"), isOnCall: true }],
   discarded: [lost, lostInLoop],
   lostUpdate: [lost, lostInLoop],
+  overwrittenInLoop: [lostInLoop],
 };
 
 export function isCause(fact: Fact): fact is Cause {

@@ -4,7 +4,7 @@ import type { OperationCall } from "../../models/activation.js";
 import { isFn } from "../../syntax/functions.js";
 import { type WrittenCall, writtenCall } from "../../types/library-calls.js";
 import * as ts from "../../typescript.js";
-import type { Check } from "../check.js";
+import type { Check, Fault } from "../check.js";
 import { isDroppedOnPurpose } from "../intent.js";
 
 declare module "../check.js" {
@@ -17,7 +17,7 @@ export const idleRuns: Check = {
   ranks: { idleRun: "discarded" },
   needs: ({ operation }) => operation.kind === "run",
   find: (flow) =>
-    flow.eachOperation((node, all) => {
+    flow.eachOperation<Fault>((node, all) => {
       const [{ called, operands }] = all;
       if (!idleRuns.needs(called) || !operands.callback?.node || !all.every(hasEmptyCallback)) return undefined;
       if (isDroppedOnPurpose(flow.project, node)) return undefined;

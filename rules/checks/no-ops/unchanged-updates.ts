@@ -11,6 +11,8 @@ import { unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
 import { type Unit, variableOf } from "../../syntax/scopes.js";
 import { isMemberFunction } from "../../types/callees.js";
+import { definitionOf } from "../../types/definitions.js";
+import { isConstantObject } from "../../types/escape.js";
 import { libraryFunctionOf, type WrittenCall, writtenCall } from "../../types/library-calls.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
@@ -50,7 +52,7 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   for (const value of all.map((one) => one.operands.callback?.value)) {
     if (value?.kind === "operation" && value.called.operation.kind === "identity" && !value.step) continue;
     const summary =
-      value?.kind === "closure" && !isReplaceableMember(value.unit, callback)
+      value?.kind === "closure" && !isReplaceableMember(project, value.unit)
         ? interpreter.summaryOf(value.unit)
         : undefined;
     if (!summary) return undefined;
@@ -62,7 +64,8 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   const inline = unwrapAll(callback as TS.Expression);
   const isInText = isFn(inline) && returnsOnlyItsParameter(inline);
   if (!isInText && summaries.some(({ effects }) => reliesOnReplaceable(interpreter, effects))) return undefined;
-  if (!isFn(inline) && flow.reliesOnReplaceable(node)) return undefined;
+  const isFixed = isFn(definitionOf(project, inline)) || libraryFunctionOf(project, inline) !== undefined;
+  if (!isFixed && flow.reliesOnReplaceable(node)) return undefined;
 
   const isOneReturn = isInText && (!ts.isBlock(inline.body) || inline.body.statements.length === 1);
   const isFixable =
@@ -79,9 +82,10 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   };
 }
 
-/** `update(p, K, hooks.adjust)`: another object may have another function under that name. */
-function isReplaceableMember(unit: Unit, callback: TS.Node): boolean {
-  return unit !== callback && isMemberFunction(unit);
+/** `update(p, K, hooks.adjust)`: unless `hooks` is a constant object, it may have another function under that name. */
+function isReplaceableMember(project: Project, unit: Unit): boolean {
+  const owner = ts.findAncestor(unit.parent, (node) => ts.isObjectLiteralExpression(node) || ts.isClassLike(node));
+  return isMemberFunction(unit) && !(owner && ts.isObjectLiteralExpression(owner) && isConstantObject(project, owner));
 }
 
 /** Whether each result of a function is written as its first parameter, which nothing assigns. */
