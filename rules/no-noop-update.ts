@@ -7,7 +7,7 @@ import { assignResult, continueFromResult, mapInstead, passUpdater, useResult } 
 import { changeACopy, returnNewValue } from "./fixes/new-values.js";
 import { removeCall, removeIdleCall } from "./fixes/removals.js";
 import { contains, nameText } from "./syntax/tree.js";
-import { calleeName } from "./types/library-calls.js";
+import { calleeName } from "./types/calls/library-calls.js";
 
 const messages = {
   discarded:

@@ -9,8 +9,8 @@
 
 import type TS from "typescript";
 import type { ViolationDetails } from "../domain/violation.js";
-import type { LibraryFunction } from "../types/declared-operations.js";
-import type { WrittenCall } from "../types/library-calls.js";
+import type { LibraryFunction } from "../types/calls/declared-operations.js";
+import type { WrittenCall } from "../types/calls/library-calls.js";
 import type { Flow } from "./flow.js";
 
 export interface Check {

@@ -27,10 +27,11 @@ import { builds } from "../libraries/library.js";
 import { outermost } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { contains, nameText } from "../syntax/tree.js";
+import { calleeName } from "../types/calls/library-calls.js";
+import { demandingSignatureOf, type Invocation, placedArguments } from "../types/calls/signatures.js";
 import { holdsContainers } from "../types/containers.js";
 import { parameterCountOf } from "../types/functions.js";
 import { reaches } from "../types/imports.js";
-import { calleeName } from "../types/library-calls.js";
 import {
   awaitedMembers,
   builtInTypeName,
@@ -42,7 +43,6 @@ import {
 import { unionMembers } from "../types/predicates.js";
 import { listsProducts } from "../types/product-types.js";
 import type { Project } from "../types/project.js";
-import { demandingSignatureOf, type Invocation, placedArguments } from "../types/signatures.js";
 import * as ts from "../typescript.js";
 import type { Check, Fault } from "./check.js";
 import type { Flow } from "./flow.js";

@@ -7,14 +7,14 @@ import { enclosingFn, type Fn, parametersOf } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
 import { contains, hasNode } from "../syntax/tree.js";
-import { expectationOf } from "../types/assertions.js";
-import { calleeAt } from "../types/callees.js";
-import { isProductErrorHandledAt, tryStatementsAround } from "../types/catches.js";
-import { callAt, calleeName } from "../types/library-calls.js";
+import { expectationOf } from "../types/calls/assertions.js";
+import { calleeAt } from "../types/calls/callees.js";
+import { isProductErrorHandledAt, tryStatementsAround } from "../types/calls/catches.js";
+import { callAt, calleeName } from "../types/calls/library-calls.js";
+import { demandingSignatureOf } from "../types/calls/signatures.js";
 import { awaitedMembers, callSignatureOf, parameterTypeAt } from "../types/member-types.js";
 import { hasFlag, isVariableType, typeArgumentsOf, unionMembers } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
-import { demandingSignatureOf } from "../types/signatures.js";
 import * as ts from "../typescript.js";
 
 /** Whether the code expects the operation at `node` to throw. */

@@ -4,7 +4,7 @@ import type TS from "typescript";
 import type { Argument } from "../domain/values.js";
 import type { OperationCall } from "../models/activation.js";
 import { contains } from "../syntax/tree.js";
-import { type WrittenCall, writtenCall } from "../types/library-calls.js";
+import { type WrittenCall, writtenCall } from "../types/calls/library-calls.js";
 import type { Check, Fault } from "./check.js";
 import { type Flow, type OperationRuns, withSubject } from "./flow.js";
 

@@ -8,10 +8,10 @@
 import type TS from "typescript";
 import type { Primitive } from "../ir/instructions.js";
 import type { Unit } from "../syntax/scopes.js";
-import type { LibraryFunction } from "../types/declared-operations.js";
+import type { LibraryFunction } from "../types/calls/declared-operations.js";
+import type { ByRole } from "../types/calls/library-calls.js";
 import type { ClassKey } from "../types/keys/class-keys.js";
 import type { PartKey, TypedKey } from "../types/keys/comparison.js";
-import type { ByRole } from "../types/library-calls.js";
 import type { Selector } from "../types/member-types.js";
 import type { ListedPart } from "../types/product-types.js";
 import { type ReadonlyTable, Table } from "./table.js";

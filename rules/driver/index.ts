@@ -15,7 +15,7 @@ import type { Results } from "../interpreter/results.js";
 import { dropGraphs } from "../ir/index.js";
 import { core } from "../libraries/core.js";
 import { type Body, bodyAt, scopesOf, type Unit } from "../syntax/scopes.js";
-import { checkDescriptions } from "../types/declared-operations.js";
+import { checkDescriptions } from "../types/calls/declared-operations.js";
 import { reaches, reachesAny } from "../types/imports.js";
 import { settleLongChains } from "../types/long-chains.js";
 import { forgetLintedFile, type Project } from "../types/project.js";

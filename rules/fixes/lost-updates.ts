@@ -16,7 +16,7 @@ import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/function
 import { otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
 import { contains, hasModifier, hasNode, nameText } from "../syntax/tree.js";
-import { calleeAt } from "../types/callees.js";
+import { calleeAt } from "../types/calls/callees.js";
 import { hasFlag, intersectionMembers } from "../types/predicates.js";
 import { declarationOf } from "../types/symbols.js";
 import * as ts from "../typescript.js";

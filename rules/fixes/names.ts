@@ -2,7 +2,7 @@ import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { enclosingFn } from "../syntax/functions.js";
 import { isJavaScript } from "../syntax/tree.js";
-import { declaredFunction, type LibraryFunction } from "../types/declared-operations.js";
+import { declaredFunction, type LibraryFunction } from "../types/calls/declared-operations.js";
 import { isDeclaredBy } from "../types/imports.js";
 import type { Project } from "../types/project.js";
 import { resolveAlias } from "../types/symbols.js";

@@ -7,10 +7,10 @@ import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwra
 import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
-import { calleeAt } from "../types/callees.js";
+import { calleeAt } from "../types/calls/callees.js";
+import type { WrittenCall } from "../types/calls/library-calls.js";
 import { isBuiltIn } from "../types/definitions.js";
 import { classKeyOf, primitiveKeyOf } from "../types/keys/class-keys.js";
-import type { WrittenCall } from "../types/library-calls.js";
 import { hasFlag, isNullish, unionMembers } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
 import { declarationOf } from "../types/symbols.js";

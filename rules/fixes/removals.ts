@@ -6,7 +6,7 @@ import { unwrap } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
-import type { WrittenCall } from "../types/library-calls.js";
+import type { WrittenCall } from "../types/calls/library-calls.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";

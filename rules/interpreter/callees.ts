@@ -11,7 +11,7 @@ import {
   type Value,
 } from "../domain/values.js";
 import type { BuiltIn } from "../libraries/built-ins.js";
-import { calleeAt, isSuperMember, methodOf } from "../types/callees.js";
+import { calleeAt, isSuperMember, methodOf } from "../types/calls/callees.js";
 import type { Project } from "../types/project.js";
 
 export type ResolvedCallee =

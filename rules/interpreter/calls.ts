@@ -34,6 +34,7 @@ import { keyMadeBy } from "../models/operations/keys.js";
 import { applyPredicate } from "../models/type-tests.js";
 import { addTo } from "../syntax/groups.js";
 import { isSynthetic } from "../syntax/tree.js";
+import { signaturesOf } from "../types/calls/signatures.js";
 import {
   callbackHandlesContainers,
   guardSignatureOf,
@@ -45,7 +46,6 @@ import {
   neverReturns,
 } from "../types/functions.js";
 import { callSignatureOf } from "../types/member-types.js";
-import { signaturesOf } from "../types/signatures.js";
 import { isCallable, memberNameOf, resolveCallee, type ResolvedCallee } from "./callees.js";
 import { enter } from "./enter.js";
 import type { Frame } from "./frame.js";

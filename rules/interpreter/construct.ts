@@ -14,7 +14,7 @@ import type { CallResult } from "../models/activation.js";
 import { callBuiltIn } from "../models/built-ins/index.js";
 import { elementsOfSet } from "../models/built-ins/objects.js";
 import { callOpaque, skipCall } from "../models/opaque.js";
-import { calleeAt } from "../types/callees.js";
+import { calleeAt } from "../types/calls/callees.js";
 import { handlesContainers } from "../types/functions.js";
 import { constructorSourceOf } from "../types/static-values.js";
 import { enter } from "./enter.js";

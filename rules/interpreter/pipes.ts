@@ -6,7 +6,7 @@ import { gives, type Path } from "../domain/path.js";
 import { asArgument, type CallArguments, isExact, type OperationValue, UNDEFINED, valuesOf } from "../domain/values.js";
 import type { CallResult } from "../models/activation.js";
 import { callOpaque } from "../models/opaque.js";
-import { type Piping, pipingOf } from "../types/pipes.js";
+import { type Piping, pipingOf } from "../types/calls/pipes.js";
 import { isCallable } from "./callees.js";
 import type { Frame } from "./frame.js";
 import { runSourceModel } from "./source-models.js";

@@ -20,7 +20,7 @@ import {
 } from "../domain/values.js";
 import { widenElements } from "../domain/widening.js";
 import { anyElement, elementAt } from "../models/lists.js";
-import { isGetter } from "../types/callees.js";
+import { isGetter } from "../types/calls/callees.js";
 import { isDeclaredBy } from "../types/imports.js";
 import { ELEMENT } from "../types/member-types.js";
 import { declaresMethod, staticMemberAt } from "../types/static-values.js";

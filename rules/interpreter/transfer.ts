@@ -34,7 +34,7 @@ import { compute } from "../models/operators.js";
 import { awaitValue, isRejected } from "../models/promises.js";
 import { entriesOfRecord, makeRecord, restOfRecord } from "../models/records.js";
 import { addTo } from "../syntax/groups.js";
-import { accessorAt } from "../types/callees.js";
+import { accessorAt } from "../types/calls/callees.js";
 import { localClassKeyOf } from "../types/keys/key-expressions.js";
 import { invoke } from "./calls.js";
 import { construct } from "./construct.js";

@@ -11,7 +11,7 @@ import type { CallResult, Task } from "../models/activation.js";
 import { branch } from "../models/conditions.js";
 import { nextRounds } from "../models/iteration.js";
 import { callOpaque, mayRunCode } from "../models/opaque.js";
-import { isProductErrorHandledAt } from "../types/catches.js";
+import { isProductErrorHandledAt } from "../types/calls/catches.js";
 import type { Frame } from "./frame.js";
 import { JoinPoint } from "./join-point.js";
 import { observe } from "./results.js";

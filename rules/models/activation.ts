@@ -13,9 +13,9 @@ import type { Outcome, Path } from "../domain/path.js";
 import type { AbstractObject, Argument, Contents, Part, Provenance, Value } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import type { Unit } from "../syntax/scopes.js";
-import type { LibraryFunction } from "../types/declared-operations.js";
+import type { LibraryFunction } from "../types/calls/declared-operations.js";
+import type { ByRole } from "../types/calls/library-calls.js";
 import type { TypedKey } from "../types/keys/comparison.js";
-import type { ByRole } from "../types/library-calls.js";
 import type { Project } from "../types/project.js";
 import type { Summaries } from "./summaries.js";
 

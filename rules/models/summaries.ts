@@ -7,7 +7,7 @@ import type { Heap } from "../domain/path.js";
 import type { AbstractObject, Value } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import type { Unit } from "../syntax/scopes.js";
-import { isMemberFunction } from "../types/callees.js";
+import { isMemberFunction } from "../types/calls/callees.js";
 
 /** What a function does when nothing is known of its arguments. */
 export interface Summary {

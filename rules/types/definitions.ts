@@ -4,7 +4,7 @@ import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syn
 import { isFn } from "../syntax/functions.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import { declaredFunction } from "./declared-operations.js";
+import { declaredFunction } from "./calls/declared-operations.js";
 import { isInLibraryModule } from "./imports.js";
 import type { Project } from "./project.js";
 import { declarationOf, resolveAlias, symbolOf, valueDeclarationOf } from "./symbols.js";

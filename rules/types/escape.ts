@@ -28,12 +28,12 @@ import { bodyAt, variableOf } from "../syntax/scopes.js";
 import { isAssignmentTarget } from "../syntax/targets.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
+import { callAt } from "./calls/library-calls.js";
+import type { Invocation } from "./calls/signatures.js";
 import { builtInName, definitionOf } from "./definitions.js";
-import { callAt } from "./library-calls.js";
 import { isPrimitiveType } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 import { projectReferencesOf } from "./references.js";
-import type { Invocation } from "./signatures.js";
 import { typeAt } from "./symbols.js";
 
 /** The members that lead to the object. `undefined` stands for any member or element. */

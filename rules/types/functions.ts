@@ -9,13 +9,13 @@ import type { Unit } from "../syntax/scopes.js";
 import { assignmentTargetsOf } from "../syntax/targets.js";
 import { contains, hasNode, isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import { calleeAt } from "./callees.js";
+import { calleeAt } from "./calls/callees.js";
+import { signaturesOf } from "./calls/signatures.js";
 import { holdsContainers } from "./containers.js";
 import { reaches } from "./imports.js";
 import { namedKeyOf } from "./keys/named-keys.js";
 import { hasFlag, isGeneric, isUnknown, unionMembers } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
-import { signaturesOf } from "./signatures.js";
 import { declarationOf, typeAt } from "./symbols.js";
 
 /** Whether a function may take, return or store a container, or make a key, whatever its arguments are. */

@@ -6,12 +6,12 @@ import { isAccess, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn } from "../syntax/functions.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
-import type { LibraryFunction } from "./declared-operations.js";
+import type { LibraryFunction } from "./calls/declared-operations.js";
+import { functionDefinedBy } from "./calls/library-calls.js";
 import { mayBeReplaced } from "./escape.js";
 import { isInLibraryModule } from "./imports.js";
 import type { TypedKey } from "./keys/comparison.js";
 import { typedKeyOf } from "./keys/key-expressions.js";
-import { functionDefinedBy } from "./library-calls.js";
 import type { Project } from "./project.js";
 import { declarationOf } from "./symbols.js";
 

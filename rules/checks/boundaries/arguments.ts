@@ -6,6 +6,13 @@ import type { OperationCall } from "../../models/activation.js";
 import { unwrap } from "../../syntax/expressions.js";
 import { isFn, resultsOf } from "../../syntax/functions.js";
 import { isAnnotated } from "../../syntax/jsdoc.js";
+import {
+  demandingSignatureOf,
+  type Invocation,
+  placedArguments,
+  signatureBehindCall,
+  signaturesOf,
+} from "../../types/calls/signatures.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
 import type { TypedKey } from "../../types/keys/comparison.js";
 import { typedKeyOf } from "../../types/keys/key-expressions.js";
@@ -19,13 +26,6 @@ import {
 } from "../../types/member-types.js";
 import { hasFlag, typeArgumentsOf } from "../../types/predicates.js";
 import { perProject, type Project } from "../../types/project.js";
-import {
-  demandingSignatureOf,
-  type Invocation,
-  placedArguments,
-  signatureBehindCall,
-  signaturesOf,
-} from "../../types/signatures.js";
 import * as ts from "../../typescript.js";
 import type { Fault } from "../check.js";
 import type { Flow, Observed } from "../flow.js";

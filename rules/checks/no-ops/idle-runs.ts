@@ -2,7 +2,7 @@
 
 import type { OperationCall } from "../../models/activation.js";
 import { isFn } from "../../syntax/functions.js";
-import { type WrittenCall, writtenCall } from "../../types/library-calls.js";
+import { type WrittenCall, writtenCall } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
 import { isDroppedOnPurpose } from "../intent.js";

@@ -10,7 +10,7 @@ import { enclosingFn, isFn, parametersOf } from "../../syntax/functions.js";
 import { otherReferencesOf } from "../../syntax/references.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { contains, isLoop } from "../../syntax/tree.js";
-import { callAt } from "../../types/library-calls.js";
+import { callAt } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
 import type { Flow } from "../flow.js";

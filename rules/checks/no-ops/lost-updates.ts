@@ -6,7 +6,7 @@ import { type Use, usesOf } from "../../ir/def-use.js";
 import { builds } from "../../libraries/library.js";
 import { isInlineCallback } from "../../syntax/functions.js";
 import { addTo } from "../../syntax/groups.js";
-import { callAt, calleeName, writtenCall } from "../../types/library-calls.js";
+import { callAt, calleeName, writtenCall } from "../../types/calls/library-calls.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";

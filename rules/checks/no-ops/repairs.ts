@@ -10,7 +10,7 @@ import { enclosingFn, isFn } from "../../syntax/functions.js";
 import { otherReferencesOf } from "../../syntax/references.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { contains, isLoop } from "../../syntax/tree.js";
-import { callAt, calleeName, type WrittenCall } from "../../types/library-calls.js";
+import { callAt, calleeName, type WrittenCall } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
 import type { Flow } from "../flow.js";
 import { startOf } from "./updates.js";

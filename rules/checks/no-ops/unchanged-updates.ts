@@ -10,10 +10,10 @@ import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } f
 import { unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
 import { type Unit, variableOf } from "../../syntax/scopes.js";
-import { isMemberFunction } from "../../types/callees.js";
+import { isMemberFunction } from "../../types/calls/callees.js";
+import { libraryFunctionOf, type WrittenCall, writtenCall } from "../../types/calls/library-calls.js";
 import { definitionOf } from "../../types/definitions.js";
 import { isConstantObject } from "../../types/escape.js";
-import { libraryFunctionOf, type WrittenCall, writtenCall } from "../../types/library-calls.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";

@@ -12,7 +12,7 @@ import {
 } from "../../domain/values.js";
 import type { ArrayModel, BuiltIn, ObjectModel } from "../../libraries/built-ins.js";
 import { isSynthetic } from "../../syntax/tree.js";
-import { calleeAt } from "../../types/callees.js";
+import { calleeAt } from "../../types/calls/callees.js";
 import { isUnknown } from "../../types/predicates.js";
 import type { Activation } from "../activation.js";
 import { callOpaque, havocAfter, mayRunCode, mayThrow } from "../opaque.js";

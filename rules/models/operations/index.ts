@@ -15,9 +15,9 @@ import {
   type Value,
 } from "../../domain/values.js";
 import { OPERATION_KINDS, type OperationKind } from "../../libraries/operation-kinds.js";
-import type { LibraryFunction } from "../../types/declared-operations.js";
+import type { LibraryFunction } from "../../types/calls/declared-operations.js";
+import { type ByRole, sortByRole, writtenCall } from "../../types/calls/library-calls.js";
 import { isKeyLeftOut } from "../../types/keys/key-left-out.js";
-import { type ByRole, sortByRole, writtenCall } from "../../types/library-calls.js";
 import { type Activation, andThen, type CallBack, type CallResult, type Task } from "../activation.js";
 import { forkOnContents } from "../casts.js";
 import { callOpaque } from "../opaque.js";

@@ -2,7 +2,7 @@
 
 import { idOf } from "../../domain/identity.js";
 import { AbstractObject, type Argument } from "../../domain/values.js";
-import type { LibraryFunction } from "../../types/declared-operations.js";
+import type { LibraryFunction } from "../../types/calls/declared-operations.js";
 import { isKnownAt, type TypedKey } from "../../types/keys/comparison.js";
 import { typedKeyAt } from "../../types/keys/key-expressions.js";
 import { keyMadeAt, plainKey } from "../../types/keys/plain-keys.js";

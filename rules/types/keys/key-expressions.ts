@@ -4,8 +4,8 @@ import { isAccess, isAssertion, unwrap, unwrapAll } from "../../syntax/expressio
 import { enclosingFn } from "../../syntax/functions.js";
 import { baseClassOf, nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
+import { libraryFunctionOf } from "../calls/library-calls.js";
 import { definitionOf } from "../definitions.js";
-import { libraryFunctionOf } from "../library-calls.js";
 import { isGeneric } from "../predicates.js";
 import { oncePerProject, perProject, type Project } from "../project.js";
 import { declarationOf, typeAt } from "../symbols.js";

@@ -1,7 +1,7 @@
 import type TS from "typescript";
 import * as ts from "../../typescript.js";
 import { valuesOfType } from "../bare-values.js";
-import type { WrittenCall } from "../library-calls.js";
+import type { WrittenCall } from "../calls/library-calls.js";
 import type { Project } from "../project.js";
 import { typedKeyOf } from "./key-expressions.js";
 

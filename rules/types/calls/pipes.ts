@@ -1,7 +1,7 @@
 import type TS from "typescript";
-import { callSignatureOf, parameterTypeAt } from "./member-types.js";
-import { constraintOf, typeArgumentsOf } from "./predicates.js";
-import { perProject, type Project } from "./project.js";
+import { callSignatureOf, parameterTypeAt } from "../member-types.js";
+import { constraintOf, typeArgumentsOf } from "../predicates.js";
+import { perProject, type Project } from "../project.js";
 
 /**
  * A function that only passes a value through others. Its signature proves that: a result of an unconstrained type

@@ -1,13 +1,13 @@
 import type TS from "typescript";
-import { core, CORE_ERROR } from "../libraries/core.js";
-import { outermost } from "../syntax/expressions.js";
-import { isFn } from "../syntax/functions.js";
-import { hasNode, nameText } from "../syntax/tree.js";
-import * as ts from "../typescript.js";
+import { core, CORE_ERROR } from "../../libraries/core.js";
+import { outermost } from "../../syntax/expressions.js";
+import { isFn } from "../../syntax/functions.js";
+import { hasNode, nameText } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
+import { isDeclaredBy } from "../imports.js";
+import type { Project } from "../project.js";
+import { declarationOf } from "../symbols.js";
 import { calleeAt } from "./callees.js";
-import { isDeclaredBy } from "./imports.js";
-import type { Project } from "./project.js";
-import { declarationOf } from "./symbols.js";
 
 /** Whether a `catch` around a node tests for the core's error, and so expects it. */
 export function isProductErrorHandledAt(project: Project, node: TS.Node): boolean {

@@ -1,10 +1,10 @@
 import type TS from "typescript";
-import { isVariable } from "../syntax/declarations.js";
-import * as ts from "../typescript.js";
-import { builtInName } from "./definitions.js";
-import { isNullish, unionMembers } from "./predicates.js";
-import { perLintedFile, type Project } from "./project.js";
-import { declarationOf, symbolOf } from "./symbols.js";
+import { isVariable } from "../../syntax/declarations.js";
+import * as ts from "../../typescript.js";
+import { builtInName } from "../definitions.js";
+import { isNullish, unionMembers } from "../predicates.js";
+import { perLintedFile, type Project } from "../project.js";
+import { declarationOf, symbolOf } from "../symbols.js";
 
 export type Invocation = TS.CallExpression | TS.NewExpression;
 

@@ -1,13 +1,13 @@
 import type TS from "typescript";
-import type { Role } from "../libraries/library.js";
-import { isVariable } from "../syntax/declarations.js";
-import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syntax/expressions.js";
-import { nameText } from "../syntax/tree.js";
-import * as ts from "../typescript.js";
+import type { Role } from "../../libraries/library.js";
+import { isVariable } from "../../syntax/declarations.js";
+import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../../syntax/expressions.js";
+import { nameText } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
+import { definitionOf } from "../definitions.js";
+import { isInLibraryModule } from "../imports.js";
+import { perProject, type Project } from "../project.js";
 import { declaredFunction, type LibraryFunction } from "./declared-operations.js";
-import { definitionOf } from "./definitions.js";
-import { isInLibraryModule } from "./imports.js";
-import { perProject, type Project } from "./project.js";
 
 /** The arguments of a library function, sorted by role. One that is missing is `undefined`. */
 export interface ByRole<Argument> {

@@ -2,20 +2,20 @@
 // as a value.
 
 import type TS from "typescript";
-import { type BuiltIn, builtInNamed } from "../libraries/built-ins.js";
-import { isAccess, outermost, unwrap } from "../syntax/expressions.js";
-import { type Fn, isFn } from "../syntax/functions.js";
-import { hasModifier } from "../syntax/tree.js";
-import * as ts from "../typescript.js";
+import { type BuiltIn, builtInNamed } from "../../libraries/built-ins.js";
+import { isAccess, outermost, unwrap } from "../../syntax/expressions.js";
+import { type Fn, isFn } from "../../syntax/functions.js";
+import { hasModifier } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
+import { builtInName, definitionOf } from "../definitions.js";
+import { mayBeReplaced } from "../escape.js";
+import { isInLibraryModule } from "../imports.js";
+import { perLintedFile, type Project } from "../project.js";
+import { accessorNamesOf } from "../references.js";
+import { isOverridden } from "../subclasses.js";
+import { declarationOf, symbolOf, typeAt, valueDeclarationOf } from "../symbols.js";
 import type { LibraryFunction } from "./declared-operations.js";
-import { builtInName, definitionOf } from "./definitions.js";
-import { mayBeReplaced } from "./escape.js";
-import { isInLibraryModule } from "./imports.js";
 import { functionDefinedBy } from "./library-calls.js";
-import { perLintedFile, type Project } from "./project.js";
-import { accessorNamesOf } from "./references.js";
-import { isOverridden } from "./subclasses.js";
-import { declarationOf, symbolOf, typeAt, valueDeclarationOf } from "./symbols.js";
 
 export type Callee =
   | { readonly kind: "operation"; readonly called: LibraryFunction }

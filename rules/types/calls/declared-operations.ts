@@ -1,12 +1,12 @@
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
-import type { Library, Operation } from "../libraries/library.js";
-import { packageOf } from "../libraries/package-of.js";
-import { SettingsError } from "../libraries/settings.js";
-import { nameText, walk } from "../syntax/tree.js";
-import * as ts from "../typescript.js";
-import { oncePerProject, perProject, type Project } from "./project.js";
+import type { Library, Operation } from "../../libraries/library.js";
+import { packageOf } from "../../libraries/package-of.js";
+import { SettingsError } from "../../libraries/settings.js";
+import { nameText, walk } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
+import { oncePerProject, perProject, type Project } from "../project.js";
 
 export interface LibraryFunction {
   readonly library: Library;

@@ -7,13 +7,13 @@ import {
   ASSERTION_ROOTS,
   NEGATION,
   THROW_ASSERTION,
-} from "../libraries/assertions.js";
-import { accessedName, isAccess, isCallee, unwrapAll } from "../syntax/expressions.js";
-import { variableOf } from "../syntax/scopes.js";
-import { nameText } from "../syntax/tree.js";
-import * as ts from "../typescript.js";
+} from "../../libraries/assertions.js";
+import { accessedName, isAccess, isCallee, unwrapAll } from "../../syntax/expressions.js";
+import { variableOf } from "../../syntax/scopes.js";
+import { nameText } from "../../syntax/tree.js";
+import * as ts from "../../typescript.js";
+import type { Project } from "../project.js";
 import { calleeAt } from "./callees.js";
-import type { Project } from "./project.js";
 
 /** What an assertion expects of the code that it is given. */
 export type Expectation = "throws" | "other";
