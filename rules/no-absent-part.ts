@@ -9,7 +9,7 @@ import {
   type Namer,
   namerOf,
 } from "./describe.js";
-import { lackOf } from "./domain/contents.js";
+import { isPresent, lackOf } from "./domain/contents.js";
 import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";
 import { lookAlikesOf } from "./fixes/intended-keys.js";
@@ -20,7 +20,7 @@ import type { TypedKey } from "./types/keys/comparison.js";
 const messages = {
   absent: "{{where}}{{product}} does not contain {{wanted}}. {{consequence}} {{advice}}",
   notListed:
-    "{{where}}The type of this {{product}} does not list {{wanted}}, so nothing shows that the part is there. Require it in the type, or check for it with `has`.",
+    "{{where}}The type of this product does not list {{wanted}}{{listed}}, so nothing shows that the part is there. Require it in the type, or check for it with `has`.",
   lookAlike:
     "{{where}}{{product}} does not contain {{wanted}}. {{twin}} has the same shape, so the compiler accepts this, but it throws at run time. {{advice}}",
   required:
@@ -97,10 +97,12 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
   const twin = twins.every((found) => found) ? twins[0] : undefined;
   const name = namerOf(file, [...contents.parts, ...wanted]);
   const missing = listOf(wanted.map((use) => name(use)));
+  const present = contents.parts.filter(isPresent);
   const data = {
     where: describeWhere(fault),
     product: describeContents(name, contents, library),
     wanted: missing,
+    listed: present.length > 0 ? `, only ${listOf(present.map((part) => name(part)))}` : "",
     twin: twin ? name(twin) : "",
     consequence: library.wording.absent,
     advice:

@@ -124,12 +124,15 @@ describe("a slip in an example throws when it runs", () => {
 
 describe("a write that throws on its own result is reported by `strict` alone", () => {
   it.each([
-    ["react/checkout.ts", "set(state, Coupon, action.coupon)", "add(state, action.coupon)"],
-    ["react/shop.ts", 'replace(parts, Theme, "dark")', "add(parts, new Date())"],
-  ])("%s: %s to %s", (name, right, wrong) => {
-    const text = withSlip(name, right, wrong);
-    expect(project.lint(name, text)).toEqual([]);
-    const reports = project.lint(name, text, configs.strict);
+    ["react/checkout.ts", "set(state, Coupon, action.coupon)", "add(state, action.coupon)", "react/page.tsx"],
+    ["react/shop.ts", 'replace(parts, Theme, "dark")', "add(parts, new Date())", "react/shop.ts"],
+  ])("%s: %s to %s, in %s", (name, right, wrong, handedOnIn) => {
+    // Like an editor, the project keeps the last text that it was given.
+    project.program(name, withSlip(name, right, wrong));
+    onTestFinished(() => void project.program(name));
+    const text = name === handedOnIn ? withSlip(name, right, wrong) : project.read(handedOnIn);
+    expect(project.lint(handedOnIn, text)).toEqual([]);
+    const reports = project.lint(handedOnIn, text, configs.strict);
     expect(reports.map((report) => report.ruleId)).toEqual(["product-types/no-duplicate-part"]);
   });
 });

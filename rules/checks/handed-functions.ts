@@ -140,12 +140,17 @@ function isCalledInRun(
 }
 
 /** Whether the receiver is opaque code that takes one function there. A list of functions is a pipeline, which runs each once. */
-function mayCallRepeatedly(flow: Flow, { receiver, argument, selectors }: Handover): boolean {
+function mayCallRepeatedly(flow: Flow, { receiver, selectors }: Handover): boolean {
   if (selectors.some((selector) => /^\d+$/.test(String(selector)))) return false;
   if (ts.isJsxAttribute(receiver)) return true;
-  const parameters = demandingSignatureOf(flow.project, receiver)?.declaration?.parameters ?? [];
-  const parameter = parameters[placedArguments(receiver).indexOf(argument)];
-  const isSingle = parameter !== undefined && ts.isParameter(parameter) && !parameter.dotDotDotToken;
+  const last = demandingSignatureOf(flow.project, receiver)?.parameters.at(-1);
+  const isRest =
+    last?.valueDeclaration && ts.isParameter(last.valueDeclaration) && last.valueDeclaration.dotDotDotToken;
+  const { checker } = flow.project;
+  const isSingle =
+    !isRest ||
+    !callSignatureOf(checker.getTypeOfSymbol(last).getNumberIndexType()) ||
+    checker.isTupleType(checker.getTypeOfSymbol(last));
   return isSingle && flow.sitesAt(receiver).every(({ target }) => target === "opaque");
 }
 

@@ -1,4 +1,4 @@
-// A recipe that one merge lists twice, and that is known to be built once: `Layer.mergeAll(DbLive, DbLive)`.
+// A recipe that one merge lists twice, and that is known to be built once: `mergeAll(DbLive, DbLive)`.
 
 import type TS from "typescript";
 import type { Argument } from "../domain/values.js";

@@ -212,8 +212,9 @@ class Joiner {
     const kinds = all.length > 1 ? distinctSummaries(this.context.budget, all) : [...all];
     const others = kinds.splice(ELEMENT_KINDS - 1);
     if (others.length === 0) return kinds;
+    const { project, budget } = this.context;
     const joinTwo = (one: Value, other: Value): Value => {
-      const joiner = new Joiner({ ...this.context, since: 0 }, EMPTY_HEAP, EMPTY_HEAP);
+      const joiner = new Joiner({ project, budget, since: 0 }, EMPTY_HEAP, EMPTY_HEAP);
       return summarize(joiner.heap, joiner.value(one, other)) ?? unknown(undefined);
     };
     return [...kinds, others.reduce(joinTwo)];

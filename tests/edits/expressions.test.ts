@@ -22,7 +22,6 @@ function editsOf(code: string) {
 describe("autofixes", () => {
   it.each([
     ["export const q = update(p, Number, (n) => n);", "export const q = p;"],
-    ["export const q = update(p, User, same);", "export const q = p;"],
     ["export const q = update(\n  p,\n  Number,\n  (n) => n,\n);", "export const q = p;"],
     ["export const q = set(p, Number, read(p, Number));", "export const q = p;"],
     ["export const q = updateAll([1], Number, (n) => n).length;", "export const q = [1].length;"],

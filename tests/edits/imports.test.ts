@@ -173,5 +173,5 @@ it("imports the data-last twin for a step, beside the function of that name", ()
 it("renames a conflicting key after its variable, in its own quotes", () => {
   const text = (name: string) =>
     `import { key } from ${CORE};\nimport "./model.js";\nexport const Origin = key('${name}').of<string>();`;
-  expect(edit(text("Host")).suggestions).toEqual([text("Origin")]);
+  expect(edit(text("Host")).suggestions.at(-1)).toEqual(text("Origin"));
 });

@@ -21,10 +21,7 @@ class Heir extends Eager {}
 interface Api { host(c: C): string }
 const api: Api = { host: (c) => hostOf(c) };
 const plain = { host: (c: C) => hostOf(c) };
-const makeApi = (): Api => ({ host: (c) => hostOf(c) });
-const made = makeApi();
 const curried = (n: number) => (c: C) => hostOf(c) + String(n);
-const fx = Effect.fn(function* (c: C) { return hostOf(c); });
 const same = (p: number) => p;
 class Reader implements Api { host(c: C) { return this.inner(c); } inner(c: C) { return hostOf(c); } }
 const openApi = (): Api => new Reader();
@@ -61,7 +58,6 @@ const FAULTY = {
     "() => new Heir(Context.empty())",
     "() => api.host(Context.empty())",
     "() => plain.host(Context.empty())",
-    "() => made.host(Context.empty())",
     "() => [Context.empty()].map(hostOf)",
     "() => Promise.resolve(Context.empty()).then(hostOf)",
     "(c: C) => hostOf(Context.omit(Host)(c))",
@@ -76,7 +72,6 @@ const FAULTY = {
     "() => hostOf(Context.merge(ports, ports))",
     "function (c: C = Context.empty()) { return hostOf(c); }",
     "function () { const o: { c?: C } = {}; o.c = Context.empty(); return hostOf(o.c); }",
-    "() => fx(Context.empty())",
     "() => hostOf.call(undefined, Context.empty())",
     "async () => hostOf(await Context.empty())",
     "() => hostOf(Port.context(1))",

@@ -1,51 +1,44 @@
 import { afterAll, expect, it } from "vitest";
 import { TestProject } from "../support/project.js";
 
-const START = `import { add, type AnyProduct, product } from "eslint-plugin-product-types/core";
-interface Box { held: AnyProduct }
-declare function handOver(box: Box): void;
-declare const [other, p]: [any, AnyProduct];
-export function twice() {
-  const box: Box = { held: product(1) };
-  handOver(box);
-  return add(box.held, 2);
-}
-`;
-
-const project = new TestProject({ "app.ts": START });
+const project = new TestProject({ "app.ts": "" });
 afterAll(() => project.remove());
-const reportsBeside = (code: string) => project.lint("app.ts", START + code).map(({ messageId }) => messageId);
+
+const reportsAcross = (code: string) =>
+  project
+    .lint(
+      "app.ts",
+      `import { add, type AnyProduct, product } from "eslint-plugin-product-types/core";
+      interface Box { held: AnyProduct }
+      declare function opaque(...all: unknown[]): void;
+      declare const other: Box;
+      const reset = (box: Box) => void (box.held = product());
+      const look = (box: Box) => box.held;
+      export function twice(name: "held") {
+        const box: Box = { held: product(1) };
+        ${code}
+        return add(box.held, 2);
+      }`,
+    )
+    .map(({ messageId }) => messageId);
 
 it.each([
-  "other.held = p;",
-  'other["held"] ??= p;',
-  "(other.held as AnyProduct) = p;",
-  "[other.held] = [p];",
-  "({ a: other.held } = other);",
-  "delete other.held\n",
-  "delete other.held;",
-  "++other.held;",
-  "(other.held) = p;",
-  "(other.held).push(p);",
-  "other[`held`] = p;",
-  "other.held++;",
-  "for (other.held of [p]);",
-  "other.held.push(p);",
-  "other.held[0] = p;",
-  "other.held.length = 0;",
-  "class A { held = p; reset() { this.held = p; } }",
-  "class A { held = p; constructor() { other(() => { this.held = p; }); } }",
-  "class A { held = p; reset = () => (this.held = p); }",
-])("forgets a field over a call out of view, where the project has `%s`", (code) => {
-  expect(reportsBeside(code)).toEqual([]);
+  "opaque(box);",
+  "opaque([box]);",
+  "opaque(() => reset(box));",
+  "reset(box);",
+  "box[name] = product();",
+  "const alias = box; alias.held = product();",
+  "Object.assign(box, { held: product() });",
+  'Reflect.set(box, "held", product());',
+  "[box.held] = [product()];",
+])("forgets a field across `%s`", (code) => {
+  expect(reportsAcross(code)).toEqual([]);
 });
 
-it.each([
-  "",
-  "// other.held = p\n",
-  "other.next = other.held, other.held.next = p;",
-  "other.held.map(String);",
-  "class A { held: AnyProduct; constructor() { this.held = p; } }",
-])("keeps it where the project only has `%s`", (code) => {
-  expect(reportsBeside(code)).toEqual(["duplicate"]);
-});
+it.each(["", "// box.held = product();\n", "opaque();", "opaque(box.held);", "look(box);", "other.held = product();"])(
+  "keeps a field of an object that has not escaped across `%s`",
+  (code) => {
+    expect(reportsAcross(code)).toEqual(["duplicate"]);
+  },
+);

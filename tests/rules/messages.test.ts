@@ -25,7 +25,10 @@ it.each([
     'void read(product(part(Host, "h"), new Box(1), 1), User);',
     "Product (Box<number>, Host, number) does not contain `User`. This throws at run time.",
   ],
-  ["(p: AnyProduct) => read(p, User);", "Product (no known parts) does not contain `User`."],
+  [
+    "(p: AnyProduct) => read(p, User);",
+    "The type of this product does not list `User`, so nothing shows that the part is there.",
+  ],
   [
     "const p: Has<User> & Has<string> = product(1);",
     "Product (number) does not contain `User` and `string`, which is required here.",
@@ -34,11 +37,11 @@ it.each([
   ['void updateAll(["a", 1, 2], User, () => ada());', "No element is a `User`, only `number` and `string`"],
   [
     'void product(new Box(1), new Box("a"));',
-    "The product already has a part under this key (`Box<number>`, from line 3), so adding this `Box<string>` throws at run time. Give one of them a named key.",
+    "The product already has a part under this key (`Box<number>`), so adding this `Box<string>` throws at run time. Give one of them a named key.",
   ],
   [
     "const enter = (p: AnyProduct) => add(p, ada()); void enter(product(ada()));",
-    "Inside `enter`: The product already has a part under this key (`User`, from line 3)",
+    "Inside `enter`: The product already has a part under this key (`User`)",
   ],
   ["void readIfPresent(product(new Square(), new Circle()), Shape);", "`Shape` matches `Circle` and `Square`"],
   [
@@ -63,11 +66,11 @@ it.each([
   ],
   [
     "void fromRecord({ a: 1, b: 2 }, { a: Number, b: Number });",
-    "The product already has a part under this key (`number`, from line 3), so adding this `number` throws at run time. Give one of them a named key.",
+    "The product already has a part under this key (`number`), so adding this `number` throws at run time. Give one of them a named key.",
   ],
   [
     "(all: number[]) => { let p = product();\nfor (const n of all) p = add(p, n); return p; };",
-    "On some paths: The product already has a part under this key (`number`, from an earlier pass through line 4), so adding this `number` throws at run time. Replace it with `set`, or check for it with `has`.",
+    "On some paths: The product already has a part under this key (`number`, from an earlier pass through this line), so adding this `number` throws at run time. Replace it with `set`, or check for it with `has`.",
   ],
   [
     "(c: boolean) => read(c ? product(new Celsius(1)) : product(new Kelvin(1)), Kelvin);",

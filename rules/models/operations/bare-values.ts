@@ -57,8 +57,7 @@ export function bareValuesOf(
     return known.length > 0 && known.every(({ kind }) => kind === "unknown") ? declared : distinctValues(known);
   }
   // With no expression to ask, a union may have been narrowed on the way, as by `filter`.
-  if (!typed && declared.length > 1 && !hasOneKey(declared) && declared.some(({ kind }) => kind !== "product"))
-    return [UNKNOWN_VALUE];
+  if (!typed && type.isUnion() && declared.some(({ kind }) => kind === "keyless")) return [UNKNOWN_VALUE];
   const isTested = value.kind === "object" && path.stateOf(value).tests.has("instanceof");
   if (isTested || isUnknown(type) || (typed && isAsserted(typed))) return declared;
   const isExact = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
