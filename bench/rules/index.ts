@@ -1,8 +1,10 @@
 import { interleave, percentAdded, ratio, summarize } from "../measure.js";
 import type { Figure, Target } from "../report.js";
+import { EXPLOSIVE_FUNCTIONS } from "./explosive-functions.js";
 import { FILES_PER_FEATURE, generateProject } from "./generated-project.js";
 import { generateWebApp, WEB_APP_FAULTS, WEB_APP_OPTIONS } from "./web-app.js";
 import { LARGE_FUNCTIONS, type LargeFunction } from "./large-functions.js";
+import { generateOrdinaryApp, ORDINARY_APP_FAULTS } from "./ordinary-app.js";
 import type { Job, RuleSet } from "./worker.js";
 import { type Run, Workspace } from "./workspace.js";
 
@@ -30,7 +32,7 @@ function versus(measured: readonly number[], baseline: readonly number[], unit: 
 class RuleBench {
   readonly workspace = new Workspace();
 
-  constructor(private readonly rounds: number) {}
+  constructor(readonly rounds: number) {}
 
   /** A run that misses a planted fault, or makes one up, is no measure of anything. */
   contender({ name, root, files, reports }: Subject, rules: RuleSet, options: Partial<Job> = {}): () => Promise<Run> {
@@ -122,6 +124,23 @@ class RuleBench {
     ];
   }
 
+  /** The reports are not checked: to give up on such a function is as good as to follow it. */
+  async explosive(name: string, text: string): Promise<Figure[]> {
+    const root = this.workspace.write(name.replace(/\W/g, ""), { "src/main.ts": text });
+    const both = (): Promise<Run> => this.workspace.run({ root, files: "src", rules: "both" });
+    const runs = (await interleave({ both }, { rounds: Math.min(this.rounds, 3) })).both;
+    const seconds = rulesTimes(runs).map((milliseconds) => milliseconds / 1000);
+    return [
+      { name: `${name}: time inside the rules`, value: summarize(seconds), unit: " s", target: atMost(2) },
+      { name: `${name}: peak memory`, value: summarize(peaks(runs)), unit: " MB", target: atMost(1024) },
+    ];
+  }
+
+  generated(name: string, features: number, handlers = 1, files = "src"): Subject {
+    const root = this.workspace.write(`${String(features)}-${String(handlers)}`, generateProject(features, handlers));
+    return { name, root, files, reports: features };
+  }
+
   async afterAnEdit(subject: Subject): Promise<Figure> {
     const { edits } = await this.contender(subject, "both", { edits: EDITS + WARM_UP_EDITS })();
     const [both, base] = [edits.with.slice(WARM_UP_EDITS), edits.without.slice(WARM_UP_EDITS)];
@@ -135,18 +154,42 @@ class RuleBench {
   }
 }
 
-/** Every figure of the rules, each as soon as it is measured. */
-export async function* ruleFigures(rounds: number): AsyncGenerator<Figure> {
-  const bench = new RuleBench(rounds);
-  const { workspace } = bench;
-  const generated = (name: string, features: number, handlers = 1, files = "src"): Subject => {
-    const root = workspace.write(`${String(features)}-${String(handlers)}`, generateProject(features, handlers));
-    return { name, root, files, reports: features };
-  };
-  try {
-    const products = generated("Products", FEATURES);
-    yield await bench.alone(products);
-    yield* await bench.added(products, 5);
+const effectSources = ({ workspace }: RuleBench): Subject => ({
+  name: "Effect",
+  root: workspace.copySources("effect"),
+  files: "src/cluster",
+  reports: 0,
+});
+
+/** The figures in groups, by the name that selects each on the command line. */
+const GROUPS: Readonly<Record<string, (bench: RuleBench) => AsyncGenerator<Figure>>> = {
+  async *products(bench) {
+    yield* await bench.added(bench.generated("Products", FEATURES), 12);
+  },
+  async *effect(bench) {
+    yield* await bench.added(effectSources(bench), 8);
+  },
+  // The runs of the next three are short and their targets tight, so they get more rounds.
+  async *ordinary(bench) {
+    const name = "An ordinary application in which one shared file imports the core";
+    const root = bench.workspace.write("ordinary-app", generateOrdinaryApp());
+    yield* await bench.added({ name, root, files: "src", reports: ORDINARY_APP_FAULTS }, 5, bench.rounds * 2);
+  },
+  async *angular(bench) {
+    const name = "Angular and OpenTelemetry";
+    const root = bench.workspace.write("web-app", generateWebApp(), WEB_APP_OPTIONS);
+    yield* await bench.added({ name, root, files: "src", reports: WEB_APP_FAULTS }, 3, bench.rounds * 2);
+  },
+  async *rxjs(bench) {
+    const root = bench.workspace.copySources("rxjs");
+    yield* await bench.added({ name: "rxjs", root, files: "src", reports: 0 }, 1, bench.rounds * 2);
+  },
+  async *alone(bench) {
+    yield await bench.alone(bench.generated("Products", FEATURES));
+    yield await bench.alone(effectSources(bench));
+  },
+  async *edits(bench) {
+    const products = bench.generated("Products", FEATURES);
     yield await bench.afterAnEdit({
       ...products,
       name: "Products, a handler",
@@ -159,35 +202,38 @@ export async function* ruleFigures(rounds: number): AsyncGenerator<Figure> {
       files: "src/feature50/model.ts",
       reports: 0,
     });
-    yield await bench.scaling("Ten times the files", products, generated("Few files", FEATURES / 10));
+    yield await bench.afterAnEdit({ ...effectSources(bench), files: "src/cluster/RunnerStorage.ts" });
+  },
+  async *scaling(bench) {
+    yield await bench.scaling(
+      "Ten times the files",
+      bench.generated("Products", FEATURES),
+      bench.generated("Few files", FEATURES / 10),
+    );
     const file = "src/feature0/handler0.ts";
     yield await bench.scaling(
       "One file ten times as long",
-      generated("Long file", 1, 300, file),
-      generated("Short file", 1, 30, file),
+      bench.generated("Long file", 1, 300, file),
+      bench.generated("Short file", 1, 30, file),
     );
-
+  },
+  async *large(bench) {
     for (const [name, large] of Object.entries(LARGE_FUNCTIONS)) yield* await bench.large(name, large);
+  },
+  async *explosive(bench) {
+    for (const [name, text] of Object.entries(EXPLOSIVE_FUNCTIONS)) yield* await bench.explosive(name, text);
+  },
+};
 
-    // A run is short and its target tight, so it gets more rounds.
-    yield* await bench.added(
-      { name: "rxjs", root: workspace.copySources("rxjs"), files: "src", reports: 0 },
-      1,
-      rounds * 2,
-    );
+export const RULE_GROUPS = Object.keys(GROUPS);
 
-    const webApp = workspace.write("web-app", generateWebApp(), WEB_APP_OPTIONS);
-    yield* await bench.added(
-      { name: "Angular and OpenTelemetry", root: webApp, files: "src", reports: WEB_APP_FAULTS },
-      2,
-      rounds * 2,
-    );
-
-    const effect = { name: "Effect", root: workspace.copySources("effect"), files: "src/cluster", reports: 0 };
-    yield await bench.alone(effect);
-    yield* await bench.added(effect, 5);
-    yield await bench.afterAnEdit({ ...effect, files: "src/cluster/RunnerStorage.ts" });
+/** The figures of the named groups, or of all if none is named, each as soon as it is measured. */
+export async function* ruleFigures(rounds: number, groups: readonly string[] = []): AsyncGenerator<Figure> {
+  const bench = new RuleBench(rounds);
+  try {
+    for (const [name, figures] of Object.entries(GROUPS))
+      if (groups.length === 0 || groups.includes(name)) yield* figures(bench);
   } finally {
-    workspace.remove();
+    bench.workspace.remove();
   }
 }
