@@ -24,8 +24,9 @@ import type { CallSite } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import { core } from "../libraries/core.js";
 import { builds } from "../libraries/library.js";
-import { outermost } from "../syntax/expressions.js";
+import { branchesOf, outermost } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
 import { contains, nameText } from "../syntax/tree.js";
 import { calleeName } from "../types/calls/library-calls.js";
 import { demandingSignatureOf, type Invocation, placedArguments } from "../types/calls/signatures.js";
@@ -79,6 +80,7 @@ function handoverOf(node: TS.Node, selectors: readonly Selector[] = []): Handove
   const { parent } = ts.isMethodDeclaration(node) ? { parent: node } : argument;
   if (ts.isCallExpression(parent) || ts.isNewExpression(parent))
     return parent.expression === argument ? undefined : { receiver: parent, argument, selectors };
+  if (branchesOf(parent)?.includes(argument)) return handoverOf(parent, selectors);
   if (ts.isJsxExpression(parent))
     return ts.isJsxAttribute(parent.parent) ? { receiver: parent.parent, argument, selectors } : undefined;
   if (ts.isArrayLiteralExpression(parent))
@@ -105,7 +107,11 @@ function faultsAt(flow: Flow, node: TS.Expression): Fault[] {
   const types = Array.from({ length: count }, (_, at) => signature && parameterTypeAt(project, signature, at));
   if (!types.some((type) => type && holdsContainers(project, type))) return [];
 
-  const once = duplicatesIn(flow, node, flow.interpreter.simulate("callOnce", first.heap, [fn, ...types.map(ofType)]));
+  // A callback without annotations gets these types as its own, and has been run on them already.
+  const isContextuallyTyped = isFn(node) && !node.typeParameters && !node.parameters.some(isAnnotated);
+  const once = isContextuallyTyped
+    ? []
+    : duplicatesIn(flow, flow.interpreter.simulate("callOnce", first.heap, [fn, ...types.map(ofType)]));
   if (once.length > 0)
     return once.map((one) => faultOf(node, one, isFn(node) || fn.kind === "operation" ? node : undefined));
 
@@ -116,7 +122,7 @@ function faultsAt(flow: Flow, node: TS.Expression): Fault[] {
   const [state, ...others] = types;
   const otherArguments = (): Value => makeList(undefined, exactly(others.map((type) => asArgument(ofType(type)))));
   const args = [fn, literal(feedback === "partial"), ofType(state), otherArguments(), otherArguments()];
-  return duplicatesIn(flow, node, flow.interpreter.simulate("callTwice", first.heap, args)).flatMap((one): Fault[] => {
+  return duplicatesIn(flow, flow.interpreter.simulate("callTwice", first.heap, args)).flatMap((one): Fault[] => {
     const fault = faultOf(node, one, fn.kind === "closure" && fn.unit.getSourceFile() === flow.file ? fn.unit : node);
     return fault.kind === "duplicate"
       ? [{ ...fault, kind: "repeatedUpdater", isOnlyPossible: true, isOnSomePaths: false }]
@@ -202,7 +208,7 @@ interface Duplicate {
 }
 
 /** The duplicates of a simulated call, other than those that the function has whoever calls it. */
-function duplicatesIn(flow: Flow, node: TS.Node, run: Run): Duplicate[] {
+function duplicatesIn(flow: Flow, run: Run): Duplicate[] {
   const all = run.violations
     .map(({ violation }) => violation)
     .filter(({ detail }) => detail.kind === "duplicate" || detail.kind === "ambiguous");
@@ -210,7 +216,7 @@ function duplicatesIn(flow: Flow, node: TS.Node, run: Run): Duplicate[] {
     const same = all.filter((other) => isSameViolation(other, violation));
     if (
       violation !== (same.find(({ isSpeculative }) => !isSpeculative) ?? same[0]) ||
-      isReportedInCallee(flow, run, violation, node)
+      isReportedInCallee(flow, run, violation, flow.file)
     )
       return [];
     const isSure = isCertain(

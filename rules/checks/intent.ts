@@ -1,118 +1,59 @@
-// What the code around a call shows to be meant. A throw, an absence or a dropped result that is expected is no fault.
+// What the code around a call shows to be meant. An absence or a dropped result that is expected is no fault.
 
 import type TS from "typescript";
-import { TEST_FAILURES } from "../libraries/assertions.js";
-import { isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
-import { enclosingFn, type Fn, parametersOf } from "../syntax/functions.js";
+import { isCallee, outermost } from "../syntax/expressions.js";
+import { enclosingFn, type Fn } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
-import { variableOf } from "../syntax/scopes.js";
-import { contains, hasNode } from "../syntax/tree.js";
-import { expectationOf } from "../types/calls/assertions.js";
-import { calleeAt } from "../types/calls/callees.js";
-import { isProductErrorHandledAt, tryStatementsAround } from "../types/calls/catches.js";
-import { callAt, calleeName } from "../types/calls/library-calls.js";
+import { nameText } from "../syntax/tree.js";
+import { expectationAfter, expectationOf } from "../types/calls/assertions.js";
+import { callAt } from "../types/calls/library-calls.js";
 import { demandingSignatureOf } from "../types/calls/signatures.js";
 import { awaitedMembers, callSignatureOf, parameterTypeAt } from "../types/member-types.js";
 import { hasFlag, isVariableType, typeArgumentsOf, unionMembers } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
+import { isOnlyCallInTry, referencesToHolderOf } from "./expected-throws.js";
 
-/** Whether the code expects the operation at `node` to throw. */
-export function isThrowExpected(project: Project, node: TS.Node): boolean {
-  const expects = ({ call, argument }: Receiver): boolean =>
-    expectationOf(project, call) === "throws" || recoversFrom(project, call, argument);
-  if (receiversOf(node).some(expects)) return true;
-  return (
-    isProductErrorHandledAt(project, node) ||
-    tryStatementsAround(node).some((statement) => isOnlyCheck(statement, node))
-  );
-}
-
-/** Whether a test makes an assertion about the value of an expression, or about something that is made from it. */
+/** Whether a test makes an assertion about the value of an expression, or compares it with `undefined` in a call. */
 export function isUnderAssertion(project: Project, node: TS.Node): boolean {
-  return receiversOf(node).some(
-    ({ call, argument }) => enclosingFn(argument) === enclosingFn(node) && expectationOf(project, call),
+  const { parent } = outermost(node);
+  if (
+    ts.isCallExpression(parent) &&
+    parent.arguments.length === 2 &&
+    parent.arguments.some((one) => nameText(one) === "undefined")
+  )
+    return true;
+  const holder = ts.isVariableDeclaration(parent) ? otherReferencesOf(parent.name) : [];
+  return [node, ...holder].some((use) =>
+    callsGiven(use).some((call) => enclosingFn(call) === enclosingFn(use) && expectationOf(project, call)),
   );
 }
 
 /** Whether a call is there for something other than its result. */
 export function isDroppedOnPurpose(project: Project, node: TS.Node): boolean {
-  const takesFunction = ({ call, argument }: Receiver): boolean =>
-    enclosingFn(argument) !== enclosingFn(node) &&
-    (expectationOf(project, call) !== undefined || callAt(project, call)?.operation.mutates === true);
-  return (
-    isTypeTest(node) ||
-    receiversOf(node).some(takesFunction) ||
-    tryStatementsAround(node).some((statement) => isOnlyCheck(statement, node))
-  );
-}
-
-interface Receiver {
-  readonly call: TS.CallExpression;
-  readonly argument: TS.Expression;
-}
-
-/** The calls that get the code at `node` in an argument: in place, or by the name of the function or constant around it. */
-function receiversOf(node: TS.Node, followsNames = true): Receiver[] {
-  const found: Receiver[] = [];
-  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {
-    const { parent } = inner;
-    if (ts.isCallExpression(parent) && parent.expression !== inner)
-      found.push({ call: parent, argument: inner as TS.Expression });
-    if (!followsNames || !(ts.isVariableDeclaration(inner) || ts.isFunctionDeclaration(inner)) || !inner.name) continue;
-    // An export has other callers, which expect nothing.
-    if (variableOf(inner.name)?.isExported) continue;
-    for (const reference of otherReferencesOf(inner.name)) {
-      const { parent: call } = outermost(reference);
-      if (ts.isCallExpression(call) && !isCallee(reference))
-        found.push({ call, argument: outermost(reference) as TS.Expression });
-    }
+  if (isTypeTest(node) || isOnlyCallInTry(node)) return true;
+  const takesAnyResult = (call: TS.CallExpression): boolean =>
+    expectationOf(project, call) !== undefined || callAt(project, call)?.operation.mutates === true;
+  for (let fn = enclosingFn(node); fn; fn = enclosingFn(fn)) {
+    const { parent } = outermost(fn);
+    const uses = [fn, ...(ts.isCallExpression(parent) ? [] : referencesToHolderOf(fn))].map(outermost);
+    if (
+      uses.some(
+        (use) =>
+          expectationAfter(use) ?? (ts.isCallExpression(use.parent) && !isCallee(use) && takesAnyResult(use.parent)),
+      )
+    )
+      return true;
   }
-  return found;
+  return false;
 }
 
-/** `try { merge(p, q); return true; } catch {…}`: a dropped call, and nothing else in the block that could throw. */
-function isOnlyCheck({ tryBlock }: TS.TryStatement, node: TS.Node): boolean {
-  const statement = tryBlock.statements.find((one) => contains(one, node));
-  if (!statement || !ts.isExpressionStatement(statement) || enclosingFn(statement) !== enclosingFn(node)) return false;
-  const value = unwrapAll(statement.expression);
-  const dropped = ts.isVoidExpression(value) || ts.isAwaitExpression(value) ? unwrapAll(value.expression) : value;
-  if (
-    !ts.isCallExpression(dropped) ||
-    (ts.findAncestor(node, (outer) => ts.isCallExpression(outer) && outer !== node) !== dropped && node !== dropped)
-  )
-    return false;
-  const mayThrow = (inner: TS.Node): boolean =>
-    ts.isCallExpression(inner) ||
-    ts.isNewExpression(inner) ||
-    ts.isAwaitExpression(inner) ||
-    ts.isThrowStatement(inner);
-  // A test fails on purpose after the call that should have thrown.
-  const isFailure = (other: TS.Statement): boolean => other.pos > statement.pos && isTestFailure(other);
-  return tryBlock.statements.every(
-    (other) => other === statement || isFailure(other) || !(mayThrow(other) || hasNode(other, mayThrow)),
-  );
-}
-
-function isTestFailure(statement: TS.Statement): boolean {
-  if (ts.isThrowStatement(statement)) return true;
-  return (
-    ts.isExpressionStatement(statement) &&
-    ts.isCallExpression(statement.expression) &&
-    TEST_FAILURES.includes(calleeName(statement.expression))
-  );
-}
-
-/** Whether a helper calls the function that it is given inside a `try`, and carries on after a throw. */
-function recoversFrom(project: Project, call: TS.CallExpression, argument: TS.Expression): boolean {
-  const callee = calleeAt(project, call.expression);
-  const parameter = callee?.kind === "function" ? parametersOf(callee.fn)[call.arguments.indexOf(argument)] : undefined;
-  const references = parameter ? otherReferencesOf(parameter.name) : [];
-  const isRecovered = (reference: TS.Node): boolean =>
-    isCallee(reference) &&
-    (isProductErrorHandledAt(project, reference) ||
-      tryStatementsAround(reference).some(({ catchClause }) => !hasNode(catchClause, ts.isThrowStatement)));
-  return references.length > 0 && references.every(isRecovered);
+/** The calls that have a node in an argument. */
+function callsGiven(node: TS.Node): TS.CallExpression[] {
+  const calls: TS.CallExpression[] = [];
+  for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent)
+    if (ts.isCallExpression(inner.parent) && !isCallee(inner)) calls.push(inner.parent);
+  return calls;
 }
 
 /** The compiler's and tsd's directives for a statement that tests a type. */

@@ -8,8 +8,8 @@
 
 import type TS from "typescript";
 import type { Fault, FaultKind } from "../checks/check.js";
+import { isThrowExpected } from "../checks/expected-throws.js";
 import { Flow, type FunctionRun } from "../checks/flow.js";
-import { isThrowExpected } from "../checks/intent.js";
 import { type Interpreter, isStackOverflow } from "../interpreter/index.js";
 import type { Results } from "../interpreter/results.js";
 import { dropGraphs } from "../ir/index.js";

@@ -26,7 +26,7 @@ import type { Activation, Task } from "../models/activation.js";
 import { assumeParts } from "../models/casts.js";
 import { elementsFrom } from "../models/lists.js";
 import { callOpaque } from "../models/opaque.js";
-import { promiseOf, resolvedValue } from "../models/promises.js";
+import { isRejected, promiseOf, resolvedValue } from "../models/promises.js";
 import { bodyAt, type Unit } from "../syntax/scopes.js";
 import { contains, isSynthetic } from "../syntax/tree.js";
 import type { Project } from "../types/project.js";
@@ -78,6 +78,9 @@ export function* enter(frame: Frame, path: Path, closure: Closure, call: CallArg
   for (const outcome of outcomes) {
     // What the callee does after its first `await` happens later than what the caller does next.
     if (hasAwaited && !context.isAwaited) releaseCall(frame.project, outcome.path, context);
+    // A rejection counts as a throw for certainty, wherever it is awaited.
+    if (graph.isAsync && frame.hasOwnBranches && (outcome.isThrown || isRejected(outcome.value)))
+      outcome.path.advance().isThrow = true;
     if (!outcome.isThrown) applyCallType(frame, outcome, since, graph.isAsync);
   }
   return graph.isAsync ? outcomes.map((outcome) => promiseOf(frame, outcome, !frame.handlesThrows)) : outcomes;

@@ -171,7 +171,8 @@ function access(
     if (value) setMember(frame, way, owner, member, value);
     return value ?? getMember(frame, way, owner, member, op === "method");
   };
-  if (!frame.handlesThrows || frame.isModel || !mayBeNullish(path, owner)) return perform(path);
+  // A write throws if the object is frozen.
+  if (!frame.handlesThrows || frame.isModel || !(value ?? mayBeNullish(path, owner))) return perform(path);
   const [goesOn, thrown] = [path.fork("call"), path.fork("call")];
   if (owner.kind === "object") learnTest(goesOn, owner, "nullish", false);
   const result = perform(goesOn);

@@ -466,6 +466,13 @@ function isNullOrUndefined(node: TS.Node): boolean {
   return node.kind === Kind.NullKeyword || (ts.isIdentifier(node) && node.text === "undefined");
 }
 
+const PATTERNS = new Set([
+  Kind.ObjectBindingPattern,
+  Kind.ArrayBindingPattern,
+  Kind.ObjectLiteralExpression,
+  Kind.ArrayLiteralExpression,
+]);
+
 /** A name, a member or a pattern to assign to. The owner and the key of a member are evaluated once, up front. */
 function targetOf(builder: Builder, target: TS.Node): { read: () => Register; write: (value: Register) => Register } {
   const node = unwrapAll(target as TS.Expression);
@@ -484,7 +491,8 @@ function targetOf(builder: Builder, target: TS.Node): { read: () => Register; wr
     read: () => expression(builder, node),
     write(value) {
       if (ts.isIdentifier(node)) store(builder, node, value);
-      else bind(builder, node, value, { expression, assign });
+      else if (PATTERNS.has(node.kind)) bind(builder, node, value, { expression, assign });
+      else builder.emit("opaque", node, [value, ...operands(builder, childrenOf(node))], undefined);
       return value;
     },
   };

@@ -32,8 +32,14 @@ export const ASSERTION_MODULES: readonly string[] = [
 /** The calls that fail a test. */
 export const TEST_FAILURES: readonly string[] = ["fail", "unreachable"];
 
-/** The names that assert a throw or a rejection: `assert.throws`, `toThrow`, `to.throw`, `rejects`, `toBeRejected`. */
-export const THROW_ASSERTION = /^(?:(?:assert|to|toBe)?(?:throw|reject)|expect(?:Throw|Error))/i;
+/** The property that starts an assertion in `value.should.equal(1)`. */
+export const ASSERTION_PROPERTY = "should";
+
+/** The names that assert a throw: `assert.throws`, `toThrow`, `to.throw`. */
+export const THROW_ASSERTION = /^(?:(?:assert|to)?throw|expect(?:Throw|Error))/i;
+
+/** The names that assert a rejection, and so take a promise too: `rejects`, `toBeRejected`, `isRejected`. */
+export const REJECTION_ASSERTION = /^(?:(?:assert|to|toBe|is)?reject|throwsAsync)/i;
 
 /** The names that turn such an assertion round, or assert the opposite. */
 export const NEGATION = /^(?:not$|doesNot(?:Throw|Reject)|notThrows)/;

@@ -61,7 +61,7 @@ export type ArrayModel =
   | "copyElements"
   | "arrayEntries";
 
-export type ObjectModel = "toBoolean" | "is" | "assign" | "keys" | "values" | "entries";
+export type ObjectModel = "toBoolean" | "is" | "assign" | "keys" | "values" | "entries" | "reject";
 
 const PURE: BuiltIn = {};
 const CONVERTS: BuiltIn = { converts: "arguments" };
@@ -134,6 +134,7 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
   "Promise.catch": { source: "catchError" },
   "Promise.finally": { source: "runFinally" },
   "PromiseConstructor.resolve": { source: "resolve" },
+  "PromiseConstructor.reject": { hasSideEffects: true, model: "reject" },
   "PromiseConstructor.all": { source: "all" },
 
   Boolean: { model: "toBoolean" },

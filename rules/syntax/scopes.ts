@@ -6,7 +6,7 @@ import * as ts from "../typescript.js";
 import { isIntrinsicTag } from "./expressions.js";
 import { type Fn, isFn } from "./functions.js";
 import { assignmentTargetsOf } from "./targets.js";
-import { hasModifier, isLoop } from "./tree.js";
+import { hasModifier, isLoop, nameText } from "./tree.js";
 
 /** Code that runs as one piece. A class stands for its constructor and the initializers of its instance fields. */
 export type Unit = Fn | TS.ClassLikeDeclaration | TS.ClassStaticBlockDeclaration | TS.SourceFile;
@@ -150,7 +150,7 @@ class ScopeBuilder implements Scopes {
       case ts.SyntaxKind.CaseBlock:
       case ts.SyntaxKind.CatchClause:
       case ts.SyntaxKind.ModuleBlock:
-        return this.#inside(this.#scope.body, kind === ts.SyntaxKind.ModuleBlock, node);
+        return this.#inside(this.#scope.body, kind === ts.SyntaxKind.ModuleBlock || isFn(node.parent), node);
       case ts.SyntaxKind.WithStatement:
         this.#markDynamic(this.#scope.body);
         break;
@@ -218,7 +218,11 @@ class ScopeBuilder implements Scopes {
 
   #inside(body: Body, isFunctionScope: boolean, node: TS.Node): void {
     const outer = this.#open(body, isFunctionScope);
-    if (node.kind === ts.SyntaxKind.FunctionExpression) this.#declare(node, this.#scope);
+    if (node.kind === ts.SyntaxKind.FunctionExpression) {
+      // A parameter may shadow the function's own name.
+      this.#declare(node, this.#scope);
+      this.#open(body, true);
+    }
     this.#assignments(node);
     this.#children(node);
     this.#scope = outer;
@@ -257,7 +261,11 @@ class ScopeBuilder implements Scopes {
     const isVar = isList && (list.flags & ts.NodeFlags.BlockScoped) === 0;
     let scope = this.#scope;
     if (isVar) while (!scope.isFunctionScope && scope.parent) scope = scope.parent;
-    const variable = this.#declare(node, scope);
+    // A `var` with the name of a parameter is that parameter.
+    const namesake = isVar ? scope.parent?.names?.get(nameText(node.name) ?? "") : undefined;
+    const isParameter =
+      namesake?.home === scope.body && namesake.declaration !== undefined && !isFn(namesake.declaration);
+    const variable = this.#declare(node, isParameter && !namesake.isStatic && scope.parent ? scope.parent : scope);
     if (!variable) return;
     if (isList && hasModifier(list.parent, ts.SyntaxKind.ExportKeyword))
       variable.isExposed = variable.isExported = true;

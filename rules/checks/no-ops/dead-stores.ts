@@ -15,6 +15,7 @@ export function isDeadStore(flow: Flow, use: Use): boolean {
   const [name, accessPath] = [put.detail, accessPathOf(put.node)];
   if (!accessPath) return false;
 
+  const root = accessPath[0] as Variable;
   const isOverwrite = ({ op, node }: Instruction | Exit, { handler }: Block): boolean => {
     const other = op === "put" && !handler ? accessPathOf(node) : undefined;
     return other?.length === accessPath.length && other.every((step, at) => step === accessPath[at]);
@@ -26,6 +27,8 @@ export function isDeadStore(flow: Flow, use: Use): boolean {
     switch (instruction.op) {
       case "get":
       case "method":
+        // Another object may be a proxy, whose handler reaches the field through a closure.
+        if (root.isCaptured && accessPathOf(instruction.node)?.[0] !== root) return true;
         return instruction.detail === undefined || instruction.detail === name || calleeMayRead(instruction);
       case "put":
         return (
@@ -34,15 +37,13 @@ export function isDeadStore(flow: Flow, use: Use): boolean {
       case "call":
         return calleeMayRead(instruction);
       case "store":
-        return instruction.detail === accessPath[0];
+        return instruction.detail === root;
       case "record":
         return instruction.detail.includes(SPREAD);
       case "compute":
         return instruction.detail === "rest";
-      case "implicit":
-        return accessPathOf(instruction.node)?.every((step, at) => step === accessPath[at]) ?? false;
       default:
-        return ["await", "opaque", "next", "return", "throw", "stop"].includes(instruction.op);
+        return ["await", "implicit", "opaque", "next", "return", "throw", "stop"].includes(instruction.op);
     }
   };
   return !use.block.handler && alwaysReaches(use, isOverwrite, mayRead) && isPlainField(flow.project, put.node);

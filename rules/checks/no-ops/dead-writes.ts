@@ -151,7 +151,8 @@ function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
   return {
     kind: "deadWrite",
     node: write.node,
-    site: write.node,
+    // A step that is applied at once is ranked with the faults of its arguments.
+    site: first.node && contains(write.node, first.node) ? first.node : write.node,
     call,
     name,
     key,

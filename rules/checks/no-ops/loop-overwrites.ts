@@ -5,11 +5,13 @@
 
 import type TS from "typescript";
 import { builds } from "../../libraries/library.js";
-import { isAssignment, outermost, unwrapAll } from "../../syntax/expressions.js";
+import { fixedValueOf } from "../../syntax/declarations.js";
+import { isAssignment, isCallee, outermost, unwrapAll } from "../../syntax/expressions.js";
 import { enclosingFn, isFn, parametersOf } from "../../syntax/functions.js";
 import { otherReferencesOf } from "../../syntax/references.js";
-import { variableOf } from "../../syntax/scopes.js";
-import { contains, isLoop } from "../../syntax/tree.js";
+import { type Variable, variableOf } from "../../syntax/scopes.js";
+import { isAssignmentTarget } from "../../syntax/targets.js";
+import { contains, isLoop, walk } from "../../syntax/tree.js";
 import { callAt } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
@@ -41,7 +43,7 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
   const start = producer?.isUpdate ? startOf(flow, node) : undefined;
   if (!loop || !producer || !start || !isLoopInvariant(loop, start)) return undefined;
   const { result, seed } = overwrittenBy(loop, node) ?? {};
-  if (!result || isDroppedOnPurpose(flow.project, node)) return undefined;
+  if (!result || carriesEarlierRounds(loop, node) || isDroppedOnPurpose(flow.project, node)) return undefined;
   const isSeededWithStart = seed !== undefined && unwrapAll(seed).getText() === start.getText();
   // A counted loop that keeps only its last result, and not as a version of the start, is how benchmarks are written.
   const isCounted = isLoop(loop.code) && !ts.isForOfStatement(loop.code) && !ts.isForInStatement(loop.code);
@@ -54,6 +56,32 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
     result,
     isSeededWithStart,
   };
+}
+
+/** Whether an operand may sum up the earlier rounds, as in `total += n; next = set(start, K, total)`. Nothing is then lost. */
+function carriesEarlierRounds({ code }: LoopBody, call: TS.Node): boolean {
+  const body = isLoop(code) ? code.statement : code.body;
+  const operands = new Set([call]);
+  const variables = new Set<Variable>();
+  for (const operand of operands) {
+    walk(operand, (node) => {
+      const variable = variableOf(node);
+      const value =
+        variable?.declaration && contains(body, variable.declaration) ? fixedValueOf(variable.declaration) : undefined;
+      if (value) operands.add(value.parent);
+      else if (variable) variables.add(variable);
+      return true;
+    });
+  }
+  const isOwnToRound = ({ declaration }: Variable): boolean =>
+    declaration !== undefined && contains(code, declaration) && !contains(body, declaration);
+  const mayChangeIt = (reference: TS.Node): boolean =>
+    contains(body, reference) &&
+    (isAssignmentTarget(reference) ||
+      (![...operands].some((operand) => contains(operand, reference)) && !isCallee(reference)));
+  return [...variables].some(
+    (variable) => !isOwnToRound(variable) && (variable.isAssignedByClosure || variable.references.some(mayChangeIt)),
+  );
 }
 
 /** What gets the call's result in each round, if no round reads it, and its value before the first. */

@@ -7,6 +7,7 @@ import { stateIn } from "../../domain/path.js";
 import type { AbstractObject } from "../../domain/values.js";
 import type { OperationCall } from "../../models/activation.js";
 import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } from "../../models/summaries.js";
+import { isExported } from "../../syntax/declarations.js";
 import { unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
 import { type Unit, variableOf } from "../../syntax/scopes.js";
@@ -82,10 +83,12 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   };
 }
 
-/** `update(p, K, hooks.adjust)`: unless `hooks` is a constant object, it may have another function under that name. */
+/** `update(p, K, hooks.adjust)`: unless `hooks` is a constant object that is not exported, it may have another function under that name. */
 function isReplaceableMember(project: Project, unit: Unit): boolean {
   const owner = ts.findAncestor(unit.parent, (node) => ts.isObjectLiteralExpression(node) || ts.isClassLike(node));
-  return isMemberFunction(unit) && !(owner && ts.isObjectLiteralExpression(owner) && isConstantObject(project, owner));
+  if (!isMemberFunction(unit) || !owner) return false;
+  const holder = ts.findAncestor(owner, ts.isVariableDeclaration);
+  return !holder || isExported(holder) || !ts.isObjectLiteralExpression(owner) || !isConstantObject(project, owner);
 }
 
 /** Whether each result of a function is written as its first parameter, which nothing assigns. */

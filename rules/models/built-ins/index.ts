@@ -31,8 +31,10 @@ export function callBuiltIn(frame: Activation, path: Path, builtIn: BuiltIn, cal
     havocAfter(frame, path, callbacks);
   }
   const result = runModel(frame, path, builtIn, call);
-  if (result) return Array.isArray(result) ? result : [gives(path, result)];
-  return mayThrow(frame, path, applyRow(frame, path, builtIn, call));
+  if (!result) return mayThrow(frame, path, applyRow(frame, path, builtIn, call));
+  const outcomes = Array.isArray(result) ? result : [gives(path, result)];
+  // The object may be frozen.
+  return builtIn.mutates ? outcomes.flatMap((one) => mayThrow(frame, one.path, one.value)) : outcomes;
 }
 
 function runModel(

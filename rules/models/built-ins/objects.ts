@@ -1,6 +1,6 @@
-// The built-ins that test, copy or list a value. Each gives `undefined` where it knows no more than the table's row does.
+// The built-ins that test, copy, list or wrap a value. Each gives `undefined` where it knows no more than the table's row does.
 
-import type { Outcome, Path } from "../../domain/path.js";
+import { type Outcome, type Path, throws } from "../../domain/path.js";
 import {
   type Argument,
   asArgument,
@@ -17,6 +17,7 @@ import type { ObjectModel } from "../../libraries/built-ins.js";
 import type { Activation } from "../activation.js";
 import { asBooleans, branch } from "../conditions.js";
 import { testEquality } from "../operators.js";
+import { promiseOf } from "../promises.js";
 import { entriesOfRecord, isWorthUnrolling, makeRecord } from "../records.js";
 
 type Model = (frame: Activation, path: Path, args: readonly Argument[]) => Value | Outcome[] | undefined;
@@ -45,6 +46,7 @@ export const OBJECT_MODELS: Readonly<Record<ObjectModel, Model>> = {
       args.map(({ value }) => value),
     );
   },
+  reject: (frame, path, [error]) => [promiseOf(frame, throws(path, error?.value), false)],
   keys: listing((name) => literal(name)),
   values: listing((_, value) => value),
   entries: listing((name, value) => pairOf(literal(name), value)),

@@ -20,7 +20,7 @@ import { gives, type Outcome, type Path } from "../../domain/path.js";
 import { type Argument, type Contents, type Part, unknown } from "../../domain/values.js";
 import { type BareValue, hasOneKey } from "../../types/bare-values.js";
 import { keyExpressionIn } from "../../types/calls/library-calls.js";
-import type { TypedKey } from "../../types/keys/comparison.js";
+import { compareKeys, type TypedKey } from "../../types/keys/comparison.js";
 import { ELEMENT } from "../../types/member-types.js";
 import { typeAt } from "../../types/symbols.js";
 import { forkOnContents } from "../casts.js";
@@ -146,7 +146,12 @@ function unite(run: OperationRun, path: Path, left: Contents, right: Contents, i
     const first = left.parts.find((part) => clash(project, part, second));
     if (first) clashing ??= [first, second];
     if (!first) parts.push(second.from ? second : { ...second, from: originOf(run, item) });
-    else if (library.secondPart === "replaces") parts[parts.indexOf(first)] = second;
+    // The same goes for a value that is known to be of the new part's class, though its type names a base class.
+    else if (
+      library.secondPart === "replaces" ||
+      (first.actual && compareKeys(project, first.actual, second.key) === "same")
+    )
+      parts[parts.indexOf(first)] = second;
     // A subclass beside its base class is there, unless the call throws.
     else if (!parts.some((part) => isPresent(part) && part.key.name === second.key.name)) parts.push(second);
     // Either may be the one that stays.

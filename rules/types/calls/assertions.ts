@@ -4,8 +4,10 @@ import type TS from "typescript";
 import {
   ASSERTION_METHODS,
   ASSERTION_MODULES,
+  ASSERTION_PROPERTY,
   ASSERTION_ROOTS,
   NEGATION,
+  REJECTION_ASSERTION,
   THROW_ASSERTION,
 } from "../../libraries/assertions.js";
 import { accessedName, isAccess, isCallee, unwrapAll } from "../../syntax/expressions.js";
@@ -16,7 +18,7 @@ import type { Project } from "../project.js";
 import { calleeAt } from "./callees.js";
 
 /** What an assertion expects of the code that it is given. */
-export type Expectation = "throws" | "other";
+export type Expectation = "throws" | "rejects" | "other";
 
 /** The expectation of a call that is, or starts, an assertion: `assert.throws(…)`, or `expect(…)` in `expect(…).toBe(1)`. */
 export function expectationOf(project: Project, call: TS.CallExpression): Expectation | undefined {
@@ -28,9 +30,19 @@ export function expectationOf(project: Project, call: TS.CallExpression): Expect
     (ASSERTION_METHODS.includes(names.at(-1) ?? own) && calleeAt(project, call.expression)?.kind !== "function");
   if (!isAssertion) return undefined;
   const all = [own, ...names, ...namesAfter(call)];
-  return all.some((name) => THROW_ASSERTION.test(name)) && !all.some((name) => NEGATION.test(name))
-    ? "throws"
-    : "other";
+  return expectationIn(all);
+}
+
+/** The expectation in `value.should.throw()`. */
+export function expectationAfter(value: TS.Node): Expectation | undefined {
+  const names = namesAfter(value);
+  return names[0] === ASSERTION_PROPERTY ? expectationIn(names) : undefined;
+}
+
+function expectationIn(names: readonly string[]): Expectation {
+  if (names.some((name) => NEGATION.test(name))) return "other";
+  if (names.some((name) => REJECTION_ASSERTION.test(name))) return "rejects";
+  return names.some((name) => THROW_ASSERTION.test(name)) ? "throws" : "other";
 }
 
 /** `t.assert.throws` as its first identifier and the names that follow. */

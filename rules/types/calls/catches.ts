@@ -28,7 +28,7 @@ export function tryStatementsAround(node: TS.Node): Guarded[] {
 }
 
 /** Whether code names `ProductError` or one of its codes, itself or in a function that it calls. */
-function testsForProductError(project: Project, code: TS.Node, followsCalls = true): boolean {
+export function testsForProductError(project: Project, code: TS.Node, followsCalls = true): boolean {
   return hasNode(code, (node) => {
     if (ts.isStringLiteralLike(node)) return node.text === CORE_ERROR.name || CORE_ERROR.codes.includes(node.text);
     if (ts.isCallExpression(node)) {

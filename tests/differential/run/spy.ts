@@ -53,7 +53,9 @@ function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyP
     const shrinks = SHRINKING.includes(name);
     derive(result, args, shrinks ? [] : added, (own) => shrinks && !after.includes(own as core.AnyKey));
   }
-  if (GROWING.includes(name)) noteParts(path, result, added);
+  // A write stands beside a base class whether it adds its key or replaces the value under it.
+  const keys = name === "override" ? partsOf(args[1]).map(([key]) => key) : name === "set" ? [args[1]] : added;
+  if (GROWING.includes(name)) noteParts(path, result, keys as core.AnyKey[]);
   return result;
 }
 
