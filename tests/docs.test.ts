@@ -51,10 +51,16 @@ const anchorsOf = (page: string) =>
       .replaceAll(" ", "-"),
   );
 
-it.each(pages)("%s links only to files and headings that exist", (page) => {
+/** npm packs these whatever `files` says. */
+const ALWAYS_PACKED = ["README.md", "LICENSE", "package.json"];
+const packed = [...ALWAYS_PACKED, ...(JSON.parse(read("package.json")) as { files: string[] }).files];
+const isInPackage = (target: string) =>
+  packed.includes(target.split(path.sep)[0] ?? "") && fs.existsSync(path.join(REPOSITORY, target));
+
+it.each(pages)("%s links only to files and headings that the installed package has", (page) => {
   const broken = [...read(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g)].filter(([, link, anchor]) => {
     const target = link ? path.join(path.dirname(page), link) : page;
-    return !fs.existsSync(path.join(REPOSITORY, target)) || (anchor && !anchorsOf(target).includes(anchor));
+    return !isInPackage(target) || (anchor && !anchorsOf(target).includes(anchor));
   });
   expect(broken.map(([link]) => link)).toEqual([]);
 });
