@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Table } from "../rules/flow/table.js";
+import { Table } from "../rules/domain/table.js";
 
 const change = fc.tuple(fc.constantFrom("set", "with", "without"), fc.nat(330), fc.integer());
 
