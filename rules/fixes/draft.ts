@@ -1,3 +1,5 @@
+// Collects the text edits of one fix or suggestion, and drops them all if any is unsafe.
+
 import type { TSESLint, TSESTree } from "@typescript-eslint/utils";
 import type TS from "typescript";
 import type { LintedFile } from "../driver/linted-file.js";

@@ -1,4 +1,4 @@
-// Which key a person probably meant.
+// Finds the key that the author of a faulty call probably meant, for a fix or a suggestion to use.
 
 import type TS from "typescript";
 import type { Fault } from "../checks/check.js";
@@ -30,7 +30,7 @@ function byName(one: TypedKey, other: TypedKey): number {
   return one.key.name < other.key.name ? -1 : 1;
 }
 
-/** The parts that are there and could stand in for the wanted one. */
+/** The container's parts that the compiler would accept in place of the wanted one. */
 export function lookAlikesOf(project: Project, wanted: TypedKey, { parts }: Contents): TypedKey[] {
   const widened = (part: Part): TS.Type =>
     part.storage === "exact" ? project.checker.getBaseTypeOfLiteralType(part.type) : part.type;
@@ -59,14 +59,14 @@ export function isOneValue(project: Project, item: TS.Node | undefined): boolean
 /** The variable or field that holds a named key. One that is known only by its type is looked up by its id. */
 export function holderOf(project: Project, key: NamedKey): TS.NamedDeclaration | undefined {
   if (key.origin ?? key.via) return (key.origin ? outermost(key.origin).parent : key.via) as TS.NamedDeclaration;
-  const namesakes = (keyIndexOf(project).byId.get(key.id ?? "") ?? []).filter((site) => {
+  const sitesWithId = (keyIndexOf(project).byId.get(key.id ?? "") ?? []).filter((site) => {
     const declared = declaredKeyAt(project, site);
     return declared && compareKeys(project, declared.key, key) !== "different";
   });
-  return namesakes.length === 1 ? namesakes[0]?.declaration : undefined;
+  return sitesWithId.length === 1 ? sitesWithId[0]?.declaration : undefined;
 }
 
-/** What goes into the pipe of which this is a step, in any library's `pipe`. */
+/** The `value` in `pipe(value, …, step)`, for any library's `pipe`. */
 export function pipedInto(project: Project, step: TS.Node): TS.Expression | undefined {
   const { parent } = step;
   if (!ts.isCallExpression(parent) || parent.expression === step) return undefined;
@@ -77,7 +77,9 @@ export function pipedInto(project: Project, step: TS.Node): TS.Expression | unde
   return input === step ? undefined : input;
 }
 
-/** A step is made before it is given anything, so only the first of a pipe has a subject that can be asked. */
+/**
+ * What the call's subject holds. A step has no subject of its own, so the first step of a pipe takes the pipe's input.
+ */
 function contentsGiven(project: Project, { call, contents }: Fault<"keyLeftOut">): readonly Contents[] {
   const input = call.isStep ? pipedInto(project, call.node) : undefined;
   const isFirst = input && (call.node.parent as TS.CallExpression).arguments[1] === call.node;
@@ -114,8 +116,8 @@ export function keysLeftOut(
     .map(typedKeyOfPart)
     .sort(byName);
   const asked = own && { key: own.key, valueType: direct.type };
-  const rivals = call.isStep && held.length === 0 ? namedKeysHolding(project, type) : [];
-  if (asked && rivals.length > 0) return { only: undefined, others: [asked, ...rivals] };
+  const namedAlternatives = call.isStep && held.length === 0 ? namedKeysHolding(project, type) : [];
+  if (asked && namedAlternatives.length > 0) return { only: undefined, others: [asked, ...namedAlternatives] };
   if (asked && (held.some((part) => part === own) || named.length === 0)) return { only: asked, others: named };
   if (named.length === 1) return { only: named[0], others: [] };
   return { only: undefined, others: named.length > 0 ? named : namedKeysHolding(project, type) };

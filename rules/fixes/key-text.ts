@@ -1,3 +1,5 @@
+// Writes the source text for a key: a reference to one that exists, or the declaration of a new one.
+
 import type TS from "typescript";
 import { accessedName, isAccess, unwrapAll } from "../syntax/expressions.js";
 import { isJavaScript, nameText } from "../syntax/tree.js";
@@ -53,7 +55,7 @@ function namedTarget({ project }: Draft, key: NamedKey): Target {
 export function declareKey(draft: Draft, wanted: string, type: TS.Type): string {
   const { linted, preamble, project } = draft;
   const top = linted.file;
-  // The type is written first, so that the key does not take a name that the type needs.
+  // The type is written first, so that the new key cannot take a name that the type's imports need.
   const held = typeText(draft, type, top);
   const make = nameOf(draft, coreExport(draft, "key"), top);
   const name = preamble.freshName(wanted, (candidate) => !isIdTaken(project, candidate));

@@ -46,7 +46,7 @@ export function replaceKey(draft: Draft, { node, names }: WrittenCall, key: TS.N
   replaceName(draft, key, keyText(draft, use, key));
 }
 
-/** The name of one of the core's functions, in the form of the call that it replaces. */
+/** Text that refers to the core's function `name`: from `/fp` if the call makes a step, and else from `/core`. */
 function calleeFor(draft: Draft, { node, isStep }: WrittenCall, name: string): string {
   const callee = unwrap(node.expression);
   if (node.typeArguments || (isAccess(callee) && !ts.isIdentifier(callee.expression))) refuse();
@@ -95,7 +95,7 @@ export function pairWithNext(draft: Draft, { items }: WrittenCall, key: TS.Node)
   draft.insert(rangeOf(draft, value)[1], ")");
 }
 
-/** Its shape is not enough for a class: anything fits an empty one. */
+/** Whether a value belongs under a key. Assignability is not enough for a class, since anything fits an empty one. */
 function isValueFor(project: Project, value: TS.Node, { key, valueType }: TypedKey): boolean {
   const type = project.checker.getTypeAtLocation(value);
   const own = primitiveKeyOf(type) ?? classKeyOf(project, type);
@@ -169,7 +169,7 @@ export function replaceWithKeyType(draft: Draft, written: TS.Node, type: TS.Type
   draft.replace(written, `typeof ${use ? keyText(draft, use, written) : declareKey(draft, `${name}Key`, type)}`);
 }
 
-/** An id that no key has, after the key's own name. A prefix such as `app/` stays. */
+/** An id that no key has yet, made from the name of the key's variable. A prefix such as `app/` stays. */
 export function unusedId(project: Project, { id, name }: DeclaredKey): string {
   const base = id.slice(0, id.lastIndexOf("/") + 1) + name;
   let candidate = base;
@@ -190,7 +190,7 @@ export function reuseKey(draft: Draft, { site }: DeclaredKey, other: DeclaredKey
 
 export function replaceId(draft: Draft, { idNode, key, site }: DeclaredKey, id: string): void {
   const literal = idNode && unwrapAll(idNode);
-  // A stated type may spell the id out too, unless it is that of the key which this one is cast to.
+  // An annotation such as `Key<"Db", Db>` repeats the id, and would stop compiling. `typeof Other` does not repeat it.
   const { type } = site.declaration as Partial<TS.VariableDeclaration>;
   const isSpelled = isAnnotated(site.declaration) && (!type || !ts.isTypeQueryNode(type)) && key.id !== undefined;
   if (!literal || !ts.isStringLiteralLike(literal) || isSpelled) refuse();

@@ -25,9 +25,10 @@ import { refuse } from "./edit.js";
 import { semicolonOf } from "./style.js";
 import { mayDrop, mayStartWithBracket, rangeOf, replaceName, sourceOf, surround } from "./syntax-edits.js";
 
-/** `update(p, …)` to `p = update(p, …)`. A local `const` becomes a `let`. */
+/** `update(p, …)` to `p = update(p, …)`. A `const` that is not exported becomes a `let`. */
 export function assignResult(draft: Draft, { node, start, isStartRead, library, container }: Fault<"discarded">): void {
-  // Where the library says how such a result is used, assigning it would only hide the report.
+  // Some results need more than an assignment, as an OpenTelemetry context does. Assigning one would only hide the
+  // report.
   if (!start || !isStartRead || library.wording.useOf?.[container ?? ""] !== undefined) refuse();
   const whole = ts.isAwaitExpression(node.parent) ? node.parent : node;
   if (runsTooLate(draft, node, start)) refuse();
@@ -124,7 +125,7 @@ export function mapInstead(draft: Draft, { node, start, each }: Fault<"discarded
   }
 }
 
-/** What must stand before an expression for it to be the callback's result on every path. */
+/** The text to put before an expression, `return ` or nothing, that makes it the callback's result on every path. */
 function leadOfResult(fn: Fn, node: TS.Node, loop: TS.Node): string {
   if (fn.parent !== loop || isAsync(fn) || fn.asteriskToken || hasReturnType(fn)) refuse();
   if (!ts.isBlock(fn.body)) return unwrap(fn.body) === node ? "" : refuse();
@@ -172,7 +173,7 @@ export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUp
 /** Refuses unless a value of this type can be assigned to the target, and the code around it still compiles. */
 function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): void {
   const { checker } = draft.project;
-  // The field's owner is evaluated a second time.
+  // The assignment evaluates the field's owner a second time, so that must have no side effect.
   if (isAccess(target)) mayDrop(draft, ts.isOptionalChain(target) ? refuse() : target);
   const owner = isAccess(target) ? checker.getTypeAtLocation(target.expression) : undefined;
   const element = owner?.getSymbol()?.name === "Array" ? owner.getNumberIndexType() : undefined;
@@ -180,7 +181,8 @@ function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): voi
 
   const declaration = declarationOf(draft.project, target) ?? refuse();
   const declared = checker.getTypeAtLocation(declaration);
-  // The compiler narrows a variable that is assigned neither in closures nor through a test that a constant holds.
+  // Once a variable is reassigned, the compiler no longer narrows it inside closures, or by a stored test such as
+  // `const ok = p !== undefined`.
   const isStoredTest = (reference: TS.Node): boolean => {
     const value = fixedValueOf(ts.findAncestor(reference, ts.isVariableDeclaration));
     return (

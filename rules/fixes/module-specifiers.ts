@@ -1,3 +1,5 @@
+// Chooses the module from which an edit imports a name, and the specifier to write for it.
+
 import path from "node:path";
 import type TS from "typescript";
 import { packageOf } from "../libraries/package-of.js";
@@ -31,7 +33,7 @@ export function* sourcesFor(project: Project, file: TS.SourceFile, home: TS.Sour
     packageOf(home.fileName)?.name === owner;
   const module = isSibling && !home.isDeclarationFile ? project.checker.getSymbolAtLocation(home) : undefined;
   if (home && module) yield { specifier: relativeSpecifier(project, file, home), module };
-  // What another file of the same package imports by name, this one can too.
+  // A package or alias that another file of the same package imports will resolve from this file too.
   for (const specifier of packageImportsOf(project, owner)) yield* sourceAt(project, specifier);
 }
 

@@ -1,3 +1,5 @@
+// Writes a reference to a declaration that is valid at a given place, and imports it if need be.
+
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { enclosingFn } from "../syntax/functions.js";
@@ -32,7 +34,7 @@ export function targetOf(symbol: TS.Symbol | undefined, isType = false): Target 
   };
 }
 
-/** One of the core's exports: a function, its data-last twin, or a type. */
+/** One of the core's exports: a function, its data-last version from `/fp`, or a type. */
 export function coreExport({ project }: Draft, name: string, kind: "function" | "step" | "type" = "function"): Target {
   const isIt = (node: TS.Node): boolean =>
     kind === "type" ? isDeclaredBy(project, core, node) : isOperation(declaredFunction(project, node));
@@ -85,7 +87,7 @@ function isValueExport({ checker }: Project, module: TS.Symbol, exported: TS.Sym
   return checker.getPropertyOfType(checker.getTypeOfSymbol(module), exported.name) !== undefined;
 }
 
-/** By a name or a namespace that the file imports already. */
+/** Refers to the target by a name or a namespace that the file imports already. */
 function imported(draft: Draft, target: Target, at: TS.Node): string | undefined {
   const { project, linted } = draft;
   const { checker } = project;
@@ -131,7 +133,7 @@ function wholeModuleName(statement: TS.Statement): TS.Identifier | undefined {
   return name && ts.isIdentifier(name) ? name : undefined;
 }
 
-/** By its own name: a declaration of this file, or a global. */
+/** Refers to the target by its own name, where it is a declaration of this file or a global. */
 function inScope({ project, linted }: Draft, target: Target, at: TS.Node): string | undefined {
   const { name, declaration, isType } = target;
   const found = resolve(project, name, at, isType);
@@ -153,7 +155,7 @@ function inScope({ project, linted }: Draft, target: Target, at: TS.Node): strin
   return global && target.is(global) ? `globalThis.${name}` : undefined;
 }
 
-/** As a member of a namespace, of a class or of a constant object. */
+/** Refers to the target as a member of a namespace, of a class or of a constant object. */
 function inNamespace(draft: Draft, { name, declaration, isType }: Target, at: TS.Node): string | undefined {
   const statement = declaration && ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   const block = statement?.parent;

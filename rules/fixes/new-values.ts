@@ -45,7 +45,7 @@ export function returnNewValue(draft: Draft, call: WrittenCall): void {
   const value = ts.isExpressionStatement(computed) ? computed.expression : variable?.initializer;
   if (!old || !value || !otherReferencesOf(old).some((reference) => contains(value, reference))) refuse();
   if (!checker.isTypeAssignableTo(checker.getTypeAtLocation(value), checker.getTypeAtLocation(old))) refuse();
-  // What has an effect may be there for that.
+  // A call with a side effect may be there for that effect, and not for its result.
   mayDrop(draft, value);
   if (variable) draft.replace(old, ts.isIdentifier(variable.name) ? variable.name.text : refuse());
   else {
@@ -54,7 +54,10 @@ export function returnNewValue(draft: Draft, call: WrittenCall): void {
   }
 }
 
-/** Copies the value before it is changed: in place as in `[...a].sort()`, where it is read, or as the callback starts. */
+/**
+ * Copies a value before it is mutated: at the mutation as in `[...a].sort()`, where it is read, or at the start of the
+ * callback.
+ */
 export function changeACopy(draft: Draft, call: WrittenCall): void {
   const fn = inlineCallbackOf(call);
   const written = fn ? resultsOf(fn) : call.value ? [call.value] : [];
@@ -70,7 +73,9 @@ export function changeACopy(draft: Draft, call: WrittenCall): void {
   else copyFirst(draft, block ?? refuse(), references[0] ?? refuse());
 }
 
-/** The references of a variable that keeps its value, provided that a shallow copy would protect the original from all. */
+/**
+ * The references to a variable. It refuses if one reassigns it, or could change the original through a shallow copy.
+ */
 function safeReferencesOf(draft: Draft, variable: TS.Node, written: readonly TS.Node[]): TS.Node[] {
   if (!isVariable(variable) || !isFixed(variable) || !ts.isIdentifier(variable.name)) refuse();
   const references = otherReferencesOf(variable.name);
@@ -108,7 +113,7 @@ function builtInAt(project: Project, { expression }: TS.CallExpression): BuiltIn
   return callee?.kind === "builtIn" ? callee.builtIn : undefined;
 }
 
-/** What goes around a value to copy it. That is safe for plain data alone: an instance would lose its class. */
+/** The text before and after a value that copies it. Only plain data is copied: an instance would lose its class. */
 function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
   const { project } = draft;
   const type = project.checker.getTypeAtLocation(node);
@@ -125,7 +130,10 @@ function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
   return isPlain && type.getProperties().every(isData) ? ["{ ...", " }"] : refuse();
 }
 
-/** A shallow copy protects only the value's own fields and elements. So nothing deeper may be changed, or handed on. */
+/**
+ * Whether a use changes at most the value's own fields or elements, and passes nothing deeper on. A shallow copy covers
+ * that.
+ */
 function staysAtTheTop({ project, linted }: Draft, reference: TS.Node, written: readonly TS.Node[]): boolean {
   let node = outermost(reference);
   for (let depth = 0; ; node = outermost(node.parent)) {

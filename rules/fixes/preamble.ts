@@ -27,7 +27,7 @@ export class Preamble {
   /** `wanted`, or the nearest name that means nothing else anywhere in the file. */
   freshName(wanted: string, isFree: (name: string) => boolean = () => true): string {
     const { file, project, source } = this.linted;
-    // The code that a component's compiler appends has names of its own.
+    // Svelte's parser appends generated code, whose names are not in the user's file.
     const isWritten = (node: TS.Node): boolean => node.pos < source.text.length;
     const binds = (node: TS.Identifier): boolean =>
       (!ts.isPropertyAccessExpression(node.parent) && !ts.isPropertyAssignment(node.parent)) ||

@@ -20,7 +20,7 @@ export function removeCall(draft: Draft, { node, subject, callback, isStep }: Wr
   else keepOnly(draft, node, subject ?? refuse());
 }
 
-/** Where a step is neither piped nor called, as in `list.map(step)`, something must stand in its place. */
+/** Removes a step that is piped or called. It refuses any other, since `list.map(step)` needs some function there. */
 function removeStep(draft: Draft, step: TS.CallExpression): void {
   const { parent } = step;
   if (!ts.isCallExpression(parent)) refuse();
@@ -30,7 +30,7 @@ function removeStep(draft: Draft, step: TS.CallExpression): void {
   else removeFromList(draft, step);
 }
 
-/** The same for an update that changes nothing. Code that works something out was meant to change something. */
+/** Removes an update that changes nothing. It refuses if the code computes a value, since a change was then meant. */
 export function removeIdleCall(draft: Draft, call: WrittenCall): void {
   const fn = call.callback && unwrap(call.callback);
   if (fn && isFn(fn) && ts.isBlock(fn.body) && !fn.body.statements.every(ts.isReturnStatement)) refuse();

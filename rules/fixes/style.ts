@@ -1,3 +1,5 @@
+// Makes inserted text match the file's line ends, quotes and semicolons.
+
 import type { LintedFile } from "../driver/linted-file.js";
 import { specifiersOf } from "../syntax/specifiers.js";
 
@@ -19,7 +21,7 @@ function quoteOf({ file }: LintedFile): string {
   return specifiersOf(file)[0]?.getText()[0] ?? '"';
 }
 
-/** The end of a statement, as the file writes it. */
+/** A semicolon, or nothing if the file is written without them. */
 export function semicolonOf({ file }: LintedFile): string {
   const [first] = file.statements;
   return !first || /[;}]$/.test(first.getText()) ? ";" : "";

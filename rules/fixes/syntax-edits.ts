@@ -42,7 +42,7 @@ export function replaceName(draft: Draft, node: TS.Node, text: string): void {
   else draft.replace(node, text);
 }
 
-/** Refuses unless evaluating the nodes does nothing. A function is only made by that, not called. */
+/** Refuses if evaluating any of the nodes may have a side effect. Evaluating a function expression does not call it. */
 export function mayDrop(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
   if (nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.interpreter.isPure(node as TS.Expression)))
     refuse();
@@ -84,11 +84,11 @@ function takesAnyExpression(node: TS.Node): boolean {
   ].some((is) => is(parent));
 }
 
-/** Replaces a call with one of its arguments, or with its receiver. What stands in front and behind is dropped. */
+/** Replaces a call with one of its arguments, or with its receiver. The rest of the call is dropped. */
 export function keepOnly(draft: Draft, call: TS.CallExpression, kept: TS.Expression): void {
   const isReceiver = kept.end <= call.expression.end;
   mayDrop(draft, isReceiver ? undefined : call.expression, ...call.arguments.filter((argument) => argument !== kept));
-  // The checker lets an optional call be `undefined`, and the chain around it depends on that.
+  // An optional call may give `undefined` and skip the rest of its chain, which the kept expression would not do.
   if (ts.isOptionalChain(call)) refuse();
   const [start, end] = draft.nodeOf(call).range;
   const [from, to] = rangeOf(draft, kept);

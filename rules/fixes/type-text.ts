@@ -1,3 +1,5 @@
+// Writes a type as source text, for an edit that declares a key or gives type arguments.
+
 import type TS from "typescript";
 import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../types/predicates.js";
 import * as ts from "../typescript.js";

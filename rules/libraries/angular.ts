@@ -6,11 +6,11 @@ const copy: Operation = { kind: "copy", roles: [] };
 function multimap(traits: Partial<Operation>): Record<string, Operation> {
   return {
     set: { ...traits, kind: "set", roles: ["key", "value"] },
-    // With a value, it removes only that one.
+    // Given a value, `delete` removes only that value from the list.
     delete: { ...traits, kind: "remove", roles: ["key", "value"] },
     get: { ...traits, kind: "read", roles: ["key"] },
     has: { ...traits, kind: "has", roles: ["key"] },
-    // It keeps the values that are there.
+    // `append` keeps the values that the key has, so it overwrites nothing.
     append: copy,
   };
 }

@@ -41,5 +41,5 @@ export const THROW_ASSERTION = /^(?:(?:assert|to)?throw|expect(?:Throw|Error))/i
 /** The names that assert a rejection, and so take a promise too: `rejects`, `toBeRejected`, `isRejected`. */
 export const REJECTION_ASSERTION = /^(?:(?:assert|to|toBe|is)?reject|throwsAsync)/i;
 
-/** The names that turn such an assertion round, or assert the opposite. */
+/** The names that assert that nothing is thrown: `not`, `doesNotThrow`, `notThrows`. */
 export const NEGATION = /^(?:not$|doesNot(?:Throw|Reject)|notThrows)/;

@@ -129,7 +129,7 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
     returns: "argument",
   }),
 
-  // Their callbacks run later, so where the source model does not apply they are opaque.
+  // A promise's callbacks run later, so these methods are opaque wherever their source model does not apply.
   ...eachOf("Promise.then PromiseLike.then", { source: "then" }),
   "Promise.catch": { source: "catchError" },
   "Promise.finally": { source: "runFinally" },

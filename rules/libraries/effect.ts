@@ -50,7 +50,7 @@ const shared: Record<string, Operation> = {
     ...eachOf("provideServiceEffect provideServiceStream provideServiceSTM", { ...provide, acquires: true }),
     updateService,
   }),
-  // A runtime holds a context, so here the last one wins.
+  // A runtime holds a context, so the last service wins, unlike with the other `provideService` functions.
   "Runtime.provideService": add,
   ...ownedBy(["Effect"], {
     ...eachOf("Tag Service", makeKey),
@@ -97,7 +97,7 @@ function describeEffect(versions: RegExp, layers: Record<string, Operation>, key
   };
 }
 
-/** Effect 4 remembers only the layers that say so. The others run again wherever they are listed. */
+/** Effect 4 memoizes only the layers from some constructors. Any other layer is built each time that it is listed. */
 function layersOfEffect4(merges: Operation["builtOnce"]): Record<string, Operation> {
   return {
     ...layerMerges(merges),
@@ -109,7 +109,7 @@ function layersOfEffect4(merges: Operation["builtOnce"]): Record<string, Operati
   };
 }
 
-/** The first that fits a version describes it. */
+/** Effect's descriptions by version. The first whose pattern matches the installed version applies. */
 export const effect: readonly Library[] = [
   describeEffect(
     /^3\./,

@@ -6,10 +6,10 @@ import type { Library } from "./library.js";
 import { openTelemetry } from "./opentelemetry.js";
 import { packageOf, pathIn } from "./package-of.js";
 
-/** A file that declares some of a library. */
+/** A file that declares some of a library's functions or types. */
 export interface LibraryFile {
   readonly library: Library;
-  /** Its name, where the library's functions are owned by modules. */
+  /** The module's name, for a library whose operations are listed by module. */
   readonly module: string | undefined;
 }
 
@@ -25,7 +25,7 @@ export class Libraries {
     this.all = [...own.values(), core, ...effect, openTelemetry, angular];
   }
 
-  /** The libraries of which the file declares something. */
+  /** The libraries that the file is a part of. */
   declaredIn(file: TS.SourceFile): readonly LibraryFile[] {
     let found = this.#byFile.get(file);
     if (!found) this.#byFile.set(file, (found = this.#identify(file.fileName)));

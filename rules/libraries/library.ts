@@ -1,3 +1,5 @@
+// The format in which a library is described. The "subject" of an operation is the container that it works on.
+
 import { OPERATION_KINDS, type OperationKind } from "./operation-kinds.js";
 
 /** The kinds that users can describe. */
@@ -15,7 +17,7 @@ export interface Operation {
   readonly key?: string;
   /** What the receiver is. For a member whose roles have no subject, the default is `subject`. */
   readonly receiver?: "subject" | "key" | "other";
-  /** Whether a missing part is passed over, and a second one replaces the first, whatever the library's default is. */
+  /** Whether it ignores a missing part and replaces an existing one, even in a library that otherwise throws. */
   readonly lenient?: boolean;
   /** Whether keys that differ only in case are one key. */
   readonly ignoresCase?: true;
@@ -23,7 +25,7 @@ export interface Operation {
   readonly skipsEmptyList?: true;
   /** Whether a write may be ignored for its key or value, which leaves the old value in place. */
   readonly ignoresInvalid?: true;
-  /** Whether users implement it too, with side effects for which it may be called. */
+  /** Whether users write their own implementations, which may be called for their side effects. */
   readonly mayHaveSideEffects?: true;
   /** Whether the subject may, or must, be left out and come from a pipe. */
   readonly piped?: "optionally" | "always";
@@ -31,11 +33,11 @@ export interface Operation {
   readonly acquires?: true;
   /** Whether containers change in place while the callback runs. */
   readonly mutates?: true;
-  /** When the recipe that it gives is built only once, however often a merge lists it. */
+  /** When the recipe (an Effect layer) that it returns is built only once, however often a merge lists it. */
   readonly builtOnce?: "always" | "likeItsInputs";
 }
 
-/** The members by which a named key's type is known and read. */
+/** The members of a named key's type that identify it as a key, and that give its id and its value's type. */
 export interface KeyMembers {
   /** A member that only this library's keys declare. */
   readonly brand: string;
@@ -49,13 +51,13 @@ export interface KeyMembers {
   readonly fallback?: string;
   /** Whether keys with one id all get the fallback of whichever is read first. */
   readonly sharesFallbacks?: true;
-  /** Members that hold a recipe which is built once. */
+  /** Members that hold a recipe (an Effect layer) which is built once. */
   readonly recipes?: readonly string[];
   /** What finds a part at run time: the key object itself, or its id. */
   readonly matchBy: "identity" | "id";
 }
 
-/** The library's own words, and what it really does about each fault. */
+/** The words and sentences that messages use for this library. */
 export interface Wording {
   readonly container: string;
   readonly part: string;
@@ -65,9 +67,9 @@ export interface Wording {
   readonly absent: string;
   readonly supply: string;
   readonly immutable: string;
-  /** What to do with a result. */
+  /** The advice for a dropped result. */
   readonly use: string;
-  /** The same, for the container types of these names. */
+  /** Advice that replaces `use`, by the name of the container type. */
   readonly useOf?: Readonly<Record<string, string>>;
 }
 
@@ -97,7 +99,7 @@ export interface Library {
   readonly modules?: RegExp;
   /** By `function` or `Owner.member`. `Module.*` stands for a module's other functions. */
   readonly operations: Readonly<Record<string, Operation>>;
-  /** The names of the types whose values are of no use if dropped. Without this, any type that the library declares. */
+  /** The names of its container types. Without this, every type that the library declares counts as one. */
   readonly containers?: readonly string[];
   /** What adding a part under a key that is taken does. */
   readonly secondPart: "throws" | "replaces";

@@ -1,4 +1,4 @@
-// The kinds of operation that a library can have. The analysis knows these, and no library's names.
+// The kinds of operation that a library can have. The analysis works on these, never on a library's function names.
 // `models/operations/index.ts` has the model of each.
 
 interface Traits {
@@ -32,21 +32,21 @@ const KINDS = {
   toRecord: { needsContents: true },
   read: { needsContents: true },
   has: { needsContents: true },
-  /** Hands a value to a computation. The innermost one for a key wins. */
+  /** Provides a value to a computation, as Effect's `provideService` does. The innermost value for a key wins. */
   provide: { writesKey: true },
-  /** Updates a value that a computation will be handed. */
+  /** Updates a value that will be provided to a computation, as Effect's `updateService` does. */
   updateProvided: {},
-  /** Runs the callback with the subject in force. */
+  /** Makes the subject the active context while the callback runs, as OpenTelemetry's `context.with` does. */
   run: {},
-  /** Merges recipes for parts (layers). Listing one twice adds nothing. */
+  /** Merges recipes, which are values that build parts, such as Effect's layers. A repeated one adds nothing. */
   mergeRecipes: {},
   /** Starts the chain of calls that makes a named key. */
   makeKey: {},
   /** Passes the subject through each of the items. */
   pipe: {},
-  /** The same, awaiting the subject and each result. */
+  /** A `pipe` that awaits the subject and each result. */
   pipeAsync: {},
-  /** Makes one function of the items. */
+  /** Composes the items into one function. */
   flow: {},
   identity: {},
   /** Any other function with no side effect of its own. */

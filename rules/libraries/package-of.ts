@@ -7,13 +7,13 @@ export interface Package {
   readonly folder: string;
 }
 
-/** Folders that were looked at lately. A project has far fewer folders than files. */
+/** The package of each folder that was looked up lately. A project has far fewer folders than files. */
 const known = new Map<string, Package | undefined>();
 
 /** The root of the innermost installed package on a path. */
 const INSTALLED = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/]+/;
 
-/** A name that npm accepts. That of an entry, such as `@angular/common/http`, has one more slash. */
+/** A package's name. An entry point's name, such as `@angular/common/http`, has one more slash and does not match. */
 const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+$/;
 
 /**
@@ -21,7 +21,7 @@ const PACKAGE_NAME = /^(?:@[^/]+\/)?[^/]+$/;
  * `node_modules`, the root is the nearest folder whose package.json has a package's name.
  */
 export function packageOf(fileName: string): Package | undefined {
-  // An editor runs for days, and a package may be installed anew meanwhile.
+  // The cache is short-lived, because an editor runs for days and a package may be reinstalled meanwhile.
   if (known.size === 0) setImmediate(() => known.clear()).unref();
   return packageAt(path.dirname(fileName));
 }

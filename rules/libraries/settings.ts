@@ -1,3 +1,5 @@
+// Validates the libraries that a user describes in `settings["product-types"]`.
+
 import fs from "node:fs";
 import path from "node:path";
 import { Libraries } from "./index.js";

@@ -5,7 +5,7 @@ import { nameText } from "./tree.js";
 
 type Wrapper = TS.Expression & { readonly expression: TS.Expression };
 
-/** A type assertion, in TypeScript or JSDoc. `as const` is none: it claims nothing that could be false. */
+/** A type assertion, in TypeScript or JSDoc. `as const` does not count, since it claims nothing that could be false. */
 export function isAssertion(node: TS.Node): node is TS.AssertionExpression | TS.ParenthesizedExpression {
   switch (node.kind) {
     case ts.SyntaxKind.AsExpression:
@@ -54,7 +54,7 @@ export function outermost(node: TS.Node): TS.Node {
   return outer;
 }
 
-/** The operands of which one becomes the value of `?:`, `??`, `||`, `&&`, `,` or `=`. */
+/** The operands that can become the value of `?:`, `??`, `||`, `&&`, `,` or `=`. */
 export function branchesOf(node: TS.Node): readonly TS.Expression[] | undefined {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (!ts.isBinaryExpression(node)) return undefined;
@@ -131,12 +131,12 @@ export function memberValue(member: TS.Node | undefined): TS.Expression | undefi
   return member && ts.isShorthandPropertyAssignment(member) ? member.name : undefined;
 }
 
-/** The `div` in `<div>`, which names no variable. */
+/** Whether a JSX tag is like the `div` in `<div>`, which names no variable. */
 export function isIntrinsicTag(tagName: TS.Node): boolean {
   return ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text);
 }
 
-/** The `f` in `f(a)`. */
+/** Whether a node is the `f` in `f(a)`. */
 export function isCallee(node: TS.Node): boolean {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }

@@ -1,3 +1,5 @@
+// Finds the declarations in a file that may make a named key, from the syntax alone.
+
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { isAccess, unwrap, unwrapAll } from "./expressions.js";
@@ -9,13 +11,13 @@ import { baseClassOf, hasModifier, walk } from "./tree.js";
 /** A module-level declaration that looks as if it made a named key. Only the checker can say whether it does. */
 export interface KeySite {
   readonly declaration: TS.Declaration;
-  /** The call that it is set to. An ambient declaration has none. */
+  /** The call that initializes it. An ambient declaration has none. */
   readonly call: TS.CallExpression | undefined;
   /** The id, if it is written there as a literal. */
   readonly id: string | undefined;
   /** The assertion around the call, which has the type that the key's users see. */
   readonly cast: TS.Expression | undefined;
-  /** The call's first type argument. Where a library has identifier types, this is the one. */
+  /** The call's first type argument. In Effect, that is the tag's identifier type. */
   readonly typeArgument: TS.TypeNode | undefined;
   /** Whether a cast or an annotation gives it a type other than the call's. */
   readonly isRetyped: boolean;
@@ -77,7 +79,7 @@ function callSite(declaration: TS.NamedDeclaration, value: TS.Expression): KeySi
   const [typeArgument] = first?.typeArguments ?? call.typeArguments ?? [];
   const cast = unwrap(value) === call ? undefined : value;
   const isRetyped = cast !== undefined || isAnnotated(declaration);
-  // Of a result's methods only the likes of `.of<T>()` make a key. For any other the checker would work out the result.
+  // In `f(…).method(…)`, only a method like `.of<T>()` can make a key. Skipping the others saves resolving `f(…)`.
   if (first && isAccess(callee) && (call.arguments.length > 0 || !(call.typeArguments ?? isRetyped))) return undefined;
   const options = call.arguments[1];
   // A key gets its type from a type argument, a second call, its declaration, or a default value among its options.

@@ -1,6 +1,6 @@
 import type TS from "typescript";
 
-/** Remembers what the syntax says, for as long as the node's file is unchanged. */
+/** Memoizes a function of a node, for as long as the node's file is unchanged. It must not depend on types. */
 export function perNode<Node extends TS.Node, Value extends object | boolean>(
   compute: (node: Node) => Value,
 ): (node: Node) => Value {

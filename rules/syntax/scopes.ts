@@ -37,18 +37,18 @@ export class Variable {
   /** Where it is read or assigned. The name in its declaration is not among them. */
   readonly references: TS.Node[] = [];
   isAssigned = false;
-  /** Whether a function nested in its own assigns it. */
+  /** Whether a function other than the one that declares it assigns it. */
   isAssignedByClosure = false;
   isCaptured = false;
   /** Whether a closure that captures it is created before it has a value. */
   isCapturedEarly = false;
   isExported = false;
-  /** Whether something without a reference in this file's code reads it: an importer, a template or a type. */
+  /** Whether it is used in a way that `references` leaves out: by an importer, a template or a `typeof` type. */
   isExposed = false;
 
   constructor(
     readonly name: string,
-    /** A global has none. That of `this` or `arguments` is the unit. */
+    /** A global has no declaration. For `this` and `arguments` it is the unit that they belong to. */
     public declaration: TS.Node | undefined,
     readonly home: Body,
     /** Whether it exists once, at the top of a module or namespace. */
@@ -86,7 +86,7 @@ export function scopesOf(file: TS.SourceFile): Scopes {
   return scopes;
 }
 
-/** The scopes of a file that has been analysed already, for a question that the checker could also answer. */
+/** A file's scopes, only if they are built already. Otherwise it is cheaper to ask the checker than to build them. */
 export const scopesIfBuilt = (file: TS.SourceFile): Scopes | undefined => scopesByFile.get(file);
 
 export function bodyAt(unit: Unit): Body {

@@ -7,7 +7,7 @@ const INLINE_IMPORT = /\b(?:import|require)\s*\(/;
 
 /** The module specifiers in a file: of imports, re-exports, `import(…)`, `require(…)` and import types. */
 export const specifiersOf = perNode((file: TS.SourceFile): readonly TS.StringLiteralLike[] => {
-  // The compiler lists them itself, JSDoc's too, but the list is not public, and the native backend's is of no use.
+  // The compiler's own list of specifiers includes those in JSDoc. It is internal, and unusable on the native backend.
   const listed = (file as { imports?: readonly TS.StringLiteralLike[] }).imports?.filter(({ pos }) => pos >= 0);
   if (listed?.every((specifier) => specifier.getSourceFile() === file)) return listed;
 

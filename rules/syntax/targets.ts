@@ -21,7 +21,7 @@ function targetsIn(node: TS.Node): TS.Node[] {
   return ts.isShorthandPropertyAssignment(node) ? [node.name] : [];
 }
 
-/** Whether a name or a member access is assigned or deleted where it stands. */
+/** Whether a name or a member access is the target of an assignment or a `delete`. */
 export function isAssignmentTarget(node: TS.Node): boolean {
   const mayBePattern = (outer: TS.Node): boolean =>
     isWrapper(outer) ||

@@ -14,7 +14,7 @@ export function walk(root: TS.Node, visit: (node: TS.Node, kind: TS.SyntaxKind) 
   }
 }
 
-/** Visits only the nodes whose text contains `text`, which spares most of a file. */
+/** Visits only the nodes whose text contains `text`, which skips most of a file. */
 export function walkAround(file: TS.SourceFile, text: string, visit: (node: TS.Node) => void): void {
   let match = file.text.indexOf(text);
   if (match < 0) return;
@@ -37,7 +37,7 @@ export function isLoop(node: TS.Node): node is TS.IterationStatement {
   return node.kind >= ts.SyntaxKind.DoStatement && node.kind <= ts.SyntaxKind.ForOfStatement;
 }
 
-/** The parent, typed so that the top of the tree is not forgotten. */
+/** A node's parent. The compiler's own type hides that a source file has none. */
 export function parentOf(node: TS.Node): TS.Node | undefined {
   return node.parent;
 }
@@ -65,7 +65,10 @@ export function baseClassOf(node: TS.ClassLikeDeclaration): TS.Expression | unde
   return node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword)?.types[0]?.expression;
 }
 
-/** The name of the file that holds the source models. No project has it, so the checker must not be asked about its nodes. */
+/**
+ * The file name for the built-ins that are modelled as source code. No project has that file, so the checker must not
+ * be asked about its nodes.
+ */
 export const SYNTHETIC_FILE = "<models>.js";
 
 export function isSynthetic(node: TS.Node): boolean {

@@ -1,3 +1,5 @@
+// Which key a bare value is stored under, going by its type. A bare value is one that is passed without `part`.
+
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { isVariable, rootOf } from "../syntax/declarations.js";
@@ -27,7 +29,7 @@ export interface KeyedValue {
   readonly type: TS.Type;
   /** Whether it is known not to be an instance of a subclass. */
   readonly isExact: boolean;
-  /** The class that it is known to have today, where its type promises less. */
+  /** The value's run-time class, where that is known and is narrower than its type. */
   readonly actual?: ClassKey;
 }
 
@@ -39,7 +41,7 @@ export interface KeylessValue {
   readonly isLiteral?: true;
 }
 
-/** What becomes of a value that is passed bare. */
+/** How a product stores a bare value: under a key, as the parts of another product, or not at all. */
 export type BareValue = KeyedValue | KeylessValue | { readonly kind: "product" } | { readonly kind: "unknown" };
 
 export function keyedValue(
@@ -112,7 +114,10 @@ function classifyIntersection(project: Project, type: TS.IntersectionType): Bare
   return keyed[0] ?? { kind: "keyless", reason: reasonFor(project, type), type };
 }
 
-/** The class behind `Readonly<User>`, or behind an interface that adds nothing to it. Its key gives these back too. */
+/**
+ * The class behind `Readonly<User>`, or behind an interface that adds nothing to it. Reading the class's key gives a
+ * value of either type.
+ */
 function instanceBehind(project: Project, type: TS.Type): TS.Type {
   if (classKeyOf(project, type)) return type;
   const alias = type.aliasSymbol;
@@ -121,7 +126,10 @@ function instanceBehind(project: Project, type: TS.Type): TS.Type {
   return candidates.find((base) => classKeyOf(project, base) && lookAlike(project, base, type)) ?? type;
 }
 
-/** State libraries hand back real instances under mapped types. TypeScript's own mapped types describe plain data. */
+/**
+ * Whether a mapped type may stand for a class instance, as those of state libraries do. `Pick` and its like mean plain
+ * data.
+ */
 function mapsAnInstance(project: Project, type: TS.Type): boolean {
   const isMapped = ((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
   if (!isMapped) return false;
@@ -148,7 +156,9 @@ function reasonFor(project: Project, type: TS.Type): KeylessReason {
   return project.checker.isArrayType(type) || project.checker.isTupleType(type) ? "array" : "object";
 }
 
-/** The same where it is used. A class that a function declares is one of many outside that function. */
+/**
+ * `valuesOfType` at a node. A class that a function declares is unknown outside it, since each call makes a new one.
+ */
 export function valuesAt(project: Project, type: TS.Type, at: TS.Node): readonly BareValue[] {
   return valuesOfType(project, type).map((value) =>
     value.kind === "keyed" && !isKnownAt(value.key, at) ? UNKNOWN_VALUE : value,

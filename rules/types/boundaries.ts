@@ -14,7 +14,7 @@ import { perLintedFile, type Project } from "./project.js";
 export const requiredTypeAt = perLintedFile((project: Project, boundary: TS.Node): TS.Type | undefined => {
   const { checker } = project;
   const { type } = boundary as { type?: TS.TypeNode };
-  // A keyword or a predicate is no product, which saves asking the checker.
+  // A keyword type or a type predicate cannot be a product, so the checker need not be asked.
   if (type && (type.kind < ts.SyntaxKind.FirstNode || ts.isTypePredicateNode(type))) return undefined;
   if (isFn(boundary)) return checker.getSignatureFromDeclaration(boundary)?.getReturnType();
   if (boundary.kind === ts.SyntaxKind.YieldExpression) {

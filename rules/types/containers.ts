@@ -1,3 +1,5 @@
+// Whether a type is a container of some library, or holds one.
+
 import type TS from "typescript";
 import { SEARCHED_TYPES } from "../bounds.js";
 import { core } from "../libraries/core.js";
@@ -28,7 +30,7 @@ export const libraryOfContainer = perProject((project: Project, type: TS.Type): 
   return undefined;
 });
 
-/** Whether a product with parts may stand anywhere in a type: in a property, an element, a parameter or a result. */
+/** Whether a product with parts may occur anywhere in a type: in a property, an element, a parameter or a result. */
 export const holdsProducts = searchFor(requiresParts);
 
 const holdsFallible = searchFor((project, type) => {
@@ -42,8 +44,8 @@ const kindsIn = oncePerProject((project: Project): { hasFallible: boolean; hasOt
 });
 
 /**
- * The same for a container of any library. One that cannot fail counts only where it can be lost, since nearly every
- * object of an application leads to a request or a span.
+ * Whether a container of any library may occur in a type. A container whose operations never throw counts only by
+ * itself or in a list or a promise, since nearly every object of an application leads to a request or a span.
  */
 export function holdsContainers(project: Project, type: TS.Type): boolean {
   const { hasFallible, hasOthers } = kindsIn(project);
@@ -98,8 +100,8 @@ function mayBeObject(type: TS.Type): boolean {
 }
 
 /**
- * A use of a generic type leads to its arguments and its declaration, never to its own members. Those would be new
- * types, with members of their own, without end.
+ * The types that are directly inside a type. For an instance of a generic type, these are its arguments and its
+ * declaration. Its own members could instantiate new types without end.
  */
 const innerTypesOf = perProject((project: Project, type: TS.Type): readonly TS.Type[] => {
   const { checker } = project;
@@ -128,7 +130,7 @@ const innerTypesOf = perProject((project: Project, type: TS.Type): readonly TS.T
   return inner.concat(type.getStringIndexType() ?? [], type.getNumberIndexType() ?? []);
 });
 
-/** A named type from a file that never meets a library can hold a container only through its type arguments. */
+/** Whether a type's own members may hold a container. They cannot if its file's imports reach no library. */
 function mayNameProducts(project: Project, type: TS.Type): boolean {
   const { objectFlags } = type as TS.ObjectType;
   const isFilledIn = !type.aliasSymbol && (objectFlags & ts.ObjectFlags.Instantiated) !== 0;

@@ -38,7 +38,7 @@ function stepFrom(project: Project, node: TS.Node, seen: Set<TS.Node>): TS.Node 
   return value && unwrap(value);
 }
 
-/** A method that does the same on each member of a union. If only some ignore a key's case, a case-sensitive one is given. */
+/** A method's declaration, if it is the same operation on each member of a union. A case-sensitive one is preferred. */
 function sharedMethodOf(project: Project, node: TS.Node): TS.Declaration | undefined {
   const declarations = (ts.isPropertyAccessExpression(node) && symbolOf(project, node)?.declarations) || [];
   const all = declarations.map((declaration) => declaredFunction(project, declaration));
@@ -52,7 +52,10 @@ function isLiteralMember(declaration: TS.Node): boolean {
   return !ts.isSourceFile(declaration) && ts.isObjectLiteralExpression(declaration.parent);
 }
 
-/** A member's declaration may belong to another object of the same type, so the owner is traced too. */
+/**
+ * The value of `owner.name` in an object literal. The owner is traced, as the checker may give another literal's
+ * member.
+ */
 function memberOfLiteral(
   project: Project,
   owner: TS.Expression,
@@ -81,7 +84,7 @@ function destructured(project: Project, element: TS.BindingElement, seen: Set<TS
   return owner && memberOfLiteral(project, owner, name, seen);
 }
 
-/** The value of a field that is read-only, or that is a method in all but syntax. */
+/** The initializer of a field that is read-only or holds a function. */
 function constantField(field: TS.PropertyDeclaration): TS.Expression | undefined {
   const { initializer } = field;
   return initializer && (hasModifier(field, ts.SyntaxKind.ReadonlyKeyword) || isFn(initializer))

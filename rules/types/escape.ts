@@ -5,7 +5,7 @@
 // that is not known to leave the object alone counts as a change.
 //
 //     const config = { steps: [a, b] };    the list is at `config.steps`
-//     for (const step of config.steps) …   only its elements go on
+//     for (const step of config.steps) …   only its elements are passed on
 //     register(config.name);               another member
 //     register(config);                    escapes, unless the source of `register` shows otherwise
 
@@ -55,7 +55,7 @@ export const mayBeReplaced = perProject((project: Project, member: TS.Node): boo
 const mayMatch = (one: string | undefined, other: string | undefined): boolean =>
   one === undefined || other === undefined || one === other;
 
-/** Each method answers whether the object may be changed by way of its node. */
+/** Follows the uses of one object. Each method answers whether the object may be changed through the given node. */
 class Search {
   readonly #visited = new Map<TS.Node, Set<string>>();
 
@@ -67,7 +67,7 @@ class Search {
 
   fromAllocation(node: TS.Node, path: AccessPath): boolean {
     if (ts.isParameter(node) || ts.isBindingElement(node)) return this.#binding(node.name, path);
-    // The methods of a literal know it as `this`.
+    // An object literal's methods can reach it through `this`.
     const methods = ts.isObjectLiteralExpression(node) ? node.properties.map((one) => memberValue(one) ?? one) : [];
     const aliases = methods.flatMap((method) => (isFn(method) ? (bodyAt(method).self?.references ?? []) : []));
     return [node, ...aliases].some((alias) => this.#expression(alias, path));
@@ -147,7 +147,7 @@ class Search {
     const builtIn = name === undefined ? undefined : builtInNamed(name);
     if (at === 0 && builtIn?.returns === "argument")
       return builtIn.mutates !== undefined || this.#expression(call, path);
-    // Only these are known not to keep an argument. `list.push(x)` and `map.set(k, x)` do.
+    // Only these built-ins are known not to keep an argument. `list.push(x)` and `map.set(k, x)` do.
     const onlyReads =
       builtIn &&
       (builtIn.converts ?? builtIn.iterates ?? builtIn.model) &&

@@ -1,4 +1,4 @@
-// What a function's signature and outline say about it, without running it.
+// What a function's signature and syntax say about it, without running it.
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
@@ -22,7 +22,7 @@ import { declarationOf, typeAt } from "./symbols.js";
 export const handlesContainers = perProject((project: Project, unit: Unit): boolean => {
   if (ts.isClassLike(unit)) return instancesHold(project, unit);
   if (!isFn(unit)) return false;
-  // Only a call says what a generic function puts in a product.
+  // A generic function may handle products for some type arguments, which its signature does not show.
   if (unit.typeParameters && reaches(project, unit.getSourceFile(), core) && hasNode(unit, ts.isCallExpression))
     return true;
   if (parametersOf(unit).some((one) => !isKeyword(one.type) && holds(project, unit, typeAt(project, one)))) return true;
@@ -30,7 +30,7 @@ export const handlesContainers = perProject((project: Project, unit: Unit): bool
   return (result !== undefined && isContainerOrKey(project, unit, result)) || mayStore(project, unit);
 });
 
-/** The same for a callback that is given a part and returns the next. The part's type saves inferring the callback's. */
+/** `handlesContainers` for the callback of an update. It uses the part's type, which saves inferring the callback's. */
 export function callbackHandlesContainers(project: Project, unit: Unit, part: TS.Type): boolean {
   if (isUnknown(part) || isGeneric(project, part) || !ts.isArrowFunction(unit)) return handlesContainers(project, unit);
   return isContainerOrKey(project, unit, part) || mayStore(project, unit);
@@ -98,14 +98,17 @@ export function guardSignatureOf({ checker }: Project, unit: Unit): TS.Signature
   return isFn(unit) && hasTypePredicate(unit) ? checker.getSignatureFromDeclaration(unit) : undefined;
 }
 
-/** Whether a call ends the program or throws, by what its signatures declare. */
+/** Whether every signature declares the return type `never`. */
 export function isDeclaredNever(signatures: readonly TS.Signature[]): boolean {
   const isNever = (signature: TS.Signature): boolean =>
     signature.declaration?.type !== undefined && hasFlag(signature.getReturnType(), ts.TypeFlags.Never);
   return signatures.length > 0 && signatures.every(isNever);
 }
 
-/** The same for a function with source, which may not say so but end in a `throw` or in such a call. */
+/**
+ * Whether a function with source never returns: it is declared `never`, or ends in a `throw` or in a call that never
+ * returns.
+ */
 export function neverReturns(project: Project, unit: Unit, hops = 3): boolean {
   if (!isFn(unit)) return false;
   if (unit.type?.kind === ts.SyntaxKind.NeverKeyword) return true;

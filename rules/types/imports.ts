@@ -1,3 +1,5 @@
+// The import graph: which files reach a library, and which reach each other.
+
 import type TS from "typescript";
 import type { Library } from "../libraries/library.js";
 import { addTo } from "../syntax/groups.js";
@@ -16,7 +18,10 @@ export function isDeclaredBy({ libraries }: Project, library: Library, node: TS.
   return libraries.declaredIn(node.getSourceFile()).some((file) => file.library === library);
 }
 
-/** Whether a node is in a module of a library, whose code is known by its description whatever its source says. */
+/**
+ * Whether a node is in one of a library's own modules. The analysis uses the library's description, and not that
+ * source.
+ */
 export function isInLibraryModule({ libraries }: Project, node: TS.Node): boolean {
   return libraries.declaredIn(node.getSourceFile()).some(({ module }) => module !== undefined);
 }
@@ -52,7 +57,7 @@ export function reaches(project: Project, file: TS.SourceFile, library: Library)
   const importerOf = new Map<TS.SourceFile, TS.SourceFile | undefined>([[file, undefined]]);
   const isGoal = (one: TS.SourceFile): boolean => known.get(one) ?? isDeclaredBy(project, library, one);
   for (const current of importerOf.keys()) {
-    // A library's own modules lead to no other library.
+    // The imports of a library's own modules are not followed, since they reach no other library.
     const imports = known.has(current) || isInLibraryModule(project, current) ? [] : importsOf(project, current);
     if (isGoal(current) || imports.some(isGoal)) {
       for (let step: TS.SourceFile | undefined = current; step; step = importerOf.get(step)) known.set(step, true);
@@ -64,7 +69,7 @@ export function reaches(project: Project, file: TS.SourceFile, library: Library)
   return false;
 }
 
-/** Whether the module is loaded, not only asked for its types. A declaration file does not say. */
+/** Whether an import loads its module at run time. In a declaration file, every import is taken to. */
 function loads(specifier: TS.Node): boolean {
   const { parent } = specifier;
   if (specifier.getSourceFile().isDeclarationFile) return true;

@@ -1,3 +1,5 @@
+// Keeps the checker from overflowing its stack on code like `const b = f(a); const c = f(b); …`.
+
 import type TS from "typescript";
 import { perNode } from "../syntax/per-node.js";
 import { walk } from "../syntax/tree.js";
@@ -10,7 +12,7 @@ const SAFE_LENGTH = 100;
 
 const DECLARES = /\b(?:const|let|var)\b/g;
 
-/** The variables of each long chain in a file, in source order. */
+/** The variables at regular steps along each long chain in a file, in source order. */
 const longChainsIn = perNode((file: TS.SourceFile): readonly TS.Node[] => {
   const found: TS.Node[] = [];
   if (file.isDeclarationFile || (file.text.match(DECLARES)?.length ?? 0) < SAFE_LENGTH) return found;
@@ -53,8 +55,8 @@ const filesWithLongChains = oncePerProject(({ program }: Project): readonly TS.S
 );
 
 /**
- * Asks for the types along each long chain that a file can see, from the start as `tsc` does, so that no later question
- * runs through all of it.
+ * Resolves the types along each long chain that a file can see, from the start as `tsc` does. The checker caches them,
+ * so no later query recurses through the whole chain.
  */
 export function settleLongChains(project: Project, file: TS.SourceFile, asksAboutImports: boolean): void {
   for (const other of asksAboutImports ? filesWithLongChains(project) : [file]) {

@@ -23,12 +23,12 @@ export function isNullish(type: TS.Type): boolean {
   return hasFlag(type, ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void);
 }
 
-/** A type parameter, or a type that waits for one. */
+/** Whether a type is a type parameter, or cannot be resolved without one, like `T[K]`. */
 export function isVariableType(type: TS.Type): boolean {
   return hasFlag(type, ts.TypeFlags.InstantiableNonPrimitive | ts.TypeFlags.Index);
 }
 
-/** What a type parameter is at least. A conditional type has no constraint that can be trusted. */
+/** A type parameter's constraint. A conditional type has no constraint that can be trusted. */
 export function constraintOf({ checker }: Project, type: TS.Type): TS.Type | undefined {
   const constraint = hasFlag(type, ts.TypeFlags.Conditional) ? undefined : checker.getBaseConstraintOfType(type);
   return constraint && constraint !== type && !isUnknown(constraint) ? constraint : undefined;
@@ -52,7 +52,7 @@ export function propertyType({ checker }: Project, type: TS.Type, name: string):
   return property && checker.getTypeOfSymbol(property);
 }
 
-/** Whether a type parameter stands in the type, so that it may mean something else to a caller. */
+/** Whether the type contains a type parameter, so that it may mean something else to a caller. */
 export function isGeneric(project: Project, type: TS.Type, depth = 4): boolean {
   if (isVariableType(type)) return true;
   const inner = type.isUnionOrIntersection() ? type.types : (type.aliasTypeArguments ?? typeArgumentsOf(project, type));

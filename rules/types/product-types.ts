@@ -1,3 +1,5 @@
+// Reads the parts that a product type lists, such as `User` and `number` in `Has<User> & Has<number>`.
+
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import * as ts from "../typescript.js";
@@ -25,7 +27,7 @@ export interface ListedPart {
   /** The type of its value. */
   readonly type: TS.Type;
   /**
-   * - `keyed`: put under this key by name.
+   * - `keyed`: stored under a key that the code gave, as with `part`.
    * - `exact`: a bare value of exactly this class or primitive.
    * - `loose`: a bare value that may be of a subclass, and is then stored under that.
    */
@@ -52,21 +54,23 @@ const NO_PRODUCTS: readonly ProductType[] = [{ parts: [], rest: "unknown", unres
 
 /** What each member of a union lists. Primitives, `null` and `undefined` are left out. */
 export function productTypesOf(project: Project, type: TS.Type): readonly ProductType[] {
-  return hasFlag(type, ts.TypeFlags.Object) ? factorListings(project, type) : compoundListings(project, type);
+  return hasFlag(type, ts.TypeFlags.Object)
+    ? productTypesOfFactor(project, type)
+    : productTypesOfCompound(project, type);
 }
 
-const compoundListings = perProject((project: Project, type: TS.Type): readonly ProductType[] =>
+const productTypesOfCompound = perProject((project: Project, type: TS.Type): readonly ProductType[] =>
   unionMembers(type).flatMap((member) =>
     isNullish(member) || primitiveKeyOf(member)
       ? []
       : intersectionMembers(member)
-          .map((factor) => factorListings(project, factor))
+          .map((factor) => productTypesOfFactor(project, factor))
           .reduce((lefts, rights) => lefts.flatMap((left) => rights.map((right) => intersect(left, right)))),
   ),
 );
 
 export function listsProducts(project: Project, type: TS.Type): boolean {
-  return productTypesOf(project, type).some((listing) => listing.isProduct);
+  return productTypesOf(project, type).some(({ isProduct }) => isProduct);
 }
 
 function intersect(left: ProductType, right: ProductType): ProductType {
@@ -78,11 +82,11 @@ function intersect(left: ProductType, right: ProductType): ProductType {
   };
 }
 
-const factorListings = perProject((project: Project, type: TS.Type): readonly ProductType[] => {
+const productTypesOfFactor = perProject((project: Project, type: TS.Type): readonly ProductType[] => {
   if (isVariableType(type)) {
     const constraint = constraintOf(project, type);
-    const listings = constraint ? productTypesOf(project, constraint) : NO_PRODUCTS;
-    return listings.map(({ parts, rest, unresolved, isProduct }) => ({
+    const constraintTypes = constraint ? productTypesOf(project, constraint) : NO_PRODUCTS;
+    return constraintTypes.map(({ parts, rest, unresolved, isProduct }) => ({
       parts,
       rest: widerRest(rest, "generic"),
       unresolved,
@@ -109,7 +113,7 @@ function writtenPartsOf(project: Project, type: TS.Type): readonly TS.Type[] {
   if (!member) return [];
   if (member.declarations?.[0]?.parent === type.getSymbol()?.declarations?.[0]) return typeArgumentsOf(project, type);
   const signatures = propertyType(project, type, core.typeMembers.part)?.getCallSignatures() ?? [];
-  // The method's own overload only words the compiler's error, and stands for no part.
+  // The overload that is declared as a method exists to improve the compiler's error message, and is not a part.
   return signatures
     .filter(({ declaration }) => declaration?.kind !== ts.SyntaxKind.MethodSignature)
     .map((signature) => signature.getReturnType());

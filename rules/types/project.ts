@@ -6,7 +6,7 @@ export interface Project {
   readonly program: TS.Program;
   readonly checker: TS.TypeChecker;
   readonly libraries: Libraries;
-  /** What each function made by {@link perProject} or {@link oncePerProject} remembers. */
+  /** The cache of each function that {@link perProject} or {@link oncePerProject} has made. */
   readonly tables: unknown[];
 }
 
@@ -31,7 +31,7 @@ export function projectOf(program: TS.Program, libraries: Libraries): Project {
   return project;
 }
 
-/** Remembers what the checker said, until the next edit. */
+/** Memoizes a function that asks the checker, until the next edit. */
 export function perProject<Key, Value>(
   compute: (project: Project, key: Key) => Value,
 ): (project: Project, key: Key) => Value {
@@ -46,7 +46,9 @@ export function perProject<Key, Value>(
 
 const shortLived: number[] = [];
 
-/** The same until the next file is linted, for answers that few other files need. A small table is a fast one. */
+/**
+ * Memoizes until the next file is linted. That keeps the table small and fast, for answers that few other files need.
+ */
 export function perLintedFile<Key, Value>(
   compute: (project: Project, key: Key) => Value,
 ): (project: Project, key: Key) => Value {
@@ -58,7 +60,7 @@ export function forgetLintedFile({ tables }: Project): void {
   for (const index of shortLived) tables[index] = undefined;
 }
 
-/** Remembers one answer about the whole project, until the next edit. */
+/** Memoizes one answer about the whole project, until the next edit. */
 export function oncePerProject<Value>(compute: (project: Project) => Value): (project: Project) => Value {
   const index = tableCount++;
   return (project) => {

@@ -1,4 +1,4 @@
-// Searches of the whole project. The text of a file only says where to look: the checker decides what a name refers to.
+// Searches of the whole project. A text search finds candidates, and the checker confirms what each refers to.
 
 import type TS from "typescript";
 import { isAccess } from "../syntax/expressions.js";

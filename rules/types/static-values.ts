@@ -53,7 +53,7 @@ export function staticValueOf(project: Project, node: TS.Node, reference: TS.Nod
   const value = written && !ts.isBindingElement(node) ? unwrapAll(written) : undefined;
   if (value && isFn(value)) return { kind: "function", fn: value };
   const key = value && ts.isCallExpression(value) ? keyOf() : undefined;
-  // The keys that one function makes are told apart only by running it.
+  // A factory function makes a new key in each call, so its keys differ only when the initializer is interpreted.
   const isOneKey = key?.key.kind === "named" && key.key.origin && !key.key.scope;
   return isOneKey ? { kind: "declared", key } : { kind: "computed", initializer };
 }
@@ -69,14 +69,16 @@ function initializerOf(project: Project, node: TS.Node): Initializer | undefined
   return root && ts.isVariableDeclaration(root) && root.initializer ? root : undefined;
 }
 
-/** The declaration of `owner.name`, where the owner is a module, a namespace or an enum, or the member a class's constant. */
+/**
+ * The declaration of `owner.name`, for a member of a module, a namespace or an enum, or for a class's static constant.
+ */
 export function staticMemberAt(project: Project, owner: TS.Node, access: TS.Node): TS.Node | undefined {
   const member = isAccess(access) && !ts.isVariableDeclaration(owner) ? declarationOf(project, access) : undefined;
   if (!member || !ts.isClassLike(owner)) return member;
   return hasModifier(member, ts.SyntaxKind.StaticKeyword) && initializerOf(project, member) ? member : undefined;
 }
 
-/** Whether a class, if it is one, declares a method of this name. */
+/** Whether a node is a class that declares a method of this name. */
 export function declaresMethod(node: TS.Node, name: string): boolean {
   return (
     ts.isClassLike(node) &&

@@ -1,3 +1,5 @@
+// Searches the project for the subclasses of a class, and for overrides of its members.
+
 import type TS from "typescript";
 import { addTo } from "../syntax/groups.js";
 import { perNode } from "../syntax/per-node.js";

@@ -29,7 +29,10 @@ export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined
   return symbol && resolveAlias(project, symbol);
 }
 
-/** The variable that a name refers to. One answer serves all its mentions, with no search through scopes. */
+/**
+ * The variable that a name refers to. Its symbol is cached for all its references, which saves the checker's scope
+ * lookups.
+ */
 function variableAt(node: TS.Node): Named | undefined {
   const variable = ts.isIdentifier(node) ? scopesIfBuilt(node.getSourceFile())?.variables.get(node) : undefined;
   return variable?.declaration && variable !== variable.home.args && !isJavaScript(node) ? variable : undefined;
@@ -40,7 +43,7 @@ const symbolOfVariable = perLintedFile((project: Project, { declaration }: Named
   return symbol && resolveAlias(project, symbol);
 });
 
-/** `Module.name`, without having the checker build the type of the whole module. */
+/** The symbol of `Module.name`, without having the checker build the type of the whole module. */
 function moduleMemberOf(project: Project, node: TS.Node): TS.Symbol | undefined {
   if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression) || isJavaScript(node)) return undefined;
   const scopes = scopesIfBuilt(node.getSourceFile());
@@ -81,9 +84,9 @@ export const declarationOf = perLintedFile((project: Project, node: TS.Node): TS
 );
 
 /** The declaration that a reference to a variable refers to, past imports. */
-export function declarationOfVariable(project: Project, variable: Named, mention: TS.Node): TS.Node | undefined {
+export function declarationOfVariable(project: Project, variable: Named, reference: TS.Node): TS.Node | undefined {
   const { declaration } = variable;
-  if (!declaration || isJavaScript(declaration)) return declarationOf(project, mention);
+  if (!declaration || isJavaScript(declaration)) return declarationOf(project, reference);
   return isFn(declaration) || isVariable(declaration)
     ? declaration
     : valueDeclarationOf(symbolOfVariable(project, variable));
@@ -96,7 +99,9 @@ export function isPlainField(project: Project, access: TS.Node): boolean {
   return ![ts.SyntaxKind.Decorator, ts.SyntaxKind.AccessorKeyword].some((kind) => hasModifier(field, kind));
 }
 
-/** The type of an expression. A failed `has` narrows a look-alike to `never`, so that gives way to the declared type. */
+/**
+ * The type of an expression. A failed `has` narrows a look-alike to `never`, so for `never` this is the declared type.
+ */
 export const typeAt = perLintedFile((project: Project, node: TS.Node): TS.Type => {
   const type = project.checker.getTypeAtLocation(node);
   const symbol = (type.flags & ts.TypeFlags.Never) === 0 ? undefined : symbolOf(project, node);
@@ -108,7 +113,10 @@ export function declaredTypeAt(project: Project, node: TS.Node, includesParamete
   return ts.isCallExpression(node) || (includesParameters && ts.isParameter(node)) ? typeAt(project, node) : undefined;
 }
 
-/** Whether TypeScript code uses an expression as `any` or `unknown`. In JavaScript that is the rule, and erases nothing. */
+/**
+ * Whether an expression in TypeScript code has the type `any` or `unknown`. In JavaScript that is normal, so it does
+ * not count.
+ */
 export function isErasedAt(project: Project, node: TS.Node): boolean {
   return !isJavaScript(node) && isUnknown(typeAt(project, node));
 }

@@ -1,5 +1,5 @@
-// Which function a call or a member access runs, going by declarations. The interpreter asks where it holds no function
-// as a value.
+// Which function a call or a member access runs, going by declarations. The interpreter uses this where it does not
+// know the function as a value.
 
 import type TS from "typescript";
 import { type BuiltIn, builtInNamed } from "../../libraries/built-ins.js";
@@ -68,7 +68,10 @@ export function isSuperMember(node: TS.Node | undefined): boolean {
   return node !== undefined && isAccess(node) && node.expression.kind === ts.SyntaxKind.SuperKeyword;
 }
 
-/** The getter or setter that an access or a destructuring runs. `"opaque"` stands for one that may be another. */
+/**
+ * The getter or setter that an access or a destructuring runs. It is `"opaque"` where another accessor may run in its
+ * place.
+ */
 export function accessorAt(project: Project, node: TS.Node, name: string, isWrite: boolean): Fn | "opaque" | undefined {
   if (!accessorNamesOf(project).has(name)) return undefined;
   const symbol = ts.isBindingElement(node)

@@ -1,3 +1,5 @@
+// Finds the `catch` clauses around a call, and whether they expect a `ProductError`.
+
 import type TS from "typescript";
 import { core, CORE_ERROR } from "../../libraries/core.js";
 import { outermost } from "../../syntax/expressions.js";
@@ -16,7 +18,10 @@ export function isProductErrorHandledAt(project: Project, node: TS.Node): boolea
 
 type Guarded = TS.TryStatement & { readonly catchClause: TS.CatchClause };
 
-/** The `try` statements whose `catch` gets what is thrown at `node`, as far out as the function that may run later. */
+/**
+ * The `try` statements whose `catch` gets what `node` throws. The search stops at a function that is not part of a
+ * call.
+ */
 export function tryStatementsAround(node: TS.Node): Guarded[] {
   const found: Guarded[] = [];
   for (let inner = node; !ts.isSourceFile(inner); inner = inner.parent) {

@@ -1,3 +1,5 @@
+// Matches declarations to the operations in the libraries' descriptions.
+
 import fs from "node:fs";
 import path from "node:path";
 import type TS from "typescript";
@@ -41,7 +43,7 @@ export const declaredFunction = perProject((project: Project, declaration: TS.No
     const prefix = owner ?? module;
     const spellings = prefix === undefined ? [name] : [`${prefix}.${name}`, ...(owner ? [] : [`${prefix}.*`])];
     const operation = library.operations[spellings.find((one) => Object.hasOwn(library.operations, one)) ?? ""];
-    // Where modules own the functions, a type of the same name as a module does not.
+    // Where operations are listed by module, the members of a type that has a module's name are not among them.
     if (!operation || (module !== undefined && owner !== undefined && !operation.receiver)) continue;
     const isMethod = owner !== undefined && operation.kind !== "empty" && !operation.roles.includes("subject");
     return { library, operation, name, receiver: operation.receiver ?? (isMethod ? "subject" : undefined) };
@@ -49,7 +51,7 @@ export const declaredFunction = perProject((project: Project, declaration: TS.No
   return undefined;
 });
 
-/** Fails where the user describes an operation that the library, as this project has it, does not declare. */
+/** Throws if the user's settings describe an operation that the installed library does not declare. */
 export const checkDescriptions = oncePerProject(({ program, libraries }: Project): void => {
   for (const [entry, library] of libraries.own) {
     const declared = new Set<string>();

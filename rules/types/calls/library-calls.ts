@@ -1,3 +1,5 @@
+// Recognises calls of library functions, and sorts their arguments by role.
+
 import type TS from "typescript";
 import type { Role } from "../../libraries/library.js";
 import { isVariable } from "../../syntax/declarations.js";
@@ -19,7 +21,7 @@ export interface ByRole<Argument> {
   readonly items: Argument[];
   /** Whether the subject was left out, to come from a pipe. */
   readonly isStep: boolean;
-  /** Whether a spread stands where single arguments belong, so that the roles are unknown. */
+  /** Whether a spread is used where single arguments belong, so that the roles are unknown. */
   isObscured: boolean;
 }
 
@@ -69,7 +71,10 @@ export function functionDefinedBy(project: Project, definition: TS.Node): Librar
   return declaredFunction(project, definition) ?? (standsForOne ? functionByType(project, definition) : undefined);
 }
 
-/** A name of type `typeof update`, as another package's declarations give it, is that function. */
+/**
+ * The library function that a name's type refers to. Another package's declarations may give a name the type
+ * `typeof update`.
+ */
 const functionByType = perProject((project: Project, node: TS.Node): LibraryFunction | undefined => {
   const { type } = node as { type?: TS.TypeNode };
   if (type ? !ts.isTypeQueryNode(type) && !ts.isImportTypeNode(type) : !isAccess(node)) return undefined;

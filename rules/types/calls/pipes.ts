@@ -1,3 +1,5 @@
+// Recognises any library's `pipe` or `flow` from its signature alone.
+
 import type TS from "typescript";
 import { callSignatureOf, parameterTypeAt } from "../member-types.js";
 import { constraintOf, typeArgumentsOf } from "../predicates.js";

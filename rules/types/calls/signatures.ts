@@ -8,7 +8,10 @@ import { declarationOf, symbolOf } from "../symbols.js";
 
 export type Invocation = TS.CallExpression | TS.NewExpression;
 
-/** A function or class cannot be narrowed, so its declared type serves, which is far cheaper to ask for. */
+/**
+ * The declared type of a callee that cannot be narrowed, such as a function or a class. It is far cheaper than the
+ * narrowed type.
+ */
 function plainTypeOf(project: Project, callee: TS.Node): TS.Type | undefined {
   const declaration = declarationOf(project, callee);
   const isPlain =
@@ -31,8 +34,8 @@ export const signaturesOf = perLintedFile((project: Project, node: Invocation): 
 });
 
 /**
- * The signature that a call is held to. Inferred type arguments are left as type parameters: they come from the
- * arguments, so they demand nothing beyond their constraints.
+ * The signature against which a call's arguments are checked. Inferred type arguments are left as type parameters: they
+ * come from the arguments, so they demand nothing beyond their constraints.
  */
 export function demandingSignatureOf(project: Project, node: Invocation): TS.Signature | undefined {
   const signatures = signaturesOf(project, node);
@@ -52,14 +55,17 @@ export function signatureBehindCall(project: Project, { expression }: Invocation
   return overloads.length === 0 ? only : undefined;
 }
 
-/** The arguments whose positions are known, which ends at the first spread. */
+/** The arguments before the first spread, whose positions are known. */
 export function placedArguments(node: Invocation): readonly TS.Expression[] {
   const given = node.arguments ?? [];
   const spread = given.findIndex(ts.isSpreadElement);
   return spread < 0 ? given : given.slice(0, spread);
 }
 
-/** What a type predicate or an assertion signature says of an argument. Without a type, that the argument is truthy. */
+/**
+ * What a type predicate or an assertion signature says of an argument. Without a `type`, it says that the argument is
+ * truthy.
+ */
 export interface Predicate {
   readonly parameterIndex: number;
   readonly asserts: boolean;

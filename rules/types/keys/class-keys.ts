@@ -1,3 +1,5 @@
+// The keys that are classes or the constructors of primitives.
+
 import type TS from "typescript";
 import { enclosingFn, type Fn } from "../../syntax/functions.js";
 import { perNode } from "../../syntax/per-node.js";
@@ -12,9 +14,12 @@ export interface KeyBase {
   readonly name: string;
   /** The function that declares the key, and so makes a new one in each call. */
   readonly scope?: Fn | undefined;
-  /** The parameter or type parameter that it came through. Two of these need not be one key. */
+  /** The parameter or type parameter that it came through. Keys from different ones may be different keys. */
   readonly via?: TS.Node | undefined;
-  /** For a key that a function makes: the calls that led to the making, which tell it from the others made there. */
+  /**
+   * For a key that a function makes: the call stack at its creation, which distinguishes it from that function's other
+   * keys.
+   */
   readonly madeAt?: string | undefined;
 }
 
@@ -57,14 +62,14 @@ export function primitiveTypeOf({ checker }: Project, name: string): TS.Type {
   return name === "bigint" ? checker.getBigIntType() : checker.getESSymbolType();
 }
 
-/** The primitive for which the type is the wrapper object's, such as `Number`. */
+/** The primitive's key for a wrapper type, such as `number` for `Number`. */
 export function wrappedPrimitiveOf(project: Project, type: TS.Type): ClassKey | undefined {
   const symbol = type.getSymbol();
   const found = PRIMITIVES.find(({ global }) => global === symbol?.name);
   return found && isBuiltIn(project, symbol?.declarations?.[0]) ? found : undefined;
 }
 
-/** What a constructor makes. The construct signature comes first, as it does in the core's types. */
+/** A constructor's instance type. The construct signature is preferred to `prototype`, as it is in the core's types. */
 export function instanceTypeOf(project: Project, constructor: TS.Type): TS.Type | undefined {
   const prototype = propertyType(project, constructor, "prototype");
   const made = constructor.getConstructSignatures().map((signature) => signature.getReturnType());
@@ -78,7 +83,10 @@ export function baseTypesOf({ checker }: Project, type: TS.Type): readonly TS.Ty
   return declared.isClassOrInterface() ? checker.getBaseTypes(declared).flatMap(intersectionMembers) : [];
 }
 
-/** The class that the type is an instance of, or the built-in, which is an interface beside a constructor. */
+/**
+ * The key for an instance type: its class, or a built-in that is declared as an interface and a constructor of one
+ * name.
+ */
 export function classKeyOf(project: Project, type: TS.Type): ClassKey | undefined {
   const declared = isReference(type) ? type.target : type;
   return declared.isClassOrInterface() ? keyOfDeclaredType(project, declared) : undefined;

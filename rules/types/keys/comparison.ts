@@ -1,3 +1,5 @@
+// The kinds of key, and whether two keys find the same part at run time.
+
 import type TS from "typescript";
 import type { Library } from "../../libraries/library.js";
 import { contains } from "../../syntax/tree.js";
@@ -17,21 +19,23 @@ export interface NamedKey extends KeyBase {
   readonly identifierType: TS.Type | undefined;
   /** Whether reading it gives a default where nothing was added. */
   readonly hasFallback: boolean;
-  /** The call that made it, where that is in view. */
+  /** The call that made it, where that is known. */
   readonly origin?: TS.Node | undefined;
 }
 
 /** Any value that serves as a key, in a library that has no keys of its own. */
 export interface PlainKey extends KeyBase {
   readonly kind: "plain";
-  /** A literal's value, or the node that makes a constant's. */
+  /** A literal's value, or the node that creates a constant's value. */
   readonly id: unknown;
 }
 
 /** What a part is stored under at run time. */
 export type PartKey = ClassKey | NamedKey | PlainKey;
 
-/** A key as an argument gives it, with the type of the value that it holds there: `Box<number>` for `Box<number>`. */
+/**
+ * A key with the value type that one use gives it. `Box<number>` and `Box<string>` are one key with two value types.
+ */
 export interface TypedKey {
   readonly key: PartKey;
   readonly valueType: TS.Type;
@@ -67,7 +71,7 @@ function compareDeclared(project: Project, one: PartKey, other: PartKey): "same"
 
 /**
  * Whether two types mean the same. Declaration files spell an object type out again wherever it is used, so only classes
- * can be told by identity.
+ * can be compared by identity.
  */
 export function areSameType(project: Project, one: TS.Type, other: TS.Type): boolean {
   return (
@@ -76,7 +80,10 @@ export function areSameType(project: Project, one: TS.Type, other: TS.Type): boo
   );
 }
 
-/** Whether a type is not a mere look-alike of another, itself or in a type argument. */
+/**
+ * Whether the classes in a type and its type arguments are the wanted ones or their subclasses, and not just of the
+ * same shape.
+ */
 export function fitsByClass(project: Project, type: TS.Type, wanted: TS.Type, depth = 4): boolean {
   const [key, base] = [classKeyOf(project, type), classKeyOf(project, wanted)];
   if (!key || !base || depth === 0) return true;
@@ -97,7 +104,10 @@ export function isKindOf(project: Project, key: PartKey, base: PartKey): boolean
   return extendsKey(key, base) || compareKeys(project, key, base) !== "different";
 }
 
-/** Outside the function that declares it, a class is one of many that the function makes. */
+/**
+ * Whether a key is one known key at a node. Outside the function that declares it, it may come from any call of that
+ * function.
+ */
 export function isKnownAt(key: PartKey, node: TS.Node): boolean {
   return !key.scope || contains(key.scope, node);
 }

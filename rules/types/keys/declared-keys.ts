@@ -1,3 +1,5 @@
+// The named keys that the project's modules declare, indexed by id.
+
 import type TS from "typescript";
 import { fixedValueOf } from "../../syntax/declarations.js";
 import { isAccess, unwrapAll } from "../../syntax/expressions.js";
@@ -28,7 +30,9 @@ export const idAt = perProject((project: Project, { call, id }: KeySite): string
   !call ? id : isMethodOfMadeValue(project, call) ? undefined : keyCreationOf(project, call)?.id,
 );
 
-/** `Live.pipe(…)`. To learn that this makes no key, the checker would first work out the whole type of `Live`. */
+/**
+ * Whether a call is like `Live.pipe(…)`, which makes no key. Asking the checker would resolve the whole type of `Live`.
+ */
 function isMethodOfMadeValue(project: Project, call: TS.CallExpression): boolean {
   let owner = unwrapAll(call.expression);
   if (!isAccess(owner) || call.arguments.length === 0) return false;
@@ -46,13 +50,13 @@ export const declaredKeyAt = perProject((project: Project, site: KeySite): Decla
   const isVariable = !ts.isClassLike(declaration) && !ts.isExportAssignment(declaration);
   const typed = isVariable ? declaration : (cast ?? call);
   const declared = typed && checker.getTypeAtLocation(typed);
-  // A key that is cast is what its declared type says. Cast to `any`, it keeps its id but stands for no type.
+  // A key that is cast is judged by its declared type. If that is `any`, it keeps its id but has no identifier type.
   const isErased = !declared || isUnknown(declared);
   const type = isErased ? call && checker.getTypeAtLocation(call) : declared;
   const named = type && namedKeyOf(project, type);
   if (!named || (!call && named.id !== id)) return undefined;
   const key = isErased ? { ...named, identifierType: undefined } : named;
-  // A declaration file names a class's base after the class.
+  // In a declaration file, the base of `class Db` is a constant named `Db_base`.
   const name =
     nameText(ts.getNameOfDeclaration(declaration))?.replace(call ? /$^/ : /_base(?:_\d+)?$/, "") ?? "default";
   return { site, name, id, key, idNode: call && keyCreationOf(project, call)?.idNode };

@@ -1,3 +1,5 @@
+// Compares the default values of two keys, such as Effect's references.
+
 import type TS from "typescript";
 import { memberNamed, memberValue, unwrapAll } from "../../syntax/expressions.js";
 import { isFn, resultsOf } from "../../syntax/functions.js";

@@ -1,3 +1,5 @@
+// Finds the keys that share an identifier type. In Effect, that is the type which stands for a tag in a context's type.
+
 import type TS from "typescript";
 import { addTo } from "../../syntax/groups.js";
 import { type KeySite, keySitesIn } from "../../syntax/key-sites.js";
@@ -8,17 +10,23 @@ import { oncePerProject, type Project } from "../project.js";
 import { declarationOf } from "../symbols.js";
 import { declaredKeyAt, idAt, keyIndexOf } from "./declared-keys.js";
 
-/** The sites whose identifier type may be this site's. It goes by what is written, so the caller has to confirm each. */
+/**
+ * The key declarations that may have this one's identifier type. It goes by the syntax, so the caller must confirm
+ * each.
+ */
 export function identifierTwinsOf(project: Project, site: KeySite): readonly KeySite[] {
-  const borrowers = borrowersByType(project);
-  const type = borrowers.size > 0 ? identifierAt(project, site) : undefined;
+  const sitesByType = sitesByIdentifierType(project);
+  const type = sitesByType.size > 0 ? identifierAt(project, site) : undefined;
   if (!type) return [];
-  const lender = lenderOf(project, type);
-  return [...(borrowers.get(identityOf(type)) ?? []), ...(lender ? [lender] : [])];
+  const classSite = siteOfClass(project, type);
+  return [...(sitesByType.get(identityOf(type)) ?? []), ...(classSite ? [classSite] : [])];
 }
 
-/** The keys that are not a class of their own. Only through one of these can two ids share an identifier type. */
-const borrowersByType = oncePerProject((project: Project): ReadonlyMap<TS.Type | string, readonly KeySite[]> => {
+/**
+ * The keys whose identifier type is not their own class, by that type. Two keys can share a type only if one is among
+ * these.
+ */
+const sitesByIdentifierType = oncePerProject((project: Project): ReadonlyMap<TS.Type | string, readonly KeySite[]> => {
   const byType = new Map<TS.Type | string, KeySite[]>();
   for (const site of keyIndexOf(project).making) {
     const type = namesItself(site) ? undefined : identifierAt(project, site);
@@ -37,7 +45,7 @@ function namesItself({ declaration, typeArgument, isRetyped }: KeySite): boolean
   );
 }
 
-/** Reading the type argument spares the checker from resolving the call. */
+/** A key's identifier type. It is read from the type argument where possible, which saves resolving the call. */
 function identifierAt(project: Project, site: KeySite): TS.Type | undefined {
   // The type argument of a call that makes no key may be a whole API's type, which is slow to work out.
   if (!(site.typeArgument ?? site.isRetyped) || idAt(project, site) === undefined) return undefined;
@@ -47,7 +55,10 @@ function identifierAt(project: Project, site: KeySite): TS.Type | undefined {
   return type && !isUnknown(type) ? type : undefined;
 }
 
-/** Two declared types are two types, whatever their shape. One that is written in place has nothing but its shape. */
+/**
+ * What identifier types are grouped by: a declared type by itself, and an inline object or function type by its
+ * property names.
+ */
 function identityOf(type: TS.Type): TS.Type | string {
   const declaration = type.aliasSymbol ? undefined : type.getSymbol()?.declarations?.[0];
   if (!declaration || !(ts.isTypeLiteralNode(declaration) || ts.isFunctionTypeNode(declaration))) return type;
@@ -55,13 +66,13 @@ function identityOf(type: TS.Type): TS.Type | string {
   return names.sort().join();
 }
 
-/** The key whose class a type is. */
-function lenderOf(project: Project, type: TS.Type): KeySite | undefined {
-  const lender = type.getSymbol()?.valueDeclaration;
-  if (!lender || !ts.isClassLike(lender)) return undefined;
+/** The key declaration whose class is this type. */
+function siteOfClass(project: Project, type: TS.Type): KeySite | undefined {
+  const keyClass = type.getSymbol()?.valueDeclaration;
+  if (!keyClass || !ts.isClassLike(keyClass)) return undefined;
   // A declaration file keeps the id in a constant that the class extends.
-  const file = lender.getSourceFile();
-  const base = file.isDeclarationFile ? baseClassOf(lender) : undefined;
-  const holder = base ? declarationOf(project, base) : lender;
+  const file = keyClass.getSourceFile();
+  const base = file.isDeclarationFile ? baseClassOf(keyClass) : undefined;
+  const holder = base ? declarationOf(project, base) : keyClass;
   return keySitesIn(file).find(({ declaration }) => declaration === holder);
 }

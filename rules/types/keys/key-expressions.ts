@@ -1,3 +1,5 @@
+// Resolves an expression, such as `User` or `Host`, to the key that it refers to.
+
 import type TS from "typescript";
 import { isFixed, isVariable } from "../../syntax/declarations.js";
 import { isAccess, isAssertion, unwrap, unwrapAll } from "../../syntax/expressions.js";
@@ -44,7 +46,7 @@ function stringOf(project: Project, expression: TS.Expression): string | undefin
   return type.isStringLiteral() ? type.value : undefined;
 }
 
-/** How the key at the end of a definition was made. Casts do not change which key it is. */
+/** The calls that made the key which a definition holds. Casts do not change which key it is. */
 function creationBehind(project: Project, definition: TS.Node): KeyCreation | undefined {
   const seen = new Set<TS.Node>();
   for (let node: TS.Node = definition; !seen.has(node);) {
@@ -60,13 +62,15 @@ function creationBehind(project: Project, definition: TS.Node): KeyCreation | un
   return undefined;
 }
 
-/** The key that an expression, a parameter or a destructured name is, whoever calls the function around it. */
+/**
+ * The key that an expression, a parameter or a destructured name refers to, in every call of the function around it.
+ */
 export function typedKeyAt(project: Project, node: TS.Node | undefined): TypedKey | undefined {
   const name = node && (ts.isParameter(node) || ts.isBindingElement(node)) ? node.name : node;
   return name && ts.isExpression(name) ? typedKeyOf(project, name) : undefined;
 }
 
-/** The key that a class is, where a function declares it and so makes a new one in each call. */
+/** The key for a class that a function declares, and so makes anew in each call. */
 export function localClassKeyOf(project: Project, node: TS.Node): TypedKey | undefined {
   const isDeclaration = ts.isClassDeclaration(node);
   if (isDeclaration && !enclosingFn(node)) return undefined;
@@ -75,11 +79,11 @@ export function localClassKeyOf(project: Project, node: TS.Node): TypedKey | und
   return key && { key, valueType: instance };
 }
 
-/** The key that an expression is. */
+/** The key that an expression refers to. */
 export function typedKeyOf(project: Project, expression: TS.Expression): TypedKey | undefined {
   const node = unwrap(expression);
   const declaration = node === expression ? declarationOf(project, node) : undefined;
-  // A plain name means the same key wherever it stands.
+  // A class or a constant is the same key at every reference, so its declaration serves as the cache's key.
   const isPlain =
     declaration && (ts.isClassLike(declaration) || (ts.isVariableDeclaration(declaration) && isFixed(declaration)));
   if (!isPlain) return readKey(project, expression);

@@ -30,7 +30,7 @@ export function isKeyLeftOut(
   });
 }
 
-/** A `function` can be used as a class, and so can whatever is known only by its type. */
+/** Whether a function may be a class. Only an arrow function or a method is sure not to be one. */
 function mayBeConstructor(declaration: TS.Node | undefined): boolean {
   return !declaration || !(ts.isArrowFunction(declaration) || ts.isMethodDeclaration(declaration));
 }
