@@ -15,7 +15,6 @@ import { isAccess } from "../syntax/expressions.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { type Body, headerExpressionsOf, scopesOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
 import { walk } from "../syntax/tree.js";
-import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { definitionOf } from "../types/definitions.js";
@@ -91,9 +90,7 @@ function isRelevantNode(project: Project, node: TS.Node, hasProducts: boolean): 
     case ts.SyntaxKind.ElementAccessExpression:
       return isRelevantDefinition(project, definitionOf(project, node as TS.Expression));
     case ts.SyntaxKind.CallExpression:
-      return (
-        !calleeAt(project, (node as TS.CallExpression).expression) && isContainerOrList(project, typeAt(project, node))
-      );
+      return isContainerOrList(project, typeAt(project, node));
     default:
       return false;
   }

@@ -12,17 +12,7 @@
 import type TS from "typescript";
 import { ACCESS_PATH_LENGTH } from "../bounds.js";
 import { builtInNamed } from "../libraries/built-ins.js";
-import {
-  type Access,
-  accessedName,
-  branchesOf,
-  isAccess,
-  isAssignment,
-  isCallee,
-  memberValue,
-  outermost,
-  unwrapAll,
-} from "../syntax/expressions.js";
+import { type Access, accessedName, branchesOf, isAccess, isAssignment, isCallee, memberValue, outermost, unwrapAll } from "../syntax/expressions.js";
 import { isFn, parametersOf } from "../syntax/functions.js";
 import { bodyAt, variableOf } from "../syntax/scopes.js";
 import { isAssignmentTarget } from "../syntax/targets.js";
@@ -33,7 +23,7 @@ import type { Invocation } from "./calls/signatures.js";
 import { builtInName, definitionOf } from "./definitions.js";
 import { isPrimitiveType } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
-import { projectReferencesOf } from "./references.js";
+import { isMemberAssigned, projectReferencesOf } from "./references.js";
 import { typeAt } from "./symbols.js";
 
 /** The members that lead to the object. `undefined` stands for any member or element. */
@@ -49,7 +39,7 @@ export const mayBeReplaced = perProject((project: Project, member: TS.Node): boo
   const { parent, name } = member as TS.NamedDeclaration;
   return ts.isObjectLiteralExpression(parent)
     ? new Search(project, nameText(name)).fromAllocation(parent, [])
-    : projectReferencesOf(project, member).some(isAssignmentTarget);
+    : isMemberAssigned(project, member);
 });
 
 const mayMatch = (one: string | undefined, other: string | undefined): boolean =>

@@ -1,12 +1,13 @@
 // Searches of the whole project. A text search finds candidates, and the checker confirms what each refers to.
 
 import type TS from "typescript";
-import { isAccess } from "../syntax/expressions.js";
-import { isFn } from "../syntax/functions.js";
+import { accessedName, isAccess } from "../syntax/expressions.js";
+import { addTo } from "../syntax/groups.js";
 import { perNode } from "../syntax/per-node.js";
 import { namesIn } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
-import { nameText, walkAround } from "../syntax/tree.js";
+import { assignmentTargetsOf } from "../syntax/targets.js";
+import { nameText, walk } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { oncePerProject, perProject, type Project } from "./project.js";
 import { declarationOf, resolveAlias, valueDeclarationOf } from "./symbols.js";
@@ -43,16 +44,32 @@ export const projectReferencesOf = perProject((project: Project, declaration: TS
   return found;
 });
 
-const accessorsIn = perNode((file: TS.SourceFile): readonly string[] => {
-  const names: string[] = [];
-  for (const keyword of ["get", "set"])
-    walkAround(file, keyword, (node) => {
-      if (ts.isAccessor(node) && isFn(node)) names.push(nameText(node.name) ?? "");
-    });
-  return names;
+/** What the searches below need of one file. It lasts as long as the file, through edits to others. */
+const memberIndexOf = perNode((file: TS.SourceFile): { accessors: string[]; assigned: Map<string | undefined, TS.Node[]> } => {
+  const accessors: string[] = [];
+  const assigned = new Map<string | undefined, TS.Node[]>();
+  walk(file, (node, kind) => {
+    if (kind === ts.SyntaxKind.GetAccessor || kind === ts.SyntaxKind.SetAccessor) accessors.push(nameText((node as TS.AccessorDeclaration).name) ?? "");
+    for (const target of assignmentTargetsOf(node)) if (isAccess(target)) addTo(assigned, accessedName(target), target);
+    return kind !== ts.SyntaxKind.InterfaceDeclaration && (kind < ts.SyntaxKind.FirstTypeNode || kind > ts.SyntaxKind.LastTypeNode);
+  });
+  return { accessors, assigned };
 });
 
-/** The names of the getters and setters that have a body. Accessing any other member runs none of the project's code. */
+/** The names of the project's getters and setters. Accessing any other member runs none of its code. */
 export const accessorNamesOf = oncePerProject(
-  (project: Project): ReadonlySet<string> => new Set(sourceFilesOf(project).flatMap(accessorsIn)),
+  (project: Project): ReadonlySet<string> => new Set(sourceFilesOf(project).flatMap((file) => memberIndexOf(file).accessors)),
 );
+
+const assignedMembersOf = oncePerProject((project: Project): ReadonlyMap<string | undefined, readonly TS.Node[]> => {
+  const all = new Map<string | undefined, TS.Node[]>();
+  for (const file of sourceFilesOf(project))
+    for (const [name, targets] of memberIndexOf(file).assigned) for (const target of targets) addTo(all, name, target);
+  return all;
+});
+
+/** Whether some code of the project assigns to a member of a class. */
+export function isMemberAssigned(project: Project, member: TS.Node): boolean {
+  const targets = assignedMembersOf(project).get(nameText((member as TS.NamedDeclaration).name)) ?? [];
+  return targets.some((target) => declarationOf(project, target) === member);
+}

@@ -9,14 +9,17 @@ import type { CallSite } from "../../interpreter/results.js";
 import { alwaysReaches, dominates, mayReach } from "../../ir/dominance.js";
 import type { Exit, Instruction } from "../../ir/instructions.js";
 import { builds } from "../../libraries/library.js";
+import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
 import { packageOf } from "../../libraries/package-of.js";
 import { STATE_HOOKS } from "../../libraries/state-hooks.js";
+import type { OperationCall } from "../../models/activation.js";
 import { fixedValueOf, isConst } from "../../syntax/declarations.js";
 import { unwrap } from "../../syntax/expressions.js";
 import { addTo } from "../../syntax/groups.js";
 import { type Variable, variableOf } from "../../syntax/scopes.js";
 import { contains, hasNode, nameText } from "../../syntax/tree.js";
 import { definitionOf } from "../../types/definitions.js";
+import { compareKeys } from "../../types/keys/comparison.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
@@ -104,7 +107,7 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
       one === site.instruction;
   const later = all.filter(
     (other) =>
-      other.site.graph === graph && other.update !== first.update && mayReach(first.site, isCall(other), suspends),
+      other.site.graph === graph && other.update !== first.update && !overridesOnPurpose(flow, first, other, alwaysReaches(first.site, isCall(other), suspends)) && mayReach(first.site, isCall(other), suspends),
   );
   const certain = later.find(
     (other) =>
@@ -114,7 +117,7 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
   const loop = loopBodyOf(flow, first.node);
   const isRepeated =
     loop !== undefined &&
-    contains(loop.code, first.update) &&
+    contains(loop.code, first.update) && !overridesOnPurpose(flow, first, first, true) &&
     !hasNode(loop.code, ts.isAwaitExpression) &&
     !(ts.isForOfStatement(loop.code) && loop.code.awaitModifier);
   const next = certain ?? (isRepeated ? first : later[0]);
@@ -127,4 +130,21 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
     next: next.node,
     isOnlyPossible: !certain && !isRepeated,
   };
+}
+
+/** Whether the later update stores another value for all that the earlier one wrote, as a special case does for a default. */
+function overridesOnPurpose(flow: Flow, earlier: SetterCall, later: SetterCall, isUnconditional: boolean): boolean {
+  const [written, stored] = [operationsIn(flow, earlier.update), operationsIn(flow, later.update)];
+  const overwrites = stored.filter(({ called: { operation } }) => OPERATION_KINDS[operation.kind].writesKey ?? operation.kind === "remove");
+  // What a helper writes is not known here.
+  if (written.length === 0) return overwrites.length > 0 && !isUnconditional;
+  const isOverwritten = ({ keys: [own] }: OperationCall): boolean =>
+    overwrites.some(({ keys: [other] }) => own && other && compareKeys(flow.project, own.key, other.key) === "same");
+  return written.every(isOverwritten);
+}
+
+/** The library calls of a chain that is written in place. */
+function operationsIn(flow: Flow, node: TS.Node | undefined): OperationCall[] {
+  const [call] = (node && flow.operationCalls.get(node)) ?? [];
+  return call ? [call, ...operationsIn(flow, call.operands.subject?.node)] : [];
 }
