@@ -28,15 +28,20 @@ const LIBRARIES = [
   "@angular",
   "@types",
   "@opentelemetry",
+  "chai",
   "effect",
   "effect3",
+  "expect",
   "fp-ts",
   "immer",
   "ramda",
+  "react",
   "remeda",
   "rxjs",
   "valtio",
+  "vitest",
   "vue",
+  "zustand",
 ];
 
 /** A user's project in a temporary folder, linted by the real ESLint and checker the way an editor does. */
