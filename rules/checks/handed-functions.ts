@@ -6,7 +6,18 @@
 // A missing part is left to the checks in `boundaries/`.
 
 import type TS from "typescript";
-import { asArgument, type Closure, codeOf, exactly, isFunctionValue, literal, makeList, ofType, type OperationValue, type Value } from "../domain/values.js";
+import {
+  asArgument,
+  type Closure,
+  codeOf,
+  exactly,
+  isFunctionValue,
+  literal,
+  makeList,
+  ofType,
+  type OperationValue,
+  type Value,
+} from "../domain/values.js";
 import { calleesOf, isSameViolation, type Violation, type ViolationDetails } from "../domain/violation.js";
 import { isCertain } from "../interpreter/certainty.js";
 import type { CallSite } from "../interpreter/results.js";
@@ -22,7 +33,14 @@ import { demandingSignatureOf, type Invocation, placedArguments } from "../types
 import { holdsContainers } from "../types/containers.js";
 import { parameterCountOf } from "../types/functions.js";
 import { reaches } from "../types/imports.js";
-import { awaitedMembers, builtInTypeName, callSignatureOf, memberTypesOf, parameterTypeAt, type Selector } from "../types/member-types.js";
+import {
+  awaitedMembers,
+  builtInTypeName,
+  callSignatureOf,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../types/member-types.js";
 import { unionMembers } from "../types/predicates.js";
 import { listsProducts } from "../types/product-types.js";
 import type { Project } from "../types/project.js";

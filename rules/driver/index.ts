@@ -14,7 +14,7 @@ import { type Interpreter, isStackOverflow } from "../interpreter/index.js";
 import type { Results } from "../interpreter/results.js";
 import { dropGraphs } from "../ir/index.js";
 import { core } from "../libraries/core.js";
-import { type Body, bodyAt, scopesOf, type Unit } from "../syntax/scopes.js";
+import { type Body, bodyAt, type Unit } from "../syntax/scopes.js";
 import { checkDescriptions } from "../types/calls/declared-operations.js";
 import { reaches, reachesAny } from "../types/imports.js";
 import { settleLongChains } from "../types/long-chains.js";
@@ -23,7 +23,7 @@ import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 import { optimizations } from "./optimizations.js";
 import { rankFaults } from "./ranking.js";
-import { dependsOnOuterCode, relevantBodiesOf } from "./relevance.js";
+import { relevantBodiesOf } from "./relevance.js";
 
 /** Every fault in a file. */
 export function findFaults(interpreter: Interpreter, file: TS.SourceFile): readonly Fault[] {
@@ -33,7 +33,7 @@ export function findFaults(interpreter: Interpreter, file: TS.SourceFile): reado
   const hasProducts = reaches(project, file, core);
   settleLongChains(project, file, hasProducts);
 
-  const relevant = optimizations.relevance ? relevantBodiesOf(project, file) : new Set(scopesOf(file).bodies.values());
+  const relevant = relevantBodiesOf(project, file);
   const runs = runBodies(interpreter, bodyAt(file), relevant, undefined);
   const flow = new Flow(interpreter, file, runs);
 
@@ -66,15 +66,20 @@ function runBodies(
   const { unit } = body;
   const isInlined = parent?.results.inlined.has(unit) ?? false;
   if (parent && !isInlined && isNeverCalled(unit, parent.results)) return [];
-  const run = isInlined || !relevant.has(body) ? undefined : interpreter.analyze(unit, parent?.run);
+  const isSkipped = isInlined || (optimizations.relevance && !relevant.has(body));
+  const run = isSkipped ? undefined : interpreter.analyze(unit, parent?.run);
   const own = run?.results && { unit, run, results: run.results, parent };
-  const outer = isInlined ? parent : run?.isComplete ? own : undefined;
+  // A closure in code that has nothing to do with containers starts from the types of what it captures.
+  const outer = isInlined ? parent : run?.isComplete && relevant.has(body) ? own : undefined;
   return [...(own ? [own] : []), ...body.inner.flatMap((inner) => runBodies(interpreter, inner, relevant, outer))];
 }
 
 /** Whether a function expression stands in unreachable code, or is the callback for a list that is known to be empty. */
 function isNeverCalled(unit: Unit, { closures, callbackCalls }: Results): boolean {
-  return dependsOnOuterCode(unit) && (!closures.has(unit) || callbackCalls.get(unit)?.length === 0);
+  return (
+    (ts.isArrowFunction(unit) || ts.isFunctionExpression(unit)) &&
+    (!closures.has(unit) || callbackCalls.get(unit)?.length === 0)
+  );
 }
 
 const THROWING_KINDS: readonly FaultKind[] = ["keylessValue", "keyLeftOut", "duplicate", "ambiguous", "absent"];

@@ -2,11 +2,14 @@ import type { ParserServicesWithTypeInformation, TSESLint, TSESTree } from "@typ
 import type TS from "typescript";
 import type { Fault, FaultKind } from "../checks/check.js";
 import { Interpreter } from "../interpreter/index.js";
+import { core } from "../libraries/core.js";
 import type { Libraries } from "../libraries/index.js";
 import { parentOf } from "../syntax/tree.js";
+import { librariesIn } from "../types/imports.js";
 import { type Project, projectOf } from "../types/project.js";
 import { findFaults } from "./index.js";
 import { optimizations } from "./optimizations.js";
+import { isRelevantDefinition } from "./relevance.js";
 
 /** The file that ESLint is linting, as both ESLint and the compiler see it. All the rules share one. */
 export class LintedFile {
@@ -19,7 +22,10 @@ export class LintedFile {
     readonly source: Readonly<TSESLint.SourceCode>,
     private readonly services: ParserServicesWithTypeInformation,
   ) {
-    this.interpreter = new Interpreter(project, optimizations.callCache);
+    // For products, even the class of a plain value matters.
+    const isWorthEvaluating = (call: TS.Node): boolean =>
+      !optimizations.relevance || librariesIn(project).has(core) || isRelevantDefinition(project, call);
+    this.interpreter = new Interpreter(project, optimizations.callCache, isWorthEvaluating);
   }
 
   faults<Kind extends FaultKind>(report: "certain" | "possible", ...kinds: Kind[]): Fault<Kind>[] {

@@ -2,7 +2,7 @@
 // function is run only if its own code refers to one of these:
 //
 //     an operation that some check needs               `params.set(…)`
-//     a function with source that handles containers   `withDefaults(…)`
+//     a function with source that handles containers   `withDefaults`
 //     a constant whose initializer refers to either    `const steps = [stamp, signIn]`
 //     a call that gives a container                    `plugin(unit)`
 //     a variable or a type that holds a product        `request: Request & { context: Has<User> }`
@@ -11,99 +11,137 @@
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { isAccess } from "../syntax/expressions.js";
-import { enclosingFn, isFn } from "../syntax/functions.js";
+import { canFail } from "../libraries/library.js";
+import { type Access, accessedName, isAccess, isCallee, outermost } from "../syntax/expressions.js";
+import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
 import { type Body, headerExpressionsOf, scopesOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
 import { walk } from "../syntax/tree.js";
+import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { definitionOf } from "../types/definitions.js";
 import { handlesContainers } from "../types/functions.js";
-import { isInLibraryModule, reaches, reachesAny } from "../types/imports.js";
+import { isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
 import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
 import { symbolOf, typeAt } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 
-/** The bodies to run: each relevant one, and the code around it that decides what it captures and who calls it. */
+/** The bodies to run: those that refer to containers, and the code that calls one inline or gives it what it captures. */
 export function relevantBodiesOf(project: Project, file: TS.SourceFile): ReadonlySet<Body> {
-  const hasProducts = reaches(project, file, core);
-  const relevant = new Set<Body>();
-  for (const body of [...scopesOf(file).bodies.values()].reverse()) {
-    if (!relevant.has(body) && !refersToContainers(project, body.unit, hasProducts)) continue;
-    relevant.add(body);
-    if (body.outer && (body.captures.size > 0 || dependsOnOuterCode(body.unit))) relevant.add(body.outer);
+  const reached = [...librariesIn(project)].filter((library) => reaches(project, file, library));
+  const search = new Search(project, reached.includes(core), reached.some(canFail));
+  const bodies = [...scopesOf(file).bodies.values()];
+  const seeds = new Set(bodies.filter(({ unit }) => search.inUnit(unit)));
+  const relevant = new Set(seeds);
+  for (const { unit, outer, captures } of relevant) {
+    const capturesFromSeed = [...captures].some(({ home }) => seeds.has(home));
+    if (outer && (capturesFromSeed || mayRunInline(project, unit))) relevant.add(outer);
   }
   return relevant;
 }
 
-/** Whether a function is an expression, other than the plain value of a module's variable. */
-export function dependsOnOuterCode(unit: Unit): boolean {
-  if (!ts.isArrowFunction(unit) && !ts.isFunctionExpression(unit)) return false;
-  return !ts.isVariableDeclaration(unit.parent) || !ts.isSourceFile(unit.parent.parent.parent.parent);
+/** Whether a function is written in a call that the interpreter may follow into it. */
+function mayRunInline(project: Project, unit: Unit): boolean {
+  if (!isFn(unit) || unit.asteriskToken) return false;
+  const { parent } = outermost(unit);
+  return ts.isCallExpression(parent) && (isCallee(unit) || calleeAt(project, parent.expression) !== undefined);
 }
 
-/** Searches code, but not the bodies of the functions in it. A class is searched both by itself and with its outer code. */
-function refersToContainers(project: Project, code: TS.Node, hasProducts: boolean): boolean {
-  let isFound = false;
-  const visit = (node: TS.Node): boolean => {
-    if (isFound || ts.isImportDeclaration(node) || ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node))
-      return false;
-    if (ts.isTypeNode(node) && !ts.isExpressionWithTypeArguments(node)) {
-      isFound =
-        hasProducts &&
-        node.kind >= ts.SyntaxKind.FirstNode &&
-        holdsContainers(project, project.checker.getTypeFromTypeNode(node));
-      return false;
-    }
-    if (isFn(node)) {
-      isFound =
-        (!ts.isSourceFile(code) && !isFn(code) && !ts.isClassLike(code) && handlesContainers(project, node)) ||
-        headerExpressionsOf(node).some((header) => refersToContainers(project, header, hasProducts));
-      return false;
-    }
-    isFound = isRelevantNode(project, node, hasProducts);
-    return true;
-  };
-  if (!ts.isSourceFile(code) && !isFn(code) && !visit(code)) return isFound;
-  walk(code, visit);
-  // The constructor is a part of its class's unit.
-  const constructor = ts.isClassLike(code)
-    ? code.members.find((member) => ts.isConstructorDeclaration(member) && isFn(member))
-    : undefined;
-  if (constructor) walk(constructor, visit);
-  return isFound;
-}
+class Search {
+  constructor(
+    private readonly project: Project,
+    /** Whether types can show a fault, as only those of products do. */
+    private readonly hasProducts: boolean,
+    /** Whether a call can throw for what a container holds. Otherwise only a result that is lost can be at fault. */
+    private readonly canFail: boolean,
+    /** In a constant, a container that opaque code gives is of no use to any check. */
+    private readonly isInConstant = false,
+  ) {}
 
-function isRelevantNode(project: Project, node: TS.Node, hasProducts: boolean): boolean {
-  switch (node.kind) {
-    case ts.SyntaxKind.Identifier:
-    case ts.SyntaxKind.ThisKeyword:
-    case ts.SyntaxKind.SuperKeyword: {
-      const variable = variableOf(node);
-      return (
-        variable !== undefined &&
-        (isRelevantVariable(project, variable) || (hasProducts && holdsByType(project, variable)))
-      );
-    }
-    case ts.SyntaxKind.PropertyAccessExpression:
-    case ts.SyntaxKind.ElementAccessExpression:
-      return isRelevantDefinition(project, definitionOf(project, node as TS.Expression));
-    case ts.SyntaxKind.CallExpression:
-      return isContainerOrList(project, typeAt(project, node));
-    default:
+  /** Searches a unit's own code. A class's is its constructor and its fields. */
+  inUnit(unit: Unit): boolean {
+    const constructors = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [];
+    return [unit, ...constructors].some((code) => this.#below(code, () => false));
+  }
+
+  /** Searches the value of a constant, where a function counts by its signature. */
+  inValue(value: TS.Expression): boolean {
+    return this.#isSeed(value) || this.#below(value, (fn) => handlesContainers(this.project, fn));
+  }
+
+  #below(code: TS.Node, isSeedFunction: (fn: Fn) => boolean): boolean {
+    let isFound = false;
+    walk(code, (node, kind) => {
+      if (isFound || SKIPPED.has(kind)) return false;
+      if (isFn(node))
+        isFound = isSeedFunction(node) || headerExpressionsOf(node).some((header) => this.inValue(header));
+      else if (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)
+        isFound =
+          this.hasProducts &&
+          holdsContainers(this.project, this.project.checker.getTypeFromTypeNode(node as TS.TypeNode));
+      else return !(isFound = this.#isSeed(node));
       return false;
+    });
+    return isFound;
+  }
+
+  #isSeed(node: TS.Node): boolean {
+    const { project } = this;
+    switch (node.kind) {
+      case ts.SyntaxKind.Identifier:
+      case ts.SyntaxKind.ThisKeyword:
+      case ts.SyntaxKind.SuperKeyword: {
+        const variable = variableOf(node);
+        return (
+          variable !== undefined &&
+          (isRelevantVariable(project, variable) || (this.hasProducts && holdsByType(project, variable)))
+        );
+      }
+      case ts.SyntaxKind.PropertyAccessExpression:
+      case ts.SyntaxKind.ElementAccessExpression: {
+        const mayMatter =
+          this.canFail ||
+          (ts.isCallExpression(node.parent) &&
+            (!isCallee(node) || operationNamesOf(project).has(accessedName(node as Access))));
+        return mayMatter && isRelevantDefinition(project, definitionOf(project, node as Access));
+      }
+      case ts.SyntaxKind.CallExpression:
+        return (
+          !this.isInConstant && (this.canFail || !isOperand(node)) && isContainerOrList(project, typeAt(project, node))
+        );
+      default:
+        return false;
+    }
   }
 }
 
-/** A local variable only holds what other code of its function has referred to, but a local function is a body of its own. */
-const isRelevantVariable = perLintedFile((project: Project, { references: [reference] }: Variable): boolean => {
-  return (
+const SKIPPED = new Set([
+  ts.SyntaxKind.ImportDeclaration,
+  ts.SyntaxKind.InterfaceDeclaration,
+  ts.SyntaxKind.TypeAliasDeclaration,
+]);
+
+/** Whether the result of a call goes straight into another call, or a member of it is read. */
+function isOperand({ parent }: TS.Node): boolean {
+  return ts.isCallExpression(parent) || ts.isNewExpression(parent) || isAccess(parent);
+}
+
+const operationNamesOf = oncePerProject(
+  (project: Project): ReadonlySet<string | undefined> =>
+    new Set(
+      [...librariesIn(project)].flatMap(({ operations }) =>
+        Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1)),
+      ),
+    ),
+);
+
+const isRelevantVariable = perLintedFile(
+  (project: Project, { references: [reference] }: Variable): boolean =>
     reference !== undefined &&
     ts.isIdentifier(reference) &&
-    isRelevantDefinition(project, definitionOf(project, reference))
-  );
-});
+    isRelevantDefinition(project, definitionOf(project, reference)),
+);
 
 const holdsByType = perLintedFile((project: Project, { references: [reference], declaration }: Variable): boolean => {
   if (!reference || !declaration) return false;
@@ -111,19 +149,20 @@ const holdsByType = perLintedFile((project: Project, { references: [reference], 
   const home = symbol?.valueDeclaration;
   if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
   const type = symbol ? project.checker.getTypeOfSymbol(symbol) : typeAt(project, reference);
-  const made = type
+  const constructed = type
     .getConstructSignatures()
     .flatMap((signature) => [
       signature.getReturnType(),
       ...signature.parameters.map((one) => project.checker.getTypeOfSymbol(one)),
     ]);
-  return [type, ...made].some((one) => holdsContainers(project, one));
+  return [type, ...constructed].some((one) => holdsContainers(project, one));
 });
 
-const answers = oncePerProject(() => new Map<TS.Node, boolean>());
+const definitionTable = oncePerProject(() => new Map<TS.Node, boolean>());
 
-function isRelevantDefinition(project: Project, definition: TS.Node): boolean {
-  const known = answers(project);
+/** Whether a function, a class or the value of a constant makes the code that refers to it relevant. */
+export function isRelevantDefinition(project: Project, definition: TS.Node): boolean {
+  const known = definitionTable(project);
   let isRelevant = known.get(definition);
   if (isRelevant === undefined) {
     // A constant that refers to itself counts as relevant while it is searched, so that no answer is too small.
@@ -139,7 +178,7 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
   const file = definition.getSourceFile();
   if (file.isDeclarationFile || isInLibraryModule(project, file) || !reachesAny(project, file)) return false;
   if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
-  const isValue =
+  const isConstant =
     ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition) && !enclosingFn(definition);
-  return isValue && refersToContainers(project, definition, false);
+  return isConstant && new Search(project, false, true, true).inValue(definition);
 }

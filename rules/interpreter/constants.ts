@@ -37,7 +37,7 @@ export function constantOf(services: Services, declaration: TS.Node, reference: 
 }
 
 function evaluateDeclaration(services: Services, declaration: TS.Node, reference: TS.Node): Constant | "variable" {
-  const meaning = staticValueOf(services.project, declaration, reference);
+  const meaning = staticValueOf(services.project, declaration, reference, services.isWorthEvaluating);
   const only = (value: Value): Constant => ({ values: [value], isComputed: false, reliesOnReplaceable: false });
   switch (meaning.kind) {
     case "variable":
@@ -74,9 +74,7 @@ function evaluateInOrder(services: Services, first: Initializer): Constant {
   for (let node = waiting.at(-1); node; node = waiting.at(-1)) {
     if (!opened.has(node)) {
       opened.add(node);
-      waiting.push(
-        ...dependenciesOf(services.project, node).filter((other) => !known.has(other) && !opened.has(other)),
-      );
+      waiting.push(...dependenciesOf(services, node).filter((other) => !known.has(other) && !opened.has(other)));
     } else if (!known.has(waiting.pop() as Initializer)) {
       known.set(node, UNKNOWN_CONSTANT);
       known.set(node, evaluate(services, node));
@@ -85,7 +83,7 @@ function evaluateInOrder(services: Services, first: Initializer): Constant {
   return known.get(first) ?? UNKNOWN_CONSTANT;
 }
 
-function dependenciesOf(project: Project, node: Initializer): Initializer[] {
+function dependenciesOf({ project, isWorthEvaluating }: Services, node: Initializer): Initializer[] {
   const loads = graphOfValue(node).blocks.flatMap(({ instructions }) =>
     instructions.filter((one) => one.op === "load"),
   );
@@ -94,7 +92,7 @@ function dependenciesOf(project: Project, node: Initializer): Initializer[] {
       variable.isStatic && from.length === 0 ? declarationOfVariable(project, variable, reference) : undefined;
     const meaning =
       declaration && !constantTable(project).has(declaration)
-        ? staticValueOf(project, declaration, reference)
+        ? staticValueOf(project, declaration, reference, isWorthEvaluating)
         : undefined;
     return meaning?.kind === "computed" ? meaning.initializer : [];
   });

@@ -47,6 +47,7 @@ export class Interpreter implements Services {
   constructor(
     readonly project: Project,
     private readonly cachesCalls = true,
+    readonly isWorthEvaluating: Services["isWorthEvaluating"] = () => true,
   ) {
     this.#callCache = this.#newCache();
   }

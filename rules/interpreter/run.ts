@@ -1,3 +1,4 @@
+import type TS from "typescript";
 import type { Budget } from "../domain/budget.js";
 import type { Effects } from "../domain/effects.js";
 import { PathNode } from "../domain/path-graph.js";
@@ -14,6 +15,8 @@ import type { CallSite, Results } from "./results.js";
 /** What a run may ask of the interpreter that started it. */
 export interface Services extends Summaries {
   readonly project: Project;
+  /** Whether running the call that gives a constant its value can tell a check anything. */
+  readonly isWorthEvaluating: (call: TS.Node) => boolean;
   /** Runs an expression or a declaration by itself. `undefined` if it could not be followed to its end. */
   evaluate(node: Initializer): Evaluation | undefined;
 }

@@ -6,7 +6,14 @@ import { typeOf } from "../domain/contents-by-type.js";
 import { Effects } from "../domain/effects.js";
 import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
 import { gives, type Outcome, type Path, throws } from "../domain/path.js";
-import { type AbstractObject, type Argument, type CallArguments, type Closure, type Value, valuesOf } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type Argument,
+  type CallArguments,
+  type Closure,
+  type Value,
+  valuesOf,
+} from "../domain/values.js";
 import type { Protocol } from "../ir/instructions.js";
 import type { Project } from "../types/project.js";
 import { mayRunCodeWhenConverted, mayRunCodeWhenCopied, mayRunCodeWhenIterated } from "../types/protocols.js";
@@ -55,9 +62,9 @@ export function skipCall(
 /** Forgets what code with these effects may have changed. */
 export function havocAfter({ project, summaries }: Activation, path: Path, effects: Effects): void {
   const objects = effects.mayWrite || effects.skipped ? mutableObjects(project, path) : [];
-  // Fields that were only read, and hold no container, are not worth running the skipped functions for.
+  // Objects that were only read, and hold no container, are not worth running the skipped functions for.
   const isWorthKeeping = (object: AbstractObject): boolean =>
-    object.form === "record" || path.stateOf(object).isMutated || involvesContainers(project, path, object);
+    path.stateOf(object).isMutated || involvesContainers(project, path, object);
   if (!objects.some(isWorthKeeping) || mayWrite(summaries, effects)) havoc(project, path, objects);
 }
 

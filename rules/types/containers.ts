@@ -4,8 +4,9 @@ import type TS from "typescript";
 import { SEARCHED_TYPES } from "../bounds.js";
 import { core } from "../libraries/core.js";
 import { canFail, type Library } from "../libraries/library.js";
+import { packageOf } from "../libraries/package-of.js";
 import * as ts from "../typescript.js";
-import { isInLibraryModule, librariesIn, reachesAny } from "./imports.js";
+import { librariesIn, reachesAny } from "./imports.js";
 import { awaitedMembers } from "./member-types.js";
 import { constraintOf, hasFlag, isReference, isVariableType, typeArgumentsOf } from "./predicates.js";
 import { listsProducts, productTypesOf } from "./product-types.js";
@@ -135,5 +136,11 @@ function mayNameProducts(project: Project, type: TS.Type): boolean {
   const { objectFlags } = type as TS.ObjectType;
   const isFilledIn = !type.aliasSymbol && (objectFlags & ts.ObjectFlags.Instantiated) !== 0;
   const file = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0]?.getSourceFile();
-  return isFilledIn || (file !== undefined && !isInLibraryModule(project, file) && reachesAny(project, file));
+  return isFilledIn || (file !== undefined && !isInternalToLibrary(project, file) && reachesAny(project, file));
+}
+
+/** The types of a library's own package hold only the containers that it makes itself, of which nothing can be known. */
+function isInternalToLibrary(project: Project, file: TS.SourceFile): boolean {
+  const name = packageOf(file.fileName)?.name ?? "";
+  return [...librariesIn(project)].some(({ modules, packages }) => modules !== undefined && packages.includes(name));
 }

@@ -4,15 +4,15 @@ import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { isVariable } from "../syntax/declarations.js";
 import { isTest } from "../syntax/expressions.js";
-import { enclosingFn, hasTypePredicate, isAsync, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
+import { enclosingFn, type Fn, hasTypePredicate, isAsync, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
 import type { Unit } from "../syntax/scopes.js";
 import { assignmentTargetsOf } from "../syntax/targets.js";
-import { contains, hasNode, isJavaScript } from "../syntax/tree.js";
+import { contains, hasNode, isJavaScript, walk } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { calleeAt } from "./calls/callees.js";
 import { signaturesOf } from "./calls/signatures.js";
 import { holdsContainers } from "./containers.js";
-import { reaches } from "./imports.js";
+import { librariesIn, reaches } from "./imports.js";
 import { namedKeyOf } from "./keys/named-keys.js";
 import { hasFlag, isGeneric, isUnknown, unionMembers } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
@@ -23,12 +23,26 @@ export const handlesContainers = perProject((project: Project, unit: Unit): bool
   if (ts.isClassLike(unit)) return instancesHold(project, unit);
   if (!isFn(unit)) return false;
   // A generic function may handle products for some type arguments, which its signature does not show.
-  if (unit.typeParameters && reaches(project, unit.getSourceFile(), core) && hasNode(unit, ts.isCallExpression))
-    return true;
+  if (unit.typeParameters && mayCallCore(project, unit, new Set())) return true;
   if (parametersOf(unit).some((one) => !isKeyword(one.type) && holds(project, unit, typeAt(project, one)))) return true;
   const result = isKeyword(unit.type) ? undefined : project.checker.getSignatureFromDeclaration(unit)?.getReturnType();
   return (result !== undefined && isContainerOrKey(project, unit, result)) || mayStore(project, unit);
 });
+
+/** Whether a function, or a generic one that it calls, refers to the core. */
+function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
+  if (seen.has(fn) || !reaches(project, fn.getSourceFile(), core)) return false;
+  seen.add(fn);
+  let isFound = false;
+  walk(fn, (node) => {
+    const callee = !isFound && ts.isCallExpression(node) ? calleeAt(project, node.expression) : undefined;
+    if (callee?.kind === "operation") isFound = true;
+    else if (callee?.kind === "function")
+      isFound = callee.fn.typeParameters !== undefined && mayCallCore(project, callee.fn, seen);
+    return !isFound;
+  });
+  return isFound;
+}
 
 /** `handlesContainers` for the callback of an update. It uses the part's type, which saves inferring the callback's. */
 export function callbackHandlesContainers(project: Project, unit: Unit, part: TS.Type): boolean {
@@ -53,7 +67,11 @@ function isContainerOrKey(project: Project, unit: Unit, type: TS.Type): boolean 
 }
 
 const isKeyType = perProject((project: Project, type: TS.Type): boolean =>
-  unionMembers(type).some((one) => namedKeyOf(project, one) !== undefined || one.getConstructSignatures().length > 0),
+  unionMembers(type).some(
+    (one) =>
+      namedKeyOf(project, one) !== undefined ||
+      (librariesIn(project).has(core) && one.getConstructSignatures().length > 0),
+  ),
 );
 
 /** Whether a function may put a container outside itself, or assigns a local variable of the function around it. */

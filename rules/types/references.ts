@@ -45,20 +45,28 @@ export const projectReferencesOf = perProject((project: Project, declaration: TS
 });
 
 /** What the searches below need of one file. It lasts as long as the file, through edits to others. */
-const memberIndexOf = perNode((file: TS.SourceFile): { accessors: string[]; assigned: Map<string | undefined, TS.Node[]> } => {
-  const accessors: string[] = [];
-  const assigned = new Map<string | undefined, TS.Node[]>();
-  walk(file, (node, kind) => {
-    if (kind === ts.SyntaxKind.GetAccessor || kind === ts.SyntaxKind.SetAccessor) accessors.push(nameText((node as TS.AccessorDeclaration).name) ?? "");
-    for (const target of assignmentTargetsOf(node)) if (isAccess(target)) addTo(assigned, accessedName(target), target);
-    return kind !== ts.SyntaxKind.InterfaceDeclaration && (kind < ts.SyntaxKind.FirstTypeNode || kind > ts.SyntaxKind.LastTypeNode);
-  });
-  return { accessors, assigned };
-});
+const memberIndexOf = perNode(
+  (file: TS.SourceFile): { accessors: string[]; assigned: Map<string | undefined, TS.Node[]> } => {
+    const accessors: string[] = [];
+    const assigned = new Map<string | undefined, TS.Node[]>();
+    walk(file, (node, kind) => {
+      if (kind === ts.SyntaxKind.GetAccessor || kind === ts.SyntaxKind.SetAccessor)
+        accessors.push(nameText((node as TS.AccessorDeclaration).name) ?? "");
+      for (const target of assignmentTargetsOf(node))
+        if (isAccess(target)) addTo(assigned, accessedName(target), target);
+      return (
+        kind !== ts.SyntaxKind.InterfaceDeclaration &&
+        (kind < ts.SyntaxKind.FirstTypeNode || kind > ts.SyntaxKind.LastTypeNode)
+      );
+    });
+    return { accessors, assigned };
+  },
+);
 
 /** The names of the project's getters and setters. Accessing any other member runs none of its code. */
 export const accessorNamesOf = oncePerProject(
-  (project: Project): ReadonlySet<string> => new Set(sourceFilesOf(project).flatMap((file) => memberIndexOf(file).accessors)),
+  (project: Project): ReadonlySet<string> =>
+    new Set(sourceFilesOf(project).flatMap((file) => memberIndexOf(file).accessors)),
 );
 
 const assignedMembersOf = oncePerProject((project: Project): ReadonlyMap<string | undefined, readonly TS.Node[]> => {

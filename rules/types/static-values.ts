@@ -30,7 +30,12 @@ export type StaticValue =
   | { readonly kind: "unknown" };
 
 /** What a declaration that exists once stands for. `reference` is any expression that refers to it. */
-export function staticValueOf(project: Project, node: TS.Node, reference: TS.Node): StaticValue {
+export function staticValueOf(
+  project: Project,
+  node: TS.Node,
+  reference: TS.Node,
+  isWorthEvaluating: (call: TS.Node) => boolean,
+): StaticValue {
   if (isVariable(node) && !isFixed(node)) return { kind: "variable" };
   const called = functionDefinedBy(project, node);
   if (called) return { kind: "operation", called };
@@ -52,10 +57,13 @@ export function staticValueOf(project: Project, node: TS.Node, reference: TS.Nod
   if (!initializer) return { kind: "unknown" };
   const value = written && !ts.isBindingElement(node) ? unwrapAll(written) : undefined;
   if (value && isFn(value)) return { kind: "function", fn: value };
-  const key = value && ts.isCallExpression(value) ? keyOf() : undefined;
+  const isCall = value !== undefined && ts.isCallExpression(value);
+  const key = isCall ? keyOf() : undefined;
   // A factory function makes a new key in each call, so its keys differ only when the initializer is interpreted.
   const isOneKey = key?.key.kind === "named" && key.key.origin && !key.key.scope;
-  return isOneKey ? { kind: "declared", key } : { kind: "computed", initializer };
+  return isOneKey || (isCall && !isWorthEvaluating(value))
+    ? { kind: "declared", key }
+    : { kind: "computed", initializer };
 }
 
 /** The initializer of a variable or a static field that is never assigned again. */

@@ -18,14 +18,12 @@ const subclassesIn = perNode((file: TS.SourceFile): readonly TS.ClassLikeDeclara
   return found;
 });
 
-const subclassesByMember = oncePerProject(
-  (project: Project): ReadonlyMap<string | undefined, TS.ClassLikeDeclaration[]> => {
-    const byMember = new Map<string | undefined, TS.ClassLikeDeclaration[]>();
-    for (const subclass of sourceFilesOf(project).flatMap(subclassesIn))
-      for (const { name } of subclass.members) addTo(byMember, nameText(name), subclass);
-    return byMember;
-  },
-);
+const subclassMembersByName = oncePerProject((project: Project): ReadonlyMap<string | undefined, TS.ClassElement[]> => {
+  const byMember = new Map<string | undefined, TS.ClassElement[]>();
+  for (const subclass of sourceFilesOf(project).flatMap(subclassesIn))
+    for (const member of subclass.members) addTo(byMember, nameText(member.name), member);
+  return byMember;
+});
 
 /** The declarations of all that a class extends or implements, however far. */
 const ancestryOf = perProject(({ checker }: Project, subclass: TS.Node): ReadonlySet<TS.Node> => {
@@ -48,9 +46,14 @@ export const hasSubclasses = perProject((project: Project, declaration: TS.Node 
   );
 });
 
-/** Whether a class of the project overrides or implements a member. */
-export const isOverridden = perProject((project: Project, member: TS.NamedDeclaration): boolean =>
-  (subclassesByMember(project).get(nameText(member.name)) ?? []).some(
-    (subclass) => subclass !== member.parent && ancestryOf(project, subclass).has(member.parent),
-  ),
-);
+/** Whether a class of the project overrides or implements a member, with one that passes a test. */
+export function isOverridden(
+  project: Project,
+  member: TS.NamedDeclaration,
+  isWanted: (override: TS.Node) => boolean = () => true,
+): boolean {
+  return (subclassMembersByName(project).get(nameText(member.name)) ?? []).some(
+    (other) =>
+      other.parent !== member.parent && isWanted(other) && ancestryOf(project, other.parent).has(member.parent),
+  );
+}

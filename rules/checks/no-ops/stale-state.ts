@@ -107,7 +107,10 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
       one === site.instruction;
   const later = all.filter(
     (other) =>
-      other.site.graph === graph && other.update !== first.update && !overridesOnPurpose(flow, first, other, alwaysReaches(first.site, isCall(other), suspends)) && mayReach(first.site, isCall(other), suspends),
+      other.site.graph === graph &&
+      other.update !== first.update &&
+      !overridesOnPurpose(flow, first, other, alwaysReaches(first.site, isCall(other), suspends)) &&
+      mayReach(first.site, isCall(other), suspends),
   );
   const certain = later.find(
     (other) =>
@@ -117,7 +120,8 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
   const loop = loopBodyOf(flow, first.node);
   const isRepeated =
     loop !== undefined &&
-    contains(loop.code, first.update) && !overridesOnPurpose(flow, first, first, true) &&
+    contains(loop.code, first.update) &&
+    !overridesOnPurpose(flow, first, first, true) &&
     !hasNode(loop.code, ts.isAwaitExpression) &&
     !(ts.isForOfStatement(loop.code) && loop.code.awaitModifier);
   const next = certain ?? (isRepeated ? first : later[0]);
@@ -135,7 +139,9 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
 /** Whether the later update stores another value for all that the earlier one wrote, as a special case does for a default. */
 function overridesOnPurpose(flow: Flow, earlier: SetterCall, later: SetterCall, isUnconditional: boolean): boolean {
   const [written, stored] = [operationsIn(flow, earlier.update), operationsIn(flow, later.update)];
-  const overwrites = stored.filter(({ called: { operation } }) => OPERATION_KINDS[operation.kind].writesKey ?? operation.kind === "remove");
+  const overwrites = stored.filter(
+    ({ called: { operation } }) => OPERATION_KINDS[operation.kind].writesKey ?? operation.kind === "remove",
+  );
   // What a helper writes is not known here.
   if (written.length === 0) return overwrites.length > 0 && !isUnconditional;
   const isOverwritten = ({ keys: [own] }: OperationCall): boolean =>

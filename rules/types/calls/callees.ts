@@ -7,7 +7,7 @@ import { isAccess, outermost, unwrap } from "../../syntax/expressions.js";
 import { type Fn, isFn } from "../../syntax/functions.js";
 import { hasModifier } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
-import { builtInName, definitionOf } from "../definitions.js";
+import { builtInName, definitionOf, isBuiltIn } from "../definitions.js";
 import { mayBeReplaced } from "../escape.js";
 import { isInLibraryModule } from "../imports.js";
 import { perLintedFile, type Project } from "../project.js";
@@ -84,7 +84,16 @@ export function accessorAt(project: Project, node: TS.Node, name: string, isWrit
   if (accessor && isFn(accessor)) return isOverridden(project, accessor) ? "opaque" : accessor;
   // A class may implement the field of an interface or of a base class with an accessor.
   const [field] = symbol?.declarations ?? [];
-  return field && isOverridden(project, field) ? "opaque" : undefined;
+  return field &&
+    !isInLibraryModule(project, field) &&
+    !isBuiltIn(project, field) &&
+    isOverridden(
+      project,
+      field,
+      (other) => ts.isAccessor(other) && (ts.isClassLike(field.parent) || hasImplementsClause(other.parent)),
+    )
+    ? "opaque"
+    : undefined;
 }
 
 /** Whether a member is a getter, which may give another value each time. */
@@ -95,4 +104,11 @@ export function isGetter(project: Project, access: TS.Node): boolean {
 /** Whether a function is a method, or the value of a field, of a class or an object literal. */
 export function isMemberFunction(unit: TS.Node): boolean {
   return isMember(unit) || (ts.isExpression(unit) && isMember(outermost(unit).parent));
+}
+
+function hasImplementsClause(node: TS.Node): boolean {
+  return (
+    ts.isClassLike(node) &&
+    (node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ImplementsKeyword) ?? false)
+  );
 }
