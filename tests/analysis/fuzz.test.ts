@@ -6,6 +6,7 @@ import fc from "fast-check";
 import { afterAll, expect, it, vi } from "vitest";
 import { STEPS_AFTER_EXHAUSTION, STEPS_PER_FUNCTION } from "../../rules/bounds.js";
 import type { Budget } from "../../rules/domain/budget.js";
+import { valuesOf } from "../../rules/domain/values.js";
 import { Interpreter } from "../../rules/interpreter/index.js";
 import type { Run } from "../../rules/interpreter/run.js";
 import { TestProject } from "../support/project.js";
@@ -94,8 +95,7 @@ const statements: fc.Memo<string> = fc.memo((depth) => {
   return fc.array(statement, { minLength: 1, maxLength: 3 }).map((all) => all.join("\n"));
 });
 
-const anyProgram = fc.tuple(statements(3), statements(5)).map(
-  ([inHelper, inMain]) => `${HEAD}
+const programOf = (inHelper: string, inMain: string) => `${HEAD}
 function helper(p: Has<number>, list: any[], record: any, step: (q: any) => any): any {
 let count = 0;
 ${inHelper}
@@ -105,8 +105,9 @@ export function main(p: Has<number>) {
 let [list, record, step, count]: [any[], any, (q: any) => any, number] = [[p], { p }, (q) => q, 0];
 ${inMain}
 return p;
-}`,
-);
+}`;
+
+const anyProgram = fc.tuple(statements(3), statements(5)).map((bodies) => programOf(...bodies));
 
 /** The last piece of work is paid for at once, so a run may pass its limit by that much. */
 const OVERDRAFT = STEPS_AFTER_EXHAUSTION;
@@ -121,19 +122,37 @@ function analyze(text: string) {
   }
 }
 
-it.each(fc.sample(anyProgram, { seed: SEED, numRuns: PROGRAMS }).map((text, index) => ({ text, index })))(
-  "ends within its budget on random program $index",
-  ({ text }) => {
-    const { faults, runs } = analyze(text);
-    expect(runs.length).toBeGreaterThan(0);
-    for (const { budget, isComplete } of runs) {
-      expect(budget.spent, text).toBeLessThanOrEqual(STEPS_PER_FUNCTION + OVERDRAFT);
-      // A run that ends early with steps to spare has overflowed the stack, which depends on the machine.
-      expect(isComplete, text).toBe(budget.spent <= budget.limit);
-    }
-    const gaveUp = runs.some(({ isComplete }) => !isComplete);
-    expect(faults.filter(({ kind }) => kind === "unchecked").length, text).toBe(gaveUp ? 1 : 0);
-  },
+/** Far more than the keys that these programs have. A step is a unit of work only while the values in it stay small. */
+const MOST_POSSIBLE_PARTS = 100;
+
+function expectBounded(text: string) {
+  const { faults, runs } = analyze(text);
+  expect(runs.length).toBeGreaterThan(0);
+  for (const { budget, isComplete, results } of runs) {
+    expect(budget.spent, text).toBeLessThanOrEqual(budget.limit + OVERDRAFT);
+    expect(budget.limit).toBeLessThanOrEqual(STEPS_PER_FUNCTION);
+    // A run that ends early with steps to spare has overflowed the stack, which depends on the machine.
+    expect(isComplete, text).toBe(budget.spent <= budget.limit);
+    const longest = (results?.callSites ?? [])
+      .flatMap(({ call }) => valuesOf(call))
+      .reduce((most, value) => Math.max(most, value.kind === "object" ? (value.possibleParts?.length ?? 0) : 0), 0);
+    expect(longest, `the possible parts of a value in\n${text}`).toBeLessThanOrEqual(MOST_POSSIBLE_PARTS);
+  }
+  const gaveUp = runs.some(({ isComplete }) => !isComplete);
+  expect(faults.filter(({ kind }) => kind === "unchecked").length, text).toBe(gaveUp ? 1 : 0);
+}
+
+it.each(fc.sample(anyProgram, { seed: SEED, numRuns: PROGRAMS }).map((text, index) => [index + 1, text] as const))(
+  "ends within its budget on random program %i",
+  (_, text) => expectBounded(text),
+);
+
+// What an opaque call gives may have the parts of each argument, which must not double with each call.
+it.each([
+  ["ten times", "record = opaque(record, record);".repeat(10)],
+  ["in a loop", "while (yes()) record = opaque(record, record);"],
+])("ends within its budget where an opaque call is given its last result twice, %s", (_, calls) =>
+  expectBounded(programOf("", `record = product(1); ${calls}`)),
 );
 
 const times = (count: number, write: (index: string, next: string) => string) =>
