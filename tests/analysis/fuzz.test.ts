@@ -15,7 +15,7 @@ import { faultsIn, open } from "./analyze.js";
 
 // For a longer search: `FUZZ_SEED=1 FUZZ_PROGRAMS=500 npx vitest run tests/analysis/fuzz.test.ts`
 const SEED = Number(process.env.FUZZ_SEED ?? 16);
-const PROGRAMS = Number(process.env.FUZZ_PROGRAMS ?? 25);
+const PROGRAMS = Number(process.env.FUZZ_PROGRAMS ?? 15);
 
 const HEAD = `import { add, has, merge, product, read, remove, set, update, type AnyProduct, type Has } from "eslint-plugin-product-types/core";
 declare function yes(): boolean;

@@ -4,7 +4,7 @@ import { parseForESLint } from "@typescript-eslint/parser";
 import { AST_NODE_TYPES, AST_TOKEN_TYPES, type TSESLint } from "@typescript-eslint/utils";
 import plugin from "eslint-plugin-product-types";
 import ts from "typescript";
-import { beforeAll, expect, it } from "vitest";
+import { expect, it } from "vitest";
 import { ASSERTION_ROOTS } from "../../rules/libraries/assertions.js";
 import { applyFix, spanOf, TestProject } from "../support/project.js";
 import { bothPresets, FIXTURES, isSource, settingsFor } from "./all-fixtures.js";
@@ -26,7 +26,7 @@ function edited(editsOf: (source: Source) => Edit[]): Files {
   const changed = SOURCES.map((source) => [
     source.name,
     editsOf(source)
-      .toSorted((one, other) => other.range[0] - one.range[0])
+      .toSorted((one, other) => other.range[0] - one.range[0] || other.range[1] - one.range[1])
       .reduce(applyFix, source.text),
   ]);
   return { ...FIXTURES, ...Object.fromEntries(changed) };
@@ -47,27 +47,22 @@ function reportsOn(files: Files, undo = (text: string) => text): string[] {
   }
 }
 
-let usual: string[];
-beforeAll(() => {
-  usual = reportsOn(FIXTURES);
-  expect(usual.length).toBeGreaterThan(500);
-});
-
 const NAMES = [...new Set(SOURCES.flatMap(({ variables }) => variables.map(({ name }) => name)))].filter(
   (name) => name !== "this",
 );
 const writesTo = (name: string) => `${name}.push(x); foot${name}.push(x); ${name}[0] = x; ${name} = x;`;
 
-it("comments change no report, even if they look like code", () => {
-  const comment = "/* p = add(p, x); */";
-  const files = edited(({ ast, text, variables }) => [
+const COMMENT = "/* p = add(p, x); */";
+
+/** Comments that look like code: one after most punctuation, and one at the end that writes to each variable. */
+function comments({ ast, text, variables }: Source): Edit[] {
+  return [
     ...ast.tokens
       .filter(({ type, value }) => type === AST_TOKEN_TYPES.Punctuator && ["(", "{", ",", "=>"].includes(value))
-      .map(({ range: [, end] }): Edit => ({ range: [end, end], text: comment })),
+      .map(({ range: [, end] }): Edit => ({ range: [end, end], text: COMMENT })),
     { range: [text.length, text.length], text: variables.map(({ name }) => `\n// ${writesTo(name)}`).join("") },
-  ]);
-  expect(reportsOn(files, (text) => text.replaceAll(comment, ""))).toEqual(usual);
-});
+  ];
+}
 
 /** Whether a variable is a value whose name no other file and no property depends on. */
 function isRenamable({ defs, identifiers, references, name }: TSESLint.Scope.Variable, { services }: Source): boolean {
@@ -87,38 +82,33 @@ function isRenamable({ defs, identifiers, references, name }: TSESLint.Scope.Var
   );
 }
 
-it("other names for local variables and helper functions change no report", () => {
-  const oldNames: string[] = [];
-  const files = edited((source) => {
-    // JSDoc names parameters and variables too, where the scope manager does not look.
-    if (!/\.tsx?$/.test(source.name)) return [];
-    return source.variables
-      .filter((variable) => isRenamable(variable, source))
-      .flatMap(({ name, identifiers, references }) => {
-        // A leading underscore is the documented way to say that a value is meant to go unused.
-        const newName = `${name.startsWith("_") ? "_" : ""}v${String(oldNames.push(name) - 1)}_`;
-        const nodes = [...identifiers, ...references.map(({ identifier }) => identifier)];
-        return [...new Set(nodes.map((node) => source.services.esTreeNodeToTSNodeMap.get(node)))].map((node): Edit => {
-          const { parent } = node;
-          const isShorthand =
-            (ts.isShorthandPropertyAssignment(parent) && parent.name === node) ||
-            (ts.isBindingElement(parent) &&
-              ts.isObjectBindingPattern(parent.parent) &&
-              parent.name === node &&
-              !(parent.propertyName ?? parent.dotDotDotToken));
-          return { range: [node.getStart(), node.end], text: isShorthand ? `${name}:  ${newName}` : newName };
-        });
+/** Names each local variable and helper function after the index at which `oldNames` then has its old name. */
+function renames(source: Source, oldNames: string[]): Edit[] {
+  // JSDoc names parameters and variables too, where the scope manager does not look.
+  if (!/\.tsx?$/.test(source.name)) return [];
+  return source.variables
+    .filter((variable) => isRenamable(variable, source))
+    .flatMap(({ name, identifiers, references }) => {
+      // A leading underscore is the documented way to say that a value is meant to go unused.
+      const newName = `${name.startsWith("_") ? "_" : ""}v${String(oldNames.push(name) - 1)}_`;
+      const nodes = [...identifiers, ...references.map(({ identifier }) => identifier)];
+      return [...new Set(nodes.map((node) => source.services.esTreeNodeToTSNodeMap.get(node)))].map((node): Edit => {
+        const { parent } = node;
+        const isShorthand =
+          (ts.isShorthandPropertyAssignment(parent) && parent.name === node) ||
+          (ts.isBindingElement(parent) &&
+            ts.isObjectBindingPattern(parent.parent) &&
+            parent.name === node &&
+            !(parent.propertyName ?? parent.dotDotDotToken));
+        return { range: [node.getStart(), node.end], text: isShorthand ? `${name}:  ${newName}` : newName };
       });
-  });
-  const undo = (text: string) =>
-    text.replace(/(?:\w+: {2})?\b_?v(\d+)_/g, (_, at: string) => oldNames[Number(at)] ?? "");
-  expect(oldNames.length).toBeGreaterThan(500);
-  expect(reportsOn(files, undo)).toEqual(usual);
-});
+    });
+}
 
-it("an unrelated file changes no report, even if it writes to things of the same names", () => {
+/** A module that writes to variables and members of its own, which have the names of the fixtures'. */
+function unrelatedFile(): string {
   const words = new Set(SOURCES.flatMap(({ text }) => text.match(/(?<=\.)[a-z]\w*/gi) ?? []));
-  const unrelated = `import { product } from "eslint-plugin-product-types/core";
+  return `import { product } from "eslint-plugin-product-types/core";
 const x = product(1);
 export function variables() {
 ${NAMES.filter((name) => name !== "x")
@@ -127,5 +117,16 @@ ${NAMES.filter((name) => name !== "x")
 }
 export const members = { ${[...words].map((word) => `${word}: () => 0`).join(", ")} };
 ${[...words].map((word) => `members.${word} = () => 1;`).join("\n")}`;
-  expect(reportsOn({ ...FIXTURES, "unrelated.ts": unrelated })).toEqual(usual);
+}
+
+// The changes are made together, because each state of the project costs a new checker.
+it("comments, other names for local variables and helpers, and an unrelated file change no report", () => {
+  const oldNames: string[] = [];
+  const files = edited((source) => [...comments(source), ...renames(source, oldNames)]);
+  const undo = (text: string) =>
+    text.replaceAll(COMMENT, "").replace(/(?:\w+: {2})?\b_?v(\d+)_/g, (_, at: string) => oldNames[Number(at)] ?? "");
+  const usual = reportsOn(FIXTURES);
+  expect(reportsOn({ ...files, "unrelated.ts": unrelatedFile() }, undo)).toEqual(usual);
+  expect(usual.length).toBeGreaterThan(500);
+  expect(oldNames.length).toBeGreaterThan(500);
 });
