@@ -9,6 +9,9 @@ export const STEPS_PER_SUMMARY = 200_000;
 /** The steps for each later function, once a function of the same file has run out. */
 export const STEPS_AFTER_EXHAUSTION = 20_000;
 
+/** How many nodes of a run's path graph may be searched to decide certainty. Later faults count as only possible. */
+export const STEPS_FOR_CERTAINTY = 2_000_000;
+
 /** A function that has taken this many steps joins its states sooner. */
 export const STEPS_BEFORE_WIDENING = 20_000;
 

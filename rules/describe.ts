@@ -9,7 +9,7 @@ import type { LintedFile } from "./driver/linted-file.js";
 import { holderOf } from "./fixes/intended-keys.js";
 import type { Library } from "./libraries/library.js";
 import { packageOf, pathIn } from "./libraries/package-of.js";
-import { isSynthetic, nameText } from "./syntax/tree.js";
+import { contains, isSynthetic, nameText } from "./syntax/tree.js";
 import { compareKeys, type TypedKey } from "./types/keys/comparison.js";
 import { hasFlag, isGeneric, typeArgumentsOf } from "./types/predicates.js";
 import type { Project } from "./types/project.js";
@@ -106,7 +106,8 @@ export function describeOrigin(linted: LintedFile, { first: { from }, second, no
   const lineOf = (one: TS.Node): number => linted.placeOf(one).loc.start.line;
   const isSameLine = lineOf(from) === lineOf(node);
   const line = isSameLine ? "this line" : `line ${String(lineOf(from))}`;
-  if (from === second.from && !ts.isSpreadElement(from)) return `, from an earlier pass through ${line}`;
+  if (from === second.from && !ts.isSpreadElement(from) && (isSameLine || contains(from, node) || contains(node, from)))
+    return `, from an earlier pass through ${line}`;
   return isSameLine ? "" : `, from ${line}`;
 }
 
@@ -116,4 +117,10 @@ export function describePlace(declaration: TS.Node, from: TS.SourceFile, preposi
   if (fileName === from.fileName) return `${preposition} this file`;
   const [own, other] = [packageOf(from.fileName), packageOf(fileName)];
   return `${preposition} ${other && other.name !== own?.name ? `${other.name}/${pathIn(other, fileName)}` : path.posix.relative(path.posix.dirname(from.fileName), fileName)}`;
+}
+
+/** The code that an updater is handed to, with its line if the report is on another. */
+export function describeReceiver(linted: LintedFile, { node, handedAt }: Fault<"repeatedUpdater">): string {
+  const line = linted.placeOf(handedAt).loc.start.line;
+  return contains(handedAt, node) ? "the code that it is handed to" : `the code that gets it on line ${String(line)}`;
 }

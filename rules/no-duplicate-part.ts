@@ -1,7 +1,15 @@
 import type { Fault } from "./checks/check.js";
 import { mayRunOnItsResult } from "./checks/no-ops/repairs.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
-import { describeOrigin, describePart, describeType, describeWhere, listOf, namerOf } from "./describe.js";
+import {
+  describeOrigin,
+  describePart,
+  describeReceiver,
+  describeType,
+  describeWhere,
+  listOf,
+  namerOf,
+} from "./describe.js";
 import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";
 import { isOneValue, typedKeyOfPart } from "./fixes/intended-keys.js";
@@ -13,7 +21,7 @@ const messages = {
   duplicate:
     "{{where}}The product already has a part under this key (`{{first}}`{{origin}}), so adding this `{{second}}` throws at run time. {{advice}}",
   repeatedUpdater:
-    "{{where}}This function adds `{{second}}`, and its type says that it may be called again on its own result. A second call would throw. Use `set`, or check for the part with `has`.",
+    "{{where}}This function adds `{{second}}`, and {{receiver}} may call it again on its own result. A second call would throw. Use `set`, or check for the part with `has`.",
   duplicateKey:
     "{{where}}This container already has a value under `{{first}}`{{origin}}, so setting it again throws at run time. Remove the first, or use another key.",
   duplicateType:
@@ -72,7 +80,11 @@ function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report
         call?.operation.kind === "combine"
           ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, typedKeyOfPart(first)))
           : [];
-      return { messageId: "repeatedUpdater", data: { where, second: describePart(project, second) }, suggest };
+      return {
+        messageId: "repeatedUpdater",
+        data: { where, second: describePart(project, second), receiver: describeReceiver(file, fault) },
+        suggest,
+      };
     }
     case "ambiguous": {
       const name = namerOf(file, fault.parts);

@@ -5,7 +5,7 @@ import type TS from "typescript";
 import { TEST_FAILURES } from "../libraries/assertions.js";
 import { boundNamesOf } from "../syntax/declarations.js";
 import { isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
-import { enclosingFn, isFn, parametersOf } from "../syntax/functions.js";
+import { enclosingFn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
 import { contains, hasNode } from "../syntax/tree.js";
@@ -48,13 +48,15 @@ function isExpectedAround(project: Project, node: TS.Node, isFunction: boolean, 
   return false;
 }
 
-/** `promise.catch(handler)`, where the handler tests for the core's error. */
+/** `promise.catch(handler)`, where the handler tests for the core's error, or gives the error for a test to look at. */
 function isRejectionHandled(project: Project, promise: TS.Node): boolean {
   const { parent } = promise;
   if (!ts.isPropertyAccessExpression(parent) || !isCallee(parent) || !ts.isCallExpression(parent.parent)) return false;
   const name = parent.name.text;
   const handler = name === "catch" || name === "then" ? parent.parent.arguments[name === "then" ? 1 : 0] : undefined;
-  return handler !== undefined && testsForProductError(project, definitionOf(project, handler));
+  const fn = handler && definitionOf(project, handler);
+  const isError = (result: TS.Expression): boolean => variableOf(unwrapAll(result))?.declaration?.parent === fn;
+  return fn !== undefined && (testsForProductError(project, fn) || (isFn(fn) && resultsOf(fn).some(isError)));
 }
 
 /** Whether a helper expects a throw from the function that it is given, or carries on after one. */

@@ -55,6 +55,11 @@ export function withoutRepeats(parts: readonly Part[]): readonly Part[] {
   return parts.filter((part) => isPresent(part) || listed.size < listed.add(keyIdOf(part.key)).size);
 }
 
+/** One part for each key. */
+export function distinctParts(parts: readonly Part[]): readonly Part[] {
+  return parts.length < 2 ? parts : [...new Map(parts.map((part) => [keyIdOf(part.key), part])).values()];
+}
+
 export function withPart(contents: Contents, part: Part): Contents {
   return withParts(contents, [...contents.parts, part]);
 }

@@ -4,7 +4,7 @@ import { ELEMENT_KINDS } from "../bounds.js";
 import type { Project } from "../types/project.js";
 import type { Budget } from "./budget.js";
 import { possibleContents } from "./contents-by-type.js";
-import { joinContents } from "./contents.js";
+import { distinctParts, joinContents } from "./contents.js";
 import { markEscaped } from "./escape.js";
 import { distinctSummaries } from "./fingerprint.js";
 import { EMPTY_HEAP, type Heap, Path, type State, stateIn } from "./path.js";
@@ -101,7 +101,7 @@ class Joiner {
     this.lost.push(one, other);
     const joined = unknown(undefined);
     // A part that one path knows to be there must not be reported as absent.
-    joined.possibleParts = [...partsIn(this.mine, one), ...partsIn(this.theirs, other)];
+    joined.possibleParts = distinctParts([...partsIn(this.mine, one), ...partsIn(this.theirs, other)]);
     return joined;
   };
 
@@ -161,7 +161,7 @@ class Joiner {
     const joined = new AbstractObject(keepsForm ? one.form : "unknown", isAlike ? one.node : undefined);
     if (joined.form === "container") joined.provenance = one.provenance;
     if (one.possibleParts ?? other.possibleParts)
-      joined.possibleParts = [...new Set([...(one.possibleParts ?? []), ...(other.possibleParts ?? [])])];
+      joined.possibleParts = distinctParts([...(one.possibleParts ?? []), ...(other.possibleParts ?? [])]);
     return joined;
   }
 

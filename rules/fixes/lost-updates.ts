@@ -2,6 +2,8 @@
 
 import type TS from "typescript";
 import type { Fault } from "../checks/check.js";
+import { canFail } from "../libraries/library.js";
+import { OPERATION_KINDS } from "../libraries/operation-kinds.js";
 import { fixedValueOf, isConst, isExported, isVariable } from "../syntax/declarations.js";
 import {
   type Access,
@@ -17,6 +19,7 @@ import { otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
 import { contains, hasModifier, hasNode, nameText } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";
+import { callAt } from "../types/calls/library-calls.js";
 import { hasFlag, intersectionMembers } from "../types/predicates.js";
 import { declarationOf } from "../types/symbols.js";
 import * as ts from "../typescript.js";
@@ -83,6 +86,9 @@ export function passUpdater(draft: Draft, { next, state }: Fault<"staleState">):
     (isAccess(node) && !isCallee(node)) ||
     (variableOf(node)?.isAssigned ?? false);
   if (!ts.isCallExpression(update) || hasNode(update, isChangeable)) refuse();
+  // Once it starts from the other's result, an `add` or a `remove` may throw.
+  const { library, operation } = callAt(draft.project, update) ?? refuse();
+  if (canFail(library) && operation.kind !== "update" && !OPERATION_KINDS[operation.kind].writesKey) refuse();
   mayDrop(draft, ...update.arguments);
   draft.insert(rangeOf(draft, update)[0], `(${state}) => `);
 }

@@ -6,7 +6,7 @@
 //
 // A route that throws something else first does not count as getting out.
 
-import { RECORDED_BRANCHES } from "../bounds.js";
+import { RECORDED_BRANCHES, STEPS_FOR_CERTAINTY } from "../bounds.js";
 import { idOf } from "../domain/identity.js";
 import type { PathNode } from "../domain/path-graph.js";
 import { dependsOnTheCall } from "../ir/dependence.js";
@@ -17,10 +17,15 @@ interface Routes {
   readonly start: PathNode;
   readonly exits: ReadonlySet<PathNode>;
   readonly isComplete: boolean;
+  /** The steps that the run took, which bound the size of its graph, and those that searches of it have taken. */
+  readonly budget?: { readonly spent: number };
+  searched?: number;
 }
 
 /** Whether one assumption alone leads a run to one of these nodes. */
 export function isCertain(run: Routes, goals: readonly PathNode[]): boolean {
+  run.searched = (run.searched ?? 0) + ((run.budget?.spent ?? 0) >> 3);
+  if (run.searched > STEPS_FOR_CERTAINTY) return false;
   // A path that was not followed to its end may get out.
   const isExit = (node: PathNode): boolean =>
     node.isExit || run.exits.has(node) || (!run.isComplete && node.next.length === 0);

@@ -18,7 +18,7 @@ export function runSourceModel(frame: Frame, path: Path, name: SourceModelName, 
     if (callback && value.kind !== "literal" && !results?.callbackCalls.has(callback))
       results?.callbackCalls.set(callback, []);
   const result = enter(frame, path, sourceModel(name), call);
-  if (name !== "forEach") return result;
+  if (name !== "forEach" && name !== "forEachValue") return result;
   return andThen(result, (outcomes) =>
     outcomes.map((outcome) => {
       if (outcome.isThrown) return outcome;

@@ -11,13 +11,15 @@ export const ASSERTION_ROOTS: readonly string[] = [
   "should",
 ];
 
-/** The assertions that a runner has on an object of any name: `t.throws(…)`. */
+/** The assertions that a runner has on an object of any name: `t.throws(…)`, `it.fails(…)`. */
 export const ASSERTION_METHODS: readonly string[] = [
   "throws",
   "throwsAsync",
   "rejects",
   "assertThrows",
   "assertRejects",
+  "fails",
+  "failing",
 ];
 
 /** The modules whose exports are assertions under any name: `import { equal } from "node:assert"`. */
@@ -36,7 +38,7 @@ export const TEST_FAILURES: readonly string[] = ["fail", "unreachable"];
 export const ASSERTION_PROPERTY = "should";
 
 /** The names that assert a throw: `assert.throws`, `toThrow`, `to.throw`. */
-export const THROW_ASSERTION = /^(?:(?:assert|to)?throw|expect(?:Throw|Error))/i;
+export const THROW_ASSERTION = /^(?:(?:assert|to)?throw|fails$|failing$|expect(?:Throw|Error))/i;
 
 /** The names that assert a rejection, and so take a promise too: `rejects`, `toBeRejected`, `isRejected`. */
 export const REJECTION_ASSERTION = /^(?:(?:assert|to|toBe|is)?reject|throwsAsync)/i;

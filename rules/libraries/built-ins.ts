@@ -27,6 +27,7 @@ export interface BuiltIn {
 
 export type SourceModel =
   | "forEach"
+  | "forEachValue"
   | "map"
   | "flatMap"
   | "filter"
@@ -106,7 +107,8 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
   ...eachOf("Array ArrayConstructor.isArray ArrayConstructor.of", PURE),
 
   ...eachOf("Map Set WeakMap WeakSet", { iterates: true }),
-  ...eachOf("Map.forEach Set.forEach", { callsBack: true, source: "forEach" }),
+  "Set.forEach": visits("forEach"),
+  "Map.forEach": visits("forEachValue"),
   ...eachOf("Set.keys Set.values", { model: "copyElements" }),
   ...eachOf("Map.get Map.has Map.keys Map.values Map.entries Set.has Set.entries", PURE),
   ...eachOf("WeakMap.get WeakMap.has WeakSet.has", PURE),

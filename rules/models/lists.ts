@@ -2,6 +2,7 @@
 
 import type TS from "typescript";
 import { INDEXED_ELEMENTS } from "../bounds.js";
+import { distinctParts } from "../domain/contents.js";
 import { markEscaped } from "../domain/escape.js";
 import { distinctSummaries } from "../domain/fingerprint.js";
 import { EMPTY_HEAP, gives, type Outcome, type Path } from "../domain/path.js";
@@ -91,7 +92,8 @@ export function someElement(
   const choices = [...others, ...more.map((summary) => summarize(EMPTY_HEAP, summary) ?? summary)];
   if (isOpen || choices.length === 0) {
     const other = frame.unknown({ kind: "member", owner: list, selector: ELEMENT });
-    other.possibleParts = more.length > 0 ? more.flatMap((value) => path.partsOf(value) ?? []) : list.possibleParts;
+    other.possibleParts =
+      more.length > 0 ? distinctParts(more.flatMap((value) => path.partsOf(value) ?? [])) : list.possibleParts;
     choices.push(other);
   }
   return frame.fork(path, choices).map(([fork, value]) => gives(fork, value));

@@ -3,6 +3,7 @@
 import type TS from "typescript";
 import { involvesContainers } from "../domain/containment.js";
 import { typeOf } from "../domain/contents-by-type.js";
+import { distinctParts } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
 import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
 import { gives, type Outcome, type Path, throws } from "../domain/path.js";
@@ -35,7 +36,7 @@ export function callOpaque(frame: Activation, path: Path, call: CallArguments, r
     ...(path.elementsOf(value)?.known.map((one) => one.value) ?? []),
   ]);
   const parts = candidates.flatMap((value) => path.partsOf(value) ?? []);
-  if (parts.length > 0) result.possibleParts = parts;
+  if (parts.length > 0) result.possibleParts = distinctParts(parts);
   for (const value of values) markEscaped(path, value);
   frame.effects.hasSideEffects = frame.effects.mayWrite = true;
   havoc(frame.project, path);

@@ -30,10 +30,10 @@ import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { callAt } from "./calls/library-calls.js";
 import type { Invocation } from "./calls/signatures.js";
-import { builtInName, definitionOf } from "./definitions.js";
+import { builtInName, definitionOf, isBuiltIn } from "./definitions.js";
 import { isPrimitiveType } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
-import { isMemberAssigned, projectReferencesOf } from "./references.js";
+import { isInEscapingModule, isMemberAssigned, projectReferencesOf } from "./references.js";
 import { typeAt } from "./symbols.js";
 
 /** The members that lead to the object. `undefined` stands for any member or element. */
@@ -69,7 +69,11 @@ class Search {
     if (ts.isParameter(node) || ts.isBindingElement(node)) return this.#binding(node.name, path);
     // An object literal's methods can reach it through `this`.
     const methods = ts.isObjectLiteralExpression(node) ? node.properties.map((one) => memberValue(one) ?? one) : [];
-    const aliases = methods.flatMap((method) => (isFn(method) ? (bodyAt(method).self?.references ?? []) : []));
+    const aliases = methods
+      .map((method) => (ts.isIdentifier(method) ? definitionOf(this.project, method) : method))
+      .flatMap((method) =>
+        isFn(method) && !ts.isArrowFunction(method) ? (bodyAt(method).self?.references ?? []) : [],
+      );
     return [node, ...aliases].some((alias) => this.#expression(alias, path));
   }
 
@@ -108,8 +112,9 @@ class Search {
       case ts.SyntaxKind.PrefixUnaryExpression:
       case ts.SyntaxKind.TypeOfExpression:
       case ts.SyntaxKind.VoidExpression:
-      case ts.SyntaxKind.TemplateSpan:
         return false;
+      case ts.SyntaxKind.TemplateSpan:
+        return parent.parent.parent.kind === ts.SyntaxKind.TaggedTemplateExpression;
       default:
         return true;
     }
@@ -130,12 +135,10 @@ class Search {
   /** The callback of a list's method gets the list itself, after the element and its index. */
   #takesTheList(callback: TS.Expression): boolean {
     const fn = definitionOf(this.project, callback);
-    return (
-      isFn(fn) &&
-      parametersOf(fn)
-        .slice(2)
-        .some((one) => !isPrimitiveType(typeAt(this.project, one)))
-    );
+    if (!isFn(fn)) return !isBuiltIn(this.project, fn) && typeAt(this.project, callback).getCallSignatures().length > 0;
+    const mayBeList = (one: TS.ParameterDeclaration, at: number): boolean =>
+      one.dotDotDotToken !== undefined || (at >= 2 && !isPrimitiveType(typeAt(this.project, one)));
+    return bodyAt(fn).args !== undefined || parametersOf(fn).some(mayBeList);
   }
 
   #argument(call: Invocation, argument: TS.Expression, path: AccessPath): boolean {
@@ -153,6 +156,9 @@ class Search {
       (builtIn.converts ?? builtIn.iterates ?? builtIn.model) &&
       builtIn.mutates !== "receiver" &&
       builtIn.model !== "concat";
+    // A function among the arguments may be handed this one, as a replacer is, or get it as its `this`.
+    if (onlyReads && all.some((other) => typeAt(project, other).getCallSignatures().length > 0))
+      return at > 0 || path.length > 0 || !builtIn.iterates;
     if (onlyReads) return path.length > 0 && !builtIn.converts;
     const operation = callAt(project, call);
     if (operation) return operation.names !== argument || path.length > 0;
@@ -196,6 +202,7 @@ class Search {
   #inOtherFiles(declaration: TS.Node, path: AccessPath): boolean {
     const { fileName } = declaration.getSourceFile();
     if (!/\.[cm]?[jt]sx?$/.test(fileName)) return true;
+    if (isInEscapingModule(this.project, declaration)) return true;
     return projectReferencesOf(this.project, declaration).some(
       (reference) =>
         this.#isFirstVisit(reference, path) && this.#expression(unwrapAll(reference as TS.Expression), path),

@@ -6,6 +6,7 @@ import { addTo } from "../syntax/groups.js";
 import { perNode } from "../syntax/per-node.js";
 import { namesIn } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
+import { specifiersOf } from "../syntax/specifiers.js";
 import { assignmentTargetsOf } from "../syntax/targets.js";
 import { nameText, walk } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
@@ -80,4 +81,30 @@ const assignedMembersOf = oncePerProject((project: Project): ReadonlyMap<string 
 export function isMemberAssigned(project: Project, member: TS.Node): boolean {
   const targets = assignedMembersOf(project).get(nameText((member as TS.NamedDeclaration).name)) ?? [];
   return targets.some((target) => declarationOf(project, target) === member);
+}
+
+/** The exports of the modules that some code uses as a whole: `f(namespace)`, `import("./module.js")`. */
+const escapingExportsOf = oncePerProject((project: Project): ReadonlySet<TS.Node | undefined> => {
+  const isUsedWhole = ({ parent }: TS.Node): boolean => {
+    if (ts.isCallExpression(parent)) return parent.expression.kind === ts.SyntaxKind.ImportKeyword;
+    const names = ts.isImportDeclaration(parent) ? parent.importClause?.namedBindings : undefined;
+    if (!names || ts.isNamedImports(names)) return false;
+    const isMemberOrType = ({ parent: user }: TS.Node): boolean =>
+      user === names || isAccess(user) || user.kind === ts.SyntaxKind.QualifiedName;
+    return !namesIn(names.getSourceFile(), names.name.text).filter(ts.isIdentifier).every(isMemberOrType);
+  };
+  const { checker } = project;
+  const modules = sourceFilesOf(project)
+    .flatMap(specifiersOf)
+    .filter(isUsedWhole)
+    .flatMap((specifier) => checker.getSymbolAtLocation(specifier) ?? []);
+  return new Set(
+    modules
+      .flatMap((module) => checker.getExportsOfModule(module))
+      .map((symbol) => valueDeclarationOf(resolveAlias(project, symbol))),
+  );
+});
+
+export function isInEscapingModule(project: Project, declaration: TS.Node): boolean {
+  return escapingExportsOf(project).has(declaration);
 }

@@ -36,7 +36,8 @@ export function loopBodyOf(flow: Flow, node: TS.Node): LoopBody | undefined {
   const [site] = flow.sitesAt(code.parent);
   const source = typeof site?.target === "object" ? site.target.source : undefined;
   const isReduce = source === "reduce" || source === "reduceRight";
-  if (!isFn(code) || !(isReduce || source === "forEach" || source === "map")) return undefined;
+  if (!isFn(code) || !(isReduce || source === "forEach" || source === "forEachValue" || source === "map"))
+    return undefined;
   const list = site?.call.receiver?.node;
   return list && hasOneElementAtMost(flow, list as TS.Expression) ? undefined : { code, isReduce };
 }

@@ -8,9 +8,10 @@ import type { AbstractObject } from "../../domain/values.js";
 import type { OperationCall } from "../../models/activation.js";
 import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } from "../../models/summaries.js";
 import { isExported } from "../../syntax/declarations.js";
-import { unwrapAll } from "../../syntax/expressions.js";
+import { outermost, unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
 import { type Unit, variableOf } from "../../syntax/scopes.js";
+import { expectationOf } from "../../types/calls/assertions.js";
 import { isMemberFunction } from "../../types/calls/callees.js";
 import { libraryFunctionOf, type WrittenCall, writtenCall } from "../../types/calls/library-calls.js";
 import { definitionOf } from "../../types/definitions.js";
@@ -48,7 +49,9 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   const { project, interpreter } = flow;
   const [{ called, operands }] = all;
   const callback = operands.callback?.node;
-  if (!callback) return undefined;
+  // A test may assert that an update without a change gives the same product.
+  const { parent } = outermost(node);
+  if (!callback || (ts.isCallExpression(parent) && expectationOf(project, parent))) return undefined;
   const summaries: Summary[] = [];
   for (const value of all.map((one) => one.operands.callback?.value)) {
     if (value?.kind === "operation" && value.called.operation.kind === "identity" && !value.step) continue;

@@ -1,4 +1,5 @@
 import { typeOf } from "../../domain/contents-by-type.js";
+import { distinctParts } from "../../domain/contents.js";
 import { Effects } from "../../domain/effects.js";
 import { havoc, havocCollections, havocState, markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
@@ -73,7 +74,8 @@ function applyRow(frame: Activation, path: Path, { mutates, returns, converts }:
     path.update(mutated, { ...havocState(path.heap, mutated), elements: undefined, isMutated: true });
   }
   const result = frame.unknown();
-  result.possibleParts = elements.length > 0 ? elements.flatMap(({ value }) => path.partsOf(value) ?? []) : undefined;
+  result.possibleParts =
+    elements.length > 0 ? distinctParts(elements.flatMap(({ value }) => path.partsOf(value) ?? [])) : undefined;
   return returned ?? result;
 }
 

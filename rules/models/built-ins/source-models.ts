@@ -33,9 +33,9 @@ function callOnce(callback: Callback, ...args: unknown[]): unknown {
   return callback(...args);
 }
 
-/** What a store does with a reducer or an updater, which may return the whole state or only some fields of it. */
+/** What a store does with a reducer or an updater, which returns the state or some fields of it, or changes a draft. */
 function callTwice(update: Callback, isPartial: boolean, state: object, first: unknown[], second: unknown[]): unknown {
-  const next = update(state, ...first) as object;
+  const next = (update(state, ...first) ?? state) as object;
   return update(isPartial ? { ...state, ...next } : next, ...second);
 }
 
@@ -48,6 +48,12 @@ function map(this: unknown[], at: number, visit: Visitor): unknown[] {
 function flatMap(this: unknown[], at: number, visit: Visitor): unknown[] {
   const results = [];
   for (const element of this) results.push(...([] as unknown[]).concat(visit(element, at++, this)));
+  return results;
+}
+
+function forEachValue(this: Map<unknown, unknown>, _: unknown, visit: Callback): unknown[] {
+  const results = [];
+  for (const [key, value] of this) results.push(visit(value, key, this));
   return results;
 }
 
@@ -168,6 +174,7 @@ export const SOURCE_MODELS = {
   ...{ pipe, pipeAsync, flow, bind, callOnce, callTwice, assumeElements },
   ...{ map, flatMap, filter, find, findIndex, findLast, findLastIndex, every, some, reduce, reduceRight, from },
   ...{ resolve, all, then, catchError, runFinally },
-  // The results of its callback are collected, for the check of lost updates, and the interpreter then drops them.
+  // The results of the callback of either are collected, for the check of lost updates, and the interpreter then drops them.
   forEach: map,
+  forEachValue,
 };
