@@ -11,10 +11,12 @@ import type { CallSite } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import { builds, canFail } from "../libraries/library.js";
 import { OPERATION_KINDS } from "../libraries/operation-kinds.js";
+import type { Summary } from "../models/summaries.js";
 import { isCallee } from "../syntax/expressions.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { addTo } from "../syntax/groups.js";
 import { otherReferencesOf } from "../syntax/references.js";
+import { bodyAt, type Unit } from "../syntax/scopes.js";
 import { contains } from "../syntax/tree.js";
 import { calleeName } from "../types/calls/library-calls.js";
 import type { PartKey } from "../types/keys/comparison.js";
@@ -170,16 +172,27 @@ function spreadIn(callSite: CallSite | undefined): TS.Node | undefined {
 }
 
 /** A fault that a helper has whatever it is given is reported there, and not at each call. */
-export function isReportedInCallee({ interpreter }: Flow, run: Run, violation: Violation, node: TS.Node): boolean {
+export function isReportedInCallee(flow: Flow, run: Run, violation: Violation, node: TS.Node): boolean {
   return calleesOf(violation).some(({ unit }) => {
-    const own = unit && !contains(unit, node) ? (interpreter.summaryOf(unit)?.violations ?? []) : [];
+    const own = unit && !contains(unit, node) ? ownViolationsOf(flow, unit, violation) : [];
     // One that is only possible there may be certain here.
-    return own.some(
-      (one) =>
-        isSameViolation(one.violation, violation) &&
-        (one.isCertain || (!one.violation.isSpeculative && !isCertain(run, violation.pathNodes))),
-    );
+    return own.some((one) => one.isCertain || (!one.violation.isSpeculative && !isCertain(run, violation.pathNodes)));
   });
+}
+
+/** The violations like this one that a function has by itself. A closure's own run also knows what it captures. */
+function ownViolationsOf({ interpreter, runs }: Flow, unit: Unit, violation: Violation): Summary["violations"] {
+  const isAlike = (one: { violation: Violation }): boolean => isSameViolation(one.violation, violation);
+  const { run } = (bodyAt(unit).captures.size > 0 ? runs.find((one) => one.unit === unit) : undefined) ?? {};
+  if (!run) return interpreter.summaryOf(unit)?.violations.filter(isAlike) ?? [];
+  const alike = run.violations.filter(isAlike).map((one) => one.violation);
+  return alike.map((one) => ({
+    violation: one,
+    isCertain: isCertain(
+      run,
+      alike.flatMap(({ pathNodes }) => pathNodes),
+    ),
+  }));
 }
 
 /** A read of a part that the product's type does not list is a fault, on however few paths it throws. */

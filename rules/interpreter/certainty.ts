@@ -42,7 +42,10 @@ export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: 
   const endsNormally = [...reachableFrom(goals, (node) => (node.isThrow ? undefined : node.next))].some(
     (node) => !node.isThrow && isExit(node),
   );
-  const isSetAside = (node: PathNode): boolean => endsNormally && node.isThrow && !leading.has(node);
+  // A throw that the fault depends on is not set aside either.
+  const withoutThrows = reachableFrom([start], (node) => (node.isThrow ? undefined : node.next));
+  const needsThrow = ![...goals].some((goal) => withoutThrows.has(goal));
+  const isSetAside = (node: PathNode): boolean => endsNormally && node.isThrow && !(needsThrow && leading.has(node));
   const exits = [...nodes].filter((node) => isExit(node) && !goals.has(node));
   const escaping = reachableFrom(exits, (node) => (isSetAside(node) ? undefined : previous.get(node)));
   if (!escaping.has(start)) return leading.size > 0;

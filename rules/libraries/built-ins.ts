@@ -17,6 +17,8 @@ export interface BuiltIn {
   readonly converts?: "arguments" | "receiverAndArguments";
   /** Whether it iterates over its first argument. */
   readonly iterates?: true;
+  /** Whether it reads each own property of its arguments, which may call their getters. */
+  readonly copies?: true;
   /** Whether it has a side effect that changes no field or element, such as printing or freezing. */
   readonly hasSideEffects?: true;
   /** A function of `models/built-ins/source-models.ts`, which is run in its place like the user's own code. */
@@ -116,12 +118,12 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
   ...eachOf("Map.delete Map.clear Set.delete Set.clear WeakMap.delete WeakSet.delete", IN_PLACE),
 
   "ObjectConstructor.keys": { model: "keys" },
-  "ObjectConstructor.values": { model: "values" },
-  "ObjectConstructor.entries": { model: "entries" },
+  "ObjectConstructor.values": { copies: true, model: "values" },
+  "ObjectConstructor.entries": { copies: true, model: "entries" },
   "ObjectConstructor.is": { model: "is" },
   "ObjectConstructor.hasOwn": PURE,
   "ObjectConstructor.fromEntries": { iterates: true },
-  "ObjectConstructor.assign": { mutates: "argument", returns: "argument", model: "assign" },
+  "ObjectConstructor.assign": { mutates: "argument", returns: "argument", copies: true, model: "assign" },
   ...eachOf("ObjectConstructor.freeze ObjectConstructor.seal ObjectConstructor.preventExtensions", {
     returns: "argument",
     hasSideEffects: true,

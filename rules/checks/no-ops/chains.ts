@@ -58,7 +58,7 @@ function linkAt(flow: Flow, site: CallSite, at: number): ChainLink | undefined {
   const isOne = functions.every((one) =>
     one?.kind === "operation" && first?.kind === "operation"
       ? one.step?.node === first.step?.node && one.called === first.called
-      : !site.stages,
+      : !site.stages && one?.kind === "object" && first?.kind === "object",
   );
   const source = first?.kind === "operation" && first.step ? first.step.node : site.stages ? undefined : node;
   const all = (isOne && source && flow.operationCalls.get(source)) || [];

@@ -79,11 +79,11 @@ function applyRow(frame: Activation, path: Path, { mutates, returns, converts }:
   return returned ?? result;
 }
 
-/** Whether converting or iterating an operand may run the program's own code. */
+/** Whether converting, iterating or copying an operand may run the program's own code. */
 function mayCallOperands(
   frame: Activation,
   path: Path,
-  { converts, iterates }: BuiltIn,
+  { converts, iterates, copies }: BuiltIn,
   { receiver, args }: CallArguments,
 ): boolean {
   const converted = converts === "receiverAndArguments" && receiver ? [receiver, ...args] : converts ? args : [];
@@ -92,6 +92,7 @@ function mayCallOperands(
     : [];
   return (
     converted.some((operand) => mayRunCode(frame, path, operand, "toPrimitive")) ||
+    (copies === true && args.some((operand) => mayRunCode(frame, path, operand, "copyProperties"))) ||
     iterated.some((operand) => mayRunCode(frame, path, operand, "iterate"))
   );
 }

@@ -177,6 +177,12 @@ export function remove(run: OperationRun, path: Path, contents: Contents): Outco
     if (!typedKey || operands.value) return afterUnknownRemoval(held);
     lookUp(run, path, held, typedKey, operands.keys[at]?.node);
     const gone = find(project, held, typedKey.key);
+    // Of several matches, any one may have been meant.
+    if (gone.length > 1)
+      return withParts(
+        held,
+        held.parts.map((part) => (gone.includes(part) ? asMaybe(part) : part)),
+      );
     // A part that the key only may find becomes `maybe`.
     const parts = held.parts.flatMap((part) => {
       if (gone.includes(part) || (!isPresent(part) && part.key === typedKey.key)) return [];

@@ -66,7 +66,17 @@ function noteError(name: string, args: readonly unknown[], error: unknown): Code
     noteClash(current.path, keysIn(args));
     noteParts(current.path, productOf(new Map(partsIn(args))), keysIn(args.slice(1)));
   }
+  if (code === "AMBIGUOUS_PART" && WRITING.includes(name) && name !== "override") noteEachMatch(name, args);
   return code;
+}
+
+/** A write whose key matches several parts is tried on each of them alone, which shows what else is wrong with it. */
+function noteEachMatch(name: string, [subject, key, ...rest]: readonly any[]): void {
+  for (const match of partsOf(subject).filter(([own]) => isKindOf(own, key))) {
+    const alone = productOf(new Map([match]));
+    const written = (core[name as keyof typeof core] as Operation)(alone, key, ...rest);
+    noteWrite(current.path, alone, written, key, STORING.includes(name));
+  }
 }
 
 /** Makes a call of the core, and notes what it did. */
@@ -78,6 +88,8 @@ function watch(name: string, given: any[], call: Operation): unknown {
   const keys = keysAskedBy(name, args);
   const builds = BUILDING.includes(name);
   if (!builds) use(subject);
+  // What is read has the type of its key, whatever its class is.
+  if (name === "read") path.named.add(key);
   if (!builds || takesCallback) readParts(subject, (own) => keys.some((one) => isKindOf(own, one)));
   const needsParts = !LENIENT.includes(name) && !["set", "override", "has", "hasAll"].includes(name);
   if (needsParts && keys.some((one) => path.unlisted.has(one))) path.note("part that the type does not list");
