@@ -15,15 +15,20 @@ export const STEPS_FOR_CERTAINTY = 2_000_000;
 /** A function that has taken this many steps joins its states sooner. */
 export const STEPS_BEFORE_WIDENING = 20_000;
 
+/** A function that has taken this many steps keeps only witnesses where paths meet, and unrolls no more loops. */
+export const STEPS_BEFORE_WITNESSES = 100_000;
+
 /** Calls of a helper that takes this many steps go through the cache of summaries. */
 export const STEPS_BEFORE_CACHING = 400;
 
-/** How many states a join point keeps apart by their values, before and after `STEPS_BEFORE_WIDENING`. */
+/** How many states a join point keeps apart by their values. */
 export const STATES_BY_VALUES = 32;
-export const STATES_BY_VALUES_WHEN_COSTLY = 4;
 
 /** How many states a join point keeps apart by their parts alone. */
 export const STATES_BY_PARTS = 64;
+
+/** How many it keeps apart by their values once a function has taken `STEPS_BEFORE_WIDENING`. */
+export const STATES_WHEN_COSTLY = 4;
 
 /** How many combinations of union members one call of `product` or `add` tells apart. */
 export const ITEM_COMBINATIONS = 256;

@@ -22,18 +22,18 @@ const messages = {
   notListed:
     "{{where}}The type of this product does not list {{wanted}}{{listed}}, so nothing shows that the part is there. Require it in the type, or check for it with `has`.",
   lookAlike:
-    "{{where}}{{product}} does not contain {{wanted}}. {{twin}} has the same shape, so the compiler accepts this, but it throws at run time. {{advice}}",
+    "{{where}}{{product}} does not contain {{wanted}}. {{similar}} has the same shape, so the compiler accepts this, but it throws at run time. {{advice}}",
   required:
     "{{where}}{{product}} does not contain {{wanted}}, which is required here. Add what is missing, or check for it with `has`.",
   requiredLookAlike:
-    "{{where}}{{product}} does not contain {{wanted}}, which is required here. {{twin}} has the same shape, so the compiler accepts this, but reading the part throws. Add what is missing, or check for it with `has`.",
+    "{{where}}{{product}} does not contain {{wanted}}, which is required here. {{similar}} has the same shape, so the compiler accepts this, but reading the part throws. Add what is missing, or check for it with `has`.",
   neverPresent:
     "{{product}} never contains {{wanted}}, so this call does nothing. Remove it, or ask for a part that is there.",
   noSuchElement:
     "No element is a `{{wanted}}`, only {{elements}}, so this call does nothing. Remove it, or ask for a type that is there.",
   unchecked:
     "This code is nested too deeply, or leads to too many different calls, so it was not checked. Split it up, or turn the rule off for this line.",
-  useLookAlike: "Use {{twin}}.",
+  useLookAlike: "Use {{similar}}.",
   useLenient: "Update the part only if it is there.",
   needsTypes: NEEDS_TYPES,
 };
@@ -91,10 +91,10 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
   const { project } = file;
   const { call, contents, helper, library, wanted } = fault;
   // Only among classes does the same shape fool the compiler.
-  const twins = wanted.map((use) =>
+  const lookAlikes = wanted.map((use) =>
     lookAlikesOf(project, use, contents).find(({ key }) => key.kind === "class" && use.key.kind === "class"),
   );
-  const twin = twins.every((found) => found) ? twins[0] : undefined;
+  const similar = lookAlikes.every((found) => found) ? lookAlikes[0] : undefined;
   const name = namerOf(file, [...contents.parts, ...wanted]);
   const missing = listOf(wanted.map((use) => name(use)));
   const present = contents.parts.filter(isPresent);
@@ -103,23 +103,23 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
     product: describeContents(name, contents, library),
     wanted: missing,
     listed: present.length > 0 ? `, only ${listOf(present.map((part) => name(part)))}` : "",
-    twin: twin ? name(twin) : "",
+    similar: similar ? name(similar) : "",
     consequence: library.wording.absent,
     advice:
-      twin && !isMarker(twin) && !fault.isOnSomePaths
-        ? `Use ${name(twin)}, or add ${missing} first.`
+      similar && !isMarker(similar) && !fault.isOnSomePaths
+        ? `Use ${name(similar)}, or add ${missing} first.`
         : library.wording.supply,
   };
-  if (!call && helper === undefined) return { messageId: twin ? "requiredLookAlike" : "required", data };
+  if (!call && helper === undefined) return { messageId: similar ? "requiredLookAlike" : "required", data };
   // A product may hold more than its type lists, unless a test or a removal has shown that the part is missing.
   const isOnlyUnlisted = contents.rest !== "none" && !wanted.some(({ key }) => lackOf(project, contents, key));
   // Beside a look-alike, the lenient call would only turn the error into silence.
-  const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core && !twin;
+  const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core && !similar;
   const lenient = mayBeThere
     ? suggestion(file, "useLenient", {}, (draft) => replaceCallee(draft, call, "updateIfPresent"))
     : [];
   return {
-    messageId: twin ? "lookAlike" : isOnlyUnlisted ? "notListed" : "absent",
+    messageId: similar ? "lookAlike" : isOnlyUnlisted ? "notListed" : "absent",
     data,
     suggest: [...lookAlikeSuggestions(file, fault, name), ...lenient],
   };
@@ -134,9 +134,9 @@ function lookAlikeSuggestions(
   // Other paths have the part that is asked for, and may lack its look-alike.
   if (!call || !use || isOnSomePaths) return [];
   return lookAlikesOf(file.project, use, contents)
-    .filter((twin) => !isMarker(twin))
-    .flatMap((twin) =>
-      suggestion(file, "useLookAlike", { twin: name(twin) }, (draft) => replaceKey(draft, call, node, twin)),
+    .filter((similar) => !isMarker(similar))
+    .flatMap((similar) =>
+      suggestion(file, "useLookAlike", { similar: name(similar) }, (draft) => replaceKey(draft, call, node, similar)),
     );
 }
 

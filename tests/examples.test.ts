@@ -13,7 +13,7 @@ const project = new TestProject(
   Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(EXAMPLES, name), "utf8")])),
   { jsx: "react-jsx", lib: ["es2023", "dom", "dom.iterable"] },
 );
-for (const name of ["express", "happy-dom", "hono", "react", "react-dom", "zod", "zustand"])
+for (const name of ["express", "happy-dom", "hono", "react-dom", "zod"])
   fs.symlinkSync(path.join(REPOSITORY, "node_modules", name), project.path(`node_modules/${name}`), "junction");
 afterAll(() => {
   project.remove();

@@ -27,7 +27,7 @@ it("shows the faults that tsc accepts, then runs the corrected program", () => {
     "The result of `update` is dropped",
     "does not contain `Feet`",
     "Inside `stamp`: The product already has",
-    "from an earlier pass through line",
+    "from an earlier pass through this line",
     "is assigned to `next`, which nothing then reads",
     "6 problems",
     "37 1.65 localhost",

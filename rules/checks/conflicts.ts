@@ -3,10 +3,10 @@
 import type TS from "typescript";
 import { packageOf } from "../libraries/package-of.js";
 import { keySitesIn } from "../syntax/key-sites.js";
-import { librariesIn, meet, reaches } from "../types/imports.js";
+import { haveCommonImporter, librariesIn, reaches } from "../types/imports.js";
 import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../types/keys/declared-keys.js";
 import { haveDifferentFallbacks } from "../types/keys/fallbacks.js";
-import { identifierTwinsOf } from "../types/keys/identifier-twins.js";
+import { keysWithSameIdentifier } from "../types/keys/identifier-types.js";
 import { isReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
 
@@ -35,17 +35,20 @@ export function findConflicts(project: Project, file: TS.SourceFile): Conflict[]
     const id = idAt(project, site);
     if (id === undefined) return [];
     // Most keys share their id with no other, and their types are then never asked for.
-    const rivals = [
+    const candidates = [
       ...(keyIndexOf(project).byId.get(id) ?? []),
-      ...(hasIdentifiers ? identifierTwinsOf(project, site) : []),
+      ...(hasIdentifiers ? keysWithSameIdentifier(project, site) : []),
     ].filter((other) => other !== site);
-    const own = rivals.length > 0 ? declaredKeyAt(project, site) : undefined;
+    const own = candidates.length > 0 ? declaredKeyAt(project, site) : undefined;
     if (!own) return [];
-    for (const other of rivals.flatMap((rival) => declaredKeyAt(project, rival) ?? []).sort(bySourceOrder)) {
+    for (const other of candidates
+      .flatMap((candidate) => declaredKeyAt(project, candidate) ?? [])
+      .sort(bySourceOrder)) {
       const kind = conflictOf(project, own, other);
       if (!kind || isBuiltCopy(own, other)) continue;
       // One id does harm only where both modules are loaded. One type misleads through an import of types too.
-      if (meet(project, file, fileOf(other), kind === "sameId" || kind === "sameFallback")) return { kind, own, other };
+      if (haveCommonImporter(project, file, fileOf(other), kind === "sameId" || kind === "sameFallback"))
+        return { kind, own, other };
     }
     return [];
   });

@@ -1,4 +1,10 @@
-import { STATES_BY_PARTS, STATES_BY_VALUES, STATES_BY_VALUES_WHEN_COSTLY, STEPS_BEFORE_WIDENING } from "../bounds.js";
+import {
+  STATES_BY_PARTS,
+  STATES_BY_VALUES,
+  STATES_WHEN_COSTLY,
+  STEPS_BEFORE_WIDENING,
+  STEPS_BEFORE_WITNESSES,
+} from "../bounds.js";
 import { Fingerprint, type Precision } from "../domain/fingerprint.js";
 import { keyIdOf } from "../domain/identity.js";
 import { type JoinContext, joinStates } from "../domain/join.js";
@@ -85,8 +91,16 @@ export class JoinPoint {
         addTo(groups, witnesses.has(state) ? this.#fingerprint(state, "parts") : "rest", state);
       return groups;
     }
-    const isCostly = this.frame.budget.spent > STEPS_BEFORE_WIDENING;
-    const limit = precision === "parts" ? STATES_BY_PARTS : isCostly ? STATES_BY_VALUES_WHEN_COSTLY : STATES_BY_VALUES;
+    const { spent } = this.frame.budget;
+    const isCostly = precision === "values" && spent > STEPS_BEFORE_WIDENING;
+    const limit =
+      spent > STEPS_BEFORE_WITNESSES
+        ? 1
+        : isCostly
+          ? STATES_WHEN_COSTLY
+          : precision === "parts"
+            ? STATES_BY_PARTS
+            : STATES_BY_VALUES;
     let count = this.#visits?.size ?? 0;
     for (const state of states) {
       const fingerprint = this.#fingerprint(state, precision);

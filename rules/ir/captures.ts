@@ -9,7 +9,7 @@ export function isCell(variable: Variable): boolean {
 }
 
 /**
- * The body of a function that is declared inside another. It is made anew at each mention, because it may be mentioned
+ * The body of a function that is declared inside another. It is made anew at each reference, because it may be referenced
  * above its declaration, and declared above what it captures.
  */
 export function hoistedBodyOf({ declaration, isStatic, isAssigned, name }: Variable): Body | undefined {
@@ -21,7 +21,7 @@ export function hoistedBodyOf({ declaration, isStatic, isAssigned, name }: Varia
 const known = new WeakMap<Body, readonly Variable[]>();
 const NOTHING: readonly Variable[] = [];
 
-/** What a body needs from those around it, including what the hoisted functions that it mentions need. */
+/** What a body needs from those around it, including what the hoisted functions that it references need. */
 export function capturesOf(body: Body): readonly Variable[] {
   if (body.captures.size === 0) return NOTHING;
   let captures = known.get(body);

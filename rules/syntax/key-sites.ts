@@ -17,7 +17,7 @@ export interface KeySite {
   readonly id: string | undefined;
   /** The assertion around the call, which has the type that the key's users see. */
   readonly cast: TS.Expression | undefined;
-  /** The call's first type argument. In Effect, that is the tag's identifier type. */
+  /** The call's first type argument. In some libraries, that is the key's identifier type. */
   readonly typeArgument: TS.TypeNode | undefined;
   /** Whether a cast or an annotation gives it a type other than the call's. */
   readonly isRetyped: boolean;

@@ -104,7 +104,12 @@ export function dependsOn(project: Project, file: TS.SourceFile, other: TS.Sourc
 }
 
 /** Whether some file's imports reach both files. `atRunTime` leaves out the imports of types. */
-export function meet(project: Project, one: TS.SourceFile, other: TS.SourceFile, atRunTime = false): boolean {
+export function haveCommonImporter(
+  project: Project,
+  one: TS.SourceFile,
+  other: TS.SourceFile,
+  atRunTime = false,
+): boolean {
   if (one === other) return true;
   const importers = importersTable(project, atRunTime);
   const others = dependentsOf(importers, other);

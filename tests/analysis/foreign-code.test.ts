@@ -146,8 +146,12 @@ describe("syntax of a kind that the lowering does not know", () => {
     }
     const graph = graphOf(file.statements[0] as Unit);
     const instructions = graph.blocks.flatMap((block) => block.instructions);
-    const nameIn = (register: number) =>
-      instructions.flatMap((one) => (one.op === "load" && one.to === register ? one.detail.name : []));
+    const nameIn = (register: number): string[] =>
+      instructions
+        .filter(({ to }) => to === register)
+        .flatMap((one) =>
+          one.op === "load" ? one.detail.name : one.op === "checkType" ? one.from.flatMap(nameIn) : [],
+        );
     const operands = instructions.flatMap(({ op, from }) => (op === "opaque" ? [from.flatMap(nameIn)] : []));
     return { operands, printed: printGraph(graph) };
   }

@@ -8,7 +8,7 @@ import { applyFix, TestProject } from "../support/project.js";
 const HEAD = `import { HttpHeaders, HttpParams } from "@angular/common/http";
 import { createTraceState } from "@opentelemetry/api";
 import { TraceState } from "@opentelemetry/core";
-import { add, key, product, read, set, update, type AnyProduct, type Has, type Key } from ${CORE};
+import { add, key, product, read, set, update, updateIfPresent, type AnyProduct, type Has, type Key } from ${CORE};
 import { useState } from "react";
 import { ada, Celsius, Host, Kelvin, older, same, Title, User } from "./model.js";
 `;
@@ -164,7 +164,7 @@ describe("a state's setter", () => {
 
   it.each([
     'setForm(set(form, Host, "a")); setForm(@set(form, Title, "b"));',
-    "for (const name of all) setForm(@set(form, Title, name));",
+    "for (const name of all) setForm(@updateIfPresent(form, Title, (title) => title + name));",
   ])("is passed a function in %s", (body) => {
     const repaired = hook(body.replace("@", "(form) => "));
     expect(onlyReportOn(hook(body.replace("@", ""))).suggestions).toEqual({ passUpdater: repaired });

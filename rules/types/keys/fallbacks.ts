@@ -1,4 +1,4 @@
-// Compares the default values of two keys, such as Effect's references.
+// Compares the default values of two keys.
 
 import type TS from "typescript";
 import { memberNamed, memberValue, unwrapAll } from "../../syntax/expressions.js";

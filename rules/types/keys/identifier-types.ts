@@ -1,4 +1,4 @@
-// Finds the keys that share an identifier type. In Effect, that is the type which stands for a tag in a context's type.
+// Finds the keys that share an identifier type, which is the type that stands for a key in a container's type.
 
 import type TS from "typescript";
 import { addTo } from "../../syntax/groups.js";
@@ -14,7 +14,7 @@ import { declaredKeyAt, idAt, keyIndexOf } from "./declared-keys.js";
  * The key declarations that may have this one's identifier type. It goes by the syntax, so the caller must confirm
  * each.
  */
-export function identifierTwinsOf(project: Project, site: KeySite): readonly KeySite[] {
+export function keysWithSameIdentifier(project: Project, site: KeySite): readonly KeySite[] {
   const sitesByType = sitesByIdentifierType(project);
   const type = sitesByType.size > 0 ? identifierAt(project, site) : undefined;
   if (!type) return [];
