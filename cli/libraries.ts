@@ -10,9 +10,14 @@ const BUILT_IN = new Libraries(new Map());
 const DETAILS: Readonly<Record<string, { readonly name: string; readonly entries?: RegExp }>> = {
   [manifest.name]: { name: "products", entries: /\/(?:core|fp)$/ },
   "@angular/common": { name: "Angular HTTP", entries: /\/http$/ },
-  "@opentelemetry/api": { name: "OpenTelemetry" },
   effect: { name: "Effect" },
+  "@opentelemetry/api": { name: "OpenTelemetry" },
 };
+
+/** "A, B or C" */
+export const LIBRARY_NAMES: string = new Intl.ListFormat("en-GB", { type: "disjunction" }).format(
+  Object.values(DETAILS).map(({ name }) => name),
+);
 
 /** The name of the supported library that an import asks for. `installed` is the package's real name, under an alias. */
 export function libraryImportedBy(specifier: string, installed = packageNameOf(specifier)): string | undefined {

@@ -1,5 +1,6 @@
 import type { FileStatus } from "./file-status.js";
 import { shown } from "./paths.js";
+import { LIBRARY_NAMES } from "./libraries.js";
 
 /** How many files or imports one list names. */
 const LISTED = 10;
@@ -26,7 +27,7 @@ function libraryLines(checked: readonly FileStatus[], unchecked: readonly FileSt
   const groups = groupBy(checked, ({ libraries }) => libraries);
   if (groups.length > 0) return groups.map(([name, { length }]) => `  ${name}: imported by ${count(length, "file")}`);
   const files = unchecked.length > 0 ? "checked file" : "file";
-  return [`  No ${files} imports a supported library: products, Angular HTTP, Effect or OpenTelemetry.`];
+  return [`  No ${files} imports a supported library: ${LIBRARY_NAMES}.`];
 }
 
 /** A container that comes through such an import is `any`. That is likely only in a file that uses a library. */

@@ -74,3 +74,9 @@ export const COMPARED_TYPES = 500;
 
 /** How many calls after a write are searched for one that undoes it. */
 export const CHAIN_LENGTH = 300;
+
+/** How many fields deep a type is searched for a method that a conversion may call. */
+export const DATA_DEPTH = 3;
+
+/** How many base classes of one class are collected. */
+export const BASE_CLASSES = 100;

@@ -22,7 +22,7 @@ const messages = {
   notListed:
     "{{where}}The type of this product does not list {{wanted}}{{listed}}, so nothing shows that the part is there. Require it in the type, or check for it with `has`.",
   lookAlike:
-    "{{where}}{{product}} does not contain {{wanted}}. {{similar}} has the same shape, so the compiler accepts this, but it throws at run time. {{advice}}",
+    "{{where}}{{product}} does not contain {{wanted}}. {{similar}} has the same shape, so the compiler accepts this, but it throws {{when}}. {{advice}}",
   required:
     "{{where}}{{product}} does not contain {{wanted}}, which is required here. Add what is missing, or check for it with `has`.",
   requiredLookAlike:
@@ -97,6 +97,8 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
   const similar = lookAlikes.every((found) => found) ? lookAlikes[0] : undefined;
   const name = namerOf(file, [...contents.parts, ...wanted]);
   const missing = listOf(wanted.map((use) => name(use)));
+  // A product may hold more than its type lists, unless a test or a removal has shown that the part is missing.
+  const isOnlyUnlisted = contents.rest !== "none" && !wanted.some(({ key }) => lackOf(project, contents, key));
   const present = contents.parts.filter(isPresent);
   const data = {
     where: describeWhere(fault),
@@ -104,6 +106,7 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
     wanted: missing,
     listed: present.length > 0 ? `, only ${listOf(present.map((part) => name(part)))}` : "",
     similar: similar ? name(similar) : "",
+    when: isOnlyUnlisted ? "unless the product holds more than its type lists" : "at run time",
     consequence: library.wording.absent,
     advice:
       similar && !isMarker(similar) && !fault.isOnSomePaths
@@ -111,8 +114,6 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
         : library.wording.supply,
   };
   if (!call && helper === undefined) return { messageId: similar ? "requiredLookAlike" : "required", data };
-  // A product may hold more than its type lists, unless a test or a removal has shown that the part is missing.
-  const isOnlyUnlisted = contents.rest !== "none" && !wanted.some(({ key }) => lackOf(project, contents, key));
   // Beside a look-alike, the lenient call would only turn the error into silence.
   const mayBeThere = call?.operation.kind === "update" && contents.rest !== "none" && library === core && !similar;
   const lenient = mayBeThere

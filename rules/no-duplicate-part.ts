@@ -13,7 +13,7 @@ import {
 import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";
 import { isOneValue, typedKeyOfPart } from "./fixes/intended-keys.js";
-import { addToSet, nameWithNewKey, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
+import { nameWithNewKey, replaceAddWithSet, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
 import { removeRepeat } from "./fixes/removals.js";
 import { extendsKey } from "./types/keys/comparison.js";
 
@@ -78,7 +78,7 @@ function explain(file: LintedFile, fault: Fault<(typeof KINDS)[number]>): Report
       const { call, node, first, second } = fault;
       const suggest =
         call?.operation.kind === "combine"
-          ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, typedKeyOfPart(first)))
+          ? suggestion(file, "useSet", {}, (draft) => replaceAddWithSet(draft, call, node, typedKeyOfPart(first)))
           : [];
       return {
         messageId: "repeatedUpdater",
@@ -147,7 +147,7 @@ function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
   const name = `Other${second.key.name.replace(/^./, (letter) => letter.toUpperCase())}`;
   const replacing =
     isBare && !isPair
-      ? suggestion(file, "useSet", {}, (draft) => addToSet(draft, call, node, typedKeyOfPart(first)))
+      ? suggestion(file, "useSet", {}, (draft) => replaceAddWithSet(draft, call, node, typedKeyOfPart(first)))
       : [];
   // In a loop, the next round would add the new key twice.
   const renaming =

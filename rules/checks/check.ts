@@ -16,6 +16,8 @@ import type { Flow } from "./flow.js";
 export interface Check {
   /** The kinds of fault that it gives, each with its rank. */
   readonly ranks: Partial<Record<FaultKind, Rank>>;
+  /** Whether its faults throw at run time. One that the code expects to throw is then left out. */
+  readonly reportsThrows?: true;
   /** Whether a call of this function may lead to such a fault. A function that leads to no needed call is not run. */
   needs(called: LibraryFunction): boolean;
   find(flow: Flow): readonly Fault[];
@@ -47,5 +49,6 @@ interface Place {
   readonly site?: TS.Node | undefined;
   /** Whether it takes more than one assumption, so that only `strict` reports it. */
   readonly isOnlyPossible?: boolean;
+  /** Whether some path gets here without the fault, as the message then says. Such a fault may still be certain. */
   readonly isOnSomePaths?: boolean;
 }

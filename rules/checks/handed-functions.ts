@@ -47,6 +47,7 @@ declare module "./check.js" {
 }
 
 export const handedFunctions: Check = {
+  reportsThrows: true,
   ranks: { duplicate: "duplicate", ambiguous: "duplicate", repeatedUpdater: "duplicate" },
   needs: (called) => called.library.typeMembers !== undefined && builds(called),
   find: (flow) => {

@@ -27,6 +27,7 @@ import type { Flow, FunctionRun } from "./flow.js";
 import { isUnderAssertion } from "./intent.js";
 
 export const violations: Check = {
+  reportsThrows: true,
   ranks: {
     keylessValue: "missingKey",
     keyLeftOut: "missingKey",
@@ -52,7 +53,7 @@ function faultsOfRun(flow: Flow, functionRun: FunctionRun): Fault[] {
   const byNode = new Map<TS.Node, Blamed[]>();
   const caller = runOfAllCalls(functionRun);
   for (const { violation, callSite } of run.violations) {
-    if (caller && !caller.violations.some((other) => isSameViolation(other.violation, violation))) continue;
+    if (caller && !caller.violations.some((other) => happensAt(other.violation, violation))) continue;
     const { node, helper } = blame(violation, callSite);
     if (node && !isReportedInCallee(flow, run, violation, node)) addTo(byNode, node, { violation, callSite, helper });
   }
@@ -69,9 +70,18 @@ function faultsOfRun(flow: Flow, functionRun: FunctionRun): Fault[] {
   );
 }
 
+/** Whether a caller's violation is the one that a function has at one of its own instructions. */
+function happensAt(outer: Violation, own: Violation): boolean {
+  return (
+    isSameViolation(outer, own) && (!outer.inside || calleesOf(outer).some(({ violation }) => violation.at === own.at))
+  );
+}
+
 /** One fault for the violations of one kind at one node. */
 function faultOf(flow: Flow, run: Run, node: TS.Node, all: readonly Blamed[]): Fault | undefined {
-  const { violation, helper, callSite } = all.find((one) => !one.violation.isSpeculative) ?? (all[0] as Blamed);
+  const [first] = all;
+  if (!first) return undefined;
+  const { violation, helper, callSite } = all.find((one) => !one.violation.isSpeculative) ?? first;
   const { detail, at } = violation;
   const isSure = isCertain(
     run,
@@ -173,8 +183,8 @@ function spreadIn(callSite: CallSite | undefined): TS.Node | undefined {
 
 /** A fault that a helper has whatever it is given is reported there, and not at each call. */
 export function isReportedInCallee(flow: Flow, run: Run, violation: Violation, node: TS.Node): boolean {
-  return calleesOf(violation).some(({ unit }) => {
-    const own = unit && !contains(unit, node) ? ownViolationsOf(flow, unit, violation) : [];
+  return calleesOf(violation).some(({ unit, violation: inner }) => {
+    const own = unit && !contains(unit, node) ? ownViolationsOf(flow, unit, inner) : [];
     // One that is only possible there may be certain here.
     return own.some((one) => one.isCertain || (!one.violation.isSpeculative && !isCertain(run, violation.pathNodes)));
   });
@@ -182,7 +192,8 @@ export function isReportedInCallee(flow: Flow, run: Run, violation: Violation, n
 
 /** The violations like this one that a function has by itself. A closure's own run also knows what it captures. */
 function ownViolationsOf({ interpreter, runs }: Flow, unit: Unit, violation: Violation): Summary["violations"] {
-  const isAlike = (one: { violation: Violation }): boolean => isSameViolation(one.violation, violation);
+  const isAlike = (one: { violation: Violation }): boolean =>
+    isSameViolation(one.violation, violation) && one.violation.at === violation.at;
   const { run } = (bodyAt(unit).captures.size > 0 ? runs.find((one) => one.unit === unit) : undefined) ?? {};
   if (!run) return interpreter.summaryOf(unit)?.violations.filter(isAlike) ?? [];
   const alike = run.violations.filter(isAlike).map((one) => one.violation);

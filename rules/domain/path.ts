@@ -1,3 +1,5 @@
+// A path through the code: its heap, its registers, and the ways in which an instruction can end on it.
+
 import { type Cause, PathNode } from "./path-graph.js";
 import { type ReadonlyTable, Table } from "./table.js";
 import { type AbstractObject, type Elements, type ObjectState, type Part, unknown, type Value } from "./values.js";

@@ -4,10 +4,10 @@
 //     export function twice(p: Has<User>) { return add(p, new User()); }
 //
 // the relevance pass skips `greet`, the interpreter runs `twice`, the checks turn its violation into a fault, and the
-// ranking keeps one fault for each call. All the rules then share the result.
+// ranking drops the faults that only follow from another. All the rules then share the result.
 
 import type TS from "typescript";
-import type { Fault, FaultKind } from "../checks/check.js";
+import type { Fault } from "../checks/check.js";
 import { isThrowExpected } from "../checks/expected-throws.js";
 import { Flow, type FunctionRun } from "../checks/flow.js";
 import { type Interpreter, isStackOverflow } from "../interpreter/index.js";
@@ -18,7 +18,7 @@ import { type Body, bodyAt, type Unit } from "../syntax/scopes.js";
 import { checkDescriptions } from "../types/calls/declared-operations.js";
 import { reaches, reachesAny } from "../types/imports.js";
 import { settleLongChains } from "../types/long-chains.js";
-import { forgetLintedFile, type Project } from "../types/project.js";
+import { forgetLintedFile } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 import { optimizations } from "./optimizations.js";
@@ -41,13 +41,14 @@ export function findFaults(interpreter: Interpreter, file: TS.SourceFile): reado
   const faults: Fault[] = [];
   for (const check of CHECKS) {
     try {
-      for (const fault of check.find(flow)) if (!isExpected(project, fault)) faults.push(fault);
+      for (const fault of check.find(flow))
+        if (!check.reportsThrows || !isThrowExpected(project, fault.node)) faults.push(fault);
     } catch (error) {
       if (!isStackOverflow(error)) throw error;
       unchecked ??= file;
     }
   }
-  // Only products come with a guarantee that a gap would break.
+  // `strict` promises that clean code throws no `ProductError`, so a file with products must say what was left unchecked.
   if (unchecked && hasProducts) faults.push({ kind: "unchecked", node: headOf(unchecked), isOnlyPossible: true });
 
   const ranked = rankFaults(project, faults);
@@ -80,12 +81,6 @@ function isNeverCalled(unit: Unit, { closures, callbackCalls }: Results): boolea
     (ts.isArrowFunction(unit) || ts.isFunctionExpression(unit)) &&
     (!closures.has(unit) || callbackCalls.get(unit)?.length === 0)
   );
-}
-
-const THROWING_KINDS: readonly FaultKind[] = ["keylessValue", "keyLeftOut", "duplicate", "ambiguous", "absent"];
-
-function isExpected(project: Project, { kind, node }: Fault): boolean {
-  return THROWING_KINDS.includes(kind) && !ts.isTypeNode(node) && isThrowExpected(project, node);
 }
 
 /** The node that stands for a whole function or file in a report. */

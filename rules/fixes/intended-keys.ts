@@ -127,7 +127,7 @@ export function keysLeftOut(
 function intendedType(
   project: Project,
   node: TS.CallExpression,
-  inKeysPlace: TS.Expression | undefined,
+  atKeyPosition: TS.Expression | undefined,
   isCallback: boolean,
 ): TS.Type | undefined {
   const { checker } = project;
@@ -136,12 +136,12 @@ function intendedType(
   // `read<typeof User>(p)` names the key, not the part.
   if (type && written && ts.isTypeQueryNode(written) && !namedKeyOf(project, type))
     type = instanceTypeOf(project, type) ?? type;
-  if (!written && inKeysPlace && !isCallback)
-    type = checker.getWidenedType(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(inKeysPlace)));
-  if (!written && inKeysPlace && isCallback) {
-    const parameter = isFn(inKeysPlace) ? parametersOf(inKeysPlace)[0] : undefined;
+  if (!written && atKeyPosition && !isCallback)
+    type = checker.getWidenedType(checker.getBaseTypeOfLiteralType(checker.getTypeAtLocation(atKeyPosition)));
+  if (!written && atKeyPosition && isCallback) {
+    const parameter = isFn(atKeyPosition) ? parametersOf(atKeyPosition)[0] : undefined;
     const signature =
-      parameter && !isAnnotated(parameter) ? undefined : callSignatureOf(checker.getTypeAtLocation(inKeysPlace));
+      parameter && !isAnnotated(parameter) ? undefined : callSignatureOf(checker.getTypeAtLocation(atKeyPosition));
     type = signature && parameterTypeAt(project, signature, 0);
   }
   return type && !isUnknown(type) && !isVariableType(type) && (type.flags & ts.TypeFlags.Void) === 0 ? type : undefined;

@@ -27,10 +27,10 @@ import { rangeOf, removeTypeArguments, replaceName, sourceOf, surround } from ".
 import { typeText } from "./type-text.js";
 
 /** `update(p, f)` to `update(p, User, f)`, and `read<User>(p)` to `read(p, User)`. */
-export function insertKey(draft: Draft, { node, keys: [inItsPlace], subject }: WrittenCall, use: TypedKey): void {
+export function insertKey(draft: Draft, { node, keys: [atKeyPosition], subject }: WrittenCall, use: TypedKey): void {
   const text = keyText(draft, use, node);
   removeTypeArguments(draft, node);
-  if (inItsPlace) draft.insert(rangeOf(draft, inItsPlace)[0], `${text}, `);
+  if (atKeyPosition) draft.insert(rangeOf(draft, atKeyPosition)[0], `${text}, `);
   else if (subject) draft.insert(rangeOf(draft, subject)[1], `, ${text}`);
   else draft.insert(draft.nodeOf(node).range[1] - 1, node.arguments.length === 0 ? text : refuse());
 }
@@ -123,7 +123,7 @@ export function constructInstance(draft: Draft, node: TS.Node): void {
 }
 
 /** `add(p, 2)` to `set(p, Number, 2)`, and `add(p, a, part(K, v), b)` to `add(set(add(p, a), K, v), b)`. */
-export function addToSet(draft: Draft, call: WrittenCall, item: TS.Node, use: TypedKey): void {
+export function replaceAddWithSet(draft: Draft, call: WrittenCall, item: TS.Node, use: TypedKey): void {
   const { project } = draft;
   const { node, isStep } = call;
   const at = node.arguments.indexOf(item as TS.Expression);

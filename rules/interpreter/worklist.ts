@@ -12,7 +12,7 @@ import { branch } from "../models/conditions.js";
 import { nextRounds } from "../models/iteration.js";
 import { callOpaque, mayRunCode } from "../models/opaque.js";
 import { isProductErrorHandledAt } from "../types/calls/catches.js";
-import type { Frame } from "./frame.js";
+import { Frame } from "./frame.js";
 import { JoinPoint } from "./join-point.js";
 import { observe } from "./results.js";
 import { transfer } from "./transfer.js";
@@ -26,7 +26,7 @@ export function runFrame(root: Frame): Outcome[] {
     if (step.done) {
       outcomes = step.value;
       stack.pop();
-    } else stack.push(interpret(step.value as Frame));
+    } else if (step.value instanceof Frame) stack.push(interpret(step.value));
   }
   return outcomes;
 }

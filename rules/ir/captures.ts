@@ -1,3 +1,5 @@
+// What a closure takes from the functions around it.
+
 import { unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn } from "../syntax/functions.js";
 import { type Body, bodyAt, type Variable } from "../syntax/scopes.js";

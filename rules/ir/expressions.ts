@@ -1,3 +1,5 @@
+// Lowers expressions. Each function emits its instructions, and gives the register that holds the value.
+
 import type TS from "typescript";
 import {
   type Access,
@@ -455,6 +457,7 @@ function operate(builder: Builder, node: TS.BinaryExpression, first: Register): 
   const operator = OPERATORS.get(node.operatorToken.kind) ?? "arithmetic";
   const second = expression(builder, right);
   const isNullTest = operator === "==" && (isNullOrUndefined(left) || isNullOrUndefined(right));
+  if (operator === "instanceof") withProtocol(builder, right, "hasInstance", second);
   if (!isNullTest && operator !== "===" && operator !== "instanceof" && operator !== "in") {
     withProtocol(builder, left, "toPrimitive", first);
     withProtocol(builder, right, "toPrimitive", second);

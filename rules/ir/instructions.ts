@@ -1,3 +1,5 @@
+// The instructions, blocks and graphs of the intermediate representation.
+
 import type TS from "typescript";
 import type { Body, Variable } from "../syntax/scopes.js";
 
@@ -32,7 +34,7 @@ export type Operator =
   | "arithmetic";
 
 /** A step of the language that may call a method of its operand, although no call is written. */
-export type Protocol = "toPrimitive" | "iterate" | "copyProperties";
+export type Protocol = "toPrimitive" | "iterate" | "copyProperties" | "hasInstance";
 
 /** A field's name, `...` for a spread, or `undefined` where it is computed. */
 export type Member = string | undefined | typeof SPREAD;

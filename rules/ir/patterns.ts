@@ -1,3 +1,5 @@
+// Lowers destructuring and default values.
+
 import type TS from "typescript";
 import { isVariable } from "../syntax/declarations.js";
 import { nameText } from "../syntax/tree.js";

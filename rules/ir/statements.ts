@@ -1,3 +1,5 @@
+// Lowers statements to blocks and the jumps between them.
+
 import type TS from "typescript";
 import { boundNamesOf } from "../syntax/declarations.js";
 import { unwrapAll } from "../syntax/expressions.js";

@@ -66,7 +66,7 @@ export type ArrayModel =
 
 export type ObjectModel = "toBoolean" | "is" | "assign" | "keys" | "values" | "entries" | "reject";
 
-const PURE: BuiltIn = {};
+const NO_MUTATION: BuiltIn = {};
 const CONVERTS: BuiltIn = { converts: "arguments" };
 const IN_PLACE: BuiltIn = { mutates: "receiver" };
 const IN_PLACE_AND_CHAINED: BuiltIn = { mutates: "receiver", returns: "receiver" };
@@ -103,17 +103,17 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
   "Array.concat": { model: "concat" },
   "Array.values": { model: "copyElements" },
   "Array.entries": { model: "arrayEntries" },
-  ...eachOf("Array.keys Array.indexOf Array.lastIndexOf Array.flat Array.with Array.toSpliced", PURE),
+  ...eachOf("Array.keys Array.indexOf Array.lastIndexOf Array.flat Array.with Array.toSpliced", NO_MUTATION),
   ...eachOf("Array.join Array.toString", { converts: "receiverAndArguments" }),
   "ArrayConstructor.from": { iterates: true, callsBack: true, source: "from" },
-  ...eachOf("Array ArrayConstructor.isArray ArrayConstructor.of", PURE),
+  ...eachOf("Array ArrayConstructor.isArray ArrayConstructor.of", NO_MUTATION),
 
   ...eachOf("Map Set WeakMap WeakSet", { iterates: true }),
   "Set.forEach": visits("forEach"),
   "Map.forEach": visits("forEachValue"),
   ...eachOf("Set.keys Set.values", { model: "copyElements" }),
-  ...eachOf("Map.get Map.has Map.keys Map.values Map.entries Set.has Set.entries", PURE),
-  ...eachOf("WeakMap.get WeakMap.has WeakSet.has", PURE),
+  ...eachOf("Map.get Map.has Map.keys Map.values Map.entries Set.has Set.entries", NO_MUTATION),
+  ...eachOf("WeakMap.get WeakMap.has WeakSet.has", NO_MUTATION),
   ...eachOf("Map.set Set.add WeakMap.set WeakSet.add", IN_PLACE_AND_CHAINED),
   ...eachOf("Map.delete Map.clear Set.delete Set.clear WeakMap.delete WeakSet.delete", IN_PLACE),
 
@@ -121,7 +121,7 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
   "ObjectConstructor.values": { copies: true, model: "values" },
   "ObjectConstructor.entries": { copies: true, model: "entries" },
   "ObjectConstructor.is": { model: "is" },
-  "ObjectConstructor.hasOwn": PURE,
+  "ObjectConstructor.hasOwn": NO_MUTATION,
   "ObjectConstructor.fromEntries": { iterates: true },
   "ObjectConstructor.assign": { mutates: "argument", returns: "argument", copies: true, model: "assign" },
   ...eachOf("ObjectConstructor.freeze ObjectConstructor.seal ObjectConstructor.preventExtensions", {
@@ -154,7 +154,7 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
       .flatMap((unit) => [`Date.set${unit}`, `Date.setUTC${unit}`])
       .map((name) => [name, IN_PLACE]),
   ),
-  ...eachOf("Error TypeError RangeError SyntaxError ReferenceError EvalError URIError", PURE),
+  ...eachOf("Error TypeError RangeError SyntaxError ReferenceError EvalError URIError", NO_MUTATION),
   "Console.*": { ...CONVERTS, hasSideEffects: true },
 };
 

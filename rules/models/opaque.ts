@@ -17,7 +17,12 @@ import {
 } from "../domain/values.js";
 import type { Protocol } from "../ir/instructions.js";
 import type { Project } from "../types/project.js";
-import { mayRunCodeWhenConverted, mayRunCodeWhenCopied, mayRunCodeWhenIterated } from "../types/protocols.js";
+import {
+  mayRunCodeAsClass,
+  mayRunCodeWhenConverted,
+  mayRunCodeWhenCopied,
+  mayRunCodeWhenIterated,
+} from "../types/protocols.js";
 import { typeAt } from "../types/symbols.js";
 import type { Activation } from "./activation.js";
 import { mayWrite } from "./summaries.js";
@@ -73,6 +78,7 @@ const MAY_RUN_CODE: Readonly<Record<Protocol, (project: Project, type: TS.Type) 
   toPrimitive: mayRunCodeWhenConverted,
   iterate: mayRunCodeWhenIterated,
   copyProperties: mayRunCodeWhenCopied,
+  hasInstance: mayRunCodeAsClass,
 };
 
 /** Whether applying a protocol to a value may call one of its methods, such as `toString`, an iterator or a getter. */

@@ -1,3 +1,5 @@
+// The type that a value must have where it is assigned, returned or passed.
+
 import type TS from "typescript";
 import { isAssignment, outermost, unwrap } from "../syntax/expressions.js";
 import { enclosingFn, hasReturnType, isFn } from "../syntax/functions.js";

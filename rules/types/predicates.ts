@@ -1,3 +1,5 @@
+// Small questions about one type.
+
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import type { Project } from "./project.js";
@@ -92,8 +94,9 @@ export const isAny = (type: TS.Type): boolean => hasFlag(type, ts.TypeFlags.Any)
 
 /** Whether the type has `null`, or `undefined`, among its members. */
 export function admits(type: TS.Type, value: null | undefined): boolean {
-  const flags = value === null ? ts.TypeFlags.Null : ts.TypeFlags.Undefined | ts.TypeFlags.Void;
-  return unionMembers(type).some((member) => hasFlag(member, flags));
+  return unionMembers(type).some((member) =>
+    value === null ? hasFlag(member, ts.TypeFlags.Null) : hasFlag(member, ts.TypeFlags.Undefined | ts.TypeFlags.Void),
+  );
 }
 
 /** Whether types list `null` and `undefined` where a value may be one. Without `strictNullChecks` they never do. */

@@ -1,6 +1,7 @@
-// Whether converting, iterating or copying a value of some type may run the program's own code.
+// Whether converting, iterating, copying or testing against a value of some type may run the program's own code.
 
 import type TS from "typescript";
+import { DATA_DEPTH } from "../bounds.js";
 import * as ts from "../typescript.js";
 import { isProductType } from "./bare-values.js";
 import { builtInTypeName } from "./member-types.js";
@@ -9,7 +10,6 @@ import { perProject, type Project } from "./project.js";
 import { accessorNamesOf } from "./references.js";
 import { hasSubclasses } from "./subclasses.js";
 
-const DEEPEST_DATA = 3;
 const COLLECTIONS = /^(?:Readonly)?(?:Array|Map|Set)$|^(?:Array|Map|Set|String|RegExpString)Iterator$|^RegExp\w+Array$/;
 
 function membersOf(project: Project, type: TS.Type): readonly TS.Type[] {
@@ -23,7 +23,7 @@ export const mayRunCodeWhenConverted = perProject(
 
 function isData(project: Project, type: TS.Type, depth: number): boolean {
   const { checker } = project;
-  const isInnerData = (inner: TS.Type): boolean => depth < DEEPEST_DATA && isData(project, inner, depth + 1);
+  const isInnerData = (inner: TS.Type): boolean => depth < DATA_DEPTH && isData(project, inner, depth + 1);
   return membersOf(project, type).every((member) => {
     if (isPrimitiveType(member)) return true;
     if (!hasFlag(member, ts.TypeFlags.Object) || member.getCallSignatures().length > 0) return false;
@@ -61,3 +61,8 @@ export const mayRunCodeWhenCopied = perProject((project: Project, type: TS.Type)
     )
   );
 });
+
+/** Whether the right side of an `instanceof` has a `Symbol.hasInstance` method of its own. */
+export function mayRunCodeAsClass(_: Project, type: TS.Type): boolean {
+  return type.getProperties().some(({ name }) => name.startsWith("__@hasInstance"));
+}

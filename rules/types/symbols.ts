@@ -1,3 +1,5 @@
+// From a name to its symbol, its declaration and its type.
+
 import type TS from "typescript";
 import { isVariable } from "../syntax/declarations.js";
 import { accessedName, isAccess } from "../syntax/expressions.js";

@@ -29,6 +29,7 @@ import { argumentFaults, nestedValueFaults } from "./arguments.js";
 import { checkAgainst, checkExpression, checkMember } from "./expressions.js";
 
 export const boundaries: Check = {
+  reportsThrows: true,
   ranks: { absent: "absent", ambiguous: "duplicate" },
   needs: ({ library }) => library.typeMembers !== undefined,
   find: (flow) => {

@@ -2,7 +2,7 @@
 
 import type TS from "typescript";
 import { CHAIN_LENGTH } from "../../bounds.js";
-import { find, isPresent } from "../../domain/contents.js";
+import { find, isPresent, mayBeOfSubclass } from "../../domain/contents.js";
 import { builds, type Library } from "../../libraries/library.js";
 import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
 import type { OperationCall } from "../../models/activation.js";
@@ -10,6 +10,7 @@ import { contains } from "../../syntax/tree.js";
 import { writtenCall } from "../../types/calls/library-calls.js";
 import { compareKeys, extendsKey, type PartKey } from "../../types/keys/comparison.js";
 import { hasFlag, typeArgumentsOf, unionMembers } from "../../types/predicates.js";
+import type { Project } from "../../types/project.js";
 import { typeAt } from "../../types/symbols.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
@@ -51,7 +52,7 @@ export const deadWrites: Check = {
 };
 
 /** The key that a call writes under, if it writes exactly one. */
-function writtenKey(link: ChainLink): PartKey | undefined {
+function writtenKey(project: Project, link: ChainLink): PartKey | undefined {
   const [first] = link.all;
   if (!first) return undefined;
   const { operation, library } = first.called;
@@ -67,7 +68,8 @@ function writtenKey(link: ChainLink): PartKey | undefined {
     library.typeMembers &&
     operation.roles.includes("subject") &&
     added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
-  return isOnePart ? only?.key : undefined;
+  // A value of a base class is stored under its own class, which a later write under the base class may not find alone.
+  return isOnePart && only && !mayBeOfSubclass(project, only) ? only.key : undefined;
 }
 
 /** Whether the value that a call provides is computed by something that may itself need a service. */
@@ -129,7 +131,7 @@ function undoerOf(chains: Chains, write: ChainLink, key: PartKey, first: Operati
 
 function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
   const { flow } = chains;
-  const key = writtenKey(write);
+  const key = writtenKey(flow.project, write);
   const [first] = write.all;
   if (!key || !first || mayNeedServices(flow, first)) return undefined;
   const by = undoerOf(chains, write, key, first);

@@ -58,7 +58,7 @@ export function sourceModelArguments(
   if (!subject || callbacks.length > arity || args.some(({ isSpread }) => isSpread)) return undefined;
   if (source !== "resolve" && (subject.kind !== "object" || subject.form === "record")) return undefined;
 
-  // A promise may hold a container on another path, and must not count as having side effects on this one.
+  // A known list or promise is always run. As an opaque call it would have side effects, which would hide a lost update.
   const isKnown =
     subject.kind === "object" &&
     (callsBack ? isExact(path.elementsOf(subject)) : subject.form === "promise" || subject.form === "list");

@@ -35,7 +35,7 @@ function callOnce(callback: Callback, ...args: unknown[]): unknown {
 
 /** What a store does with a reducer or an updater, which returns the state or some fields of it, or changes a draft. */
 function callTwice(update: Callback, isPartial: boolean, state: object, first: unknown[], second: unknown[]): unknown {
-  const next = (update(state, ...first) ?? state) as object;
+  const next = update(state, ...first) ?? state;
   return update(isPartial ? { ...state, ...next } : next, ...second);
 }
 
@@ -173,8 +173,9 @@ async function runFinally(this: Promise<unknown>, cleanUp?: Callback): Promise<u
 export const SOURCE_MODELS = {
   ...{ pipe, pipeAsync, flow, bind, callOnce, callTwice, assumeElements },
   ...{ map, flatMap, filter, find, findIndex, findLast, findLastIndex, every, some, reduce, reduceRight, from },
-  ...{ resolve, all, then, catchError, runFinally },
-  // The results of the callback of either are collected, for the check of lost updates, and the interpreter then drops them.
+  ...{ resolve, all, catchError, runFinally },
+  then,
+  // Both `forEach` models collect their callback's results, so that lost updates can be found. The caller gets `undefined`.
   forEach: map,
   forEachValue,
 };

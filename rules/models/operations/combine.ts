@@ -149,7 +149,7 @@ function unite(run: OperationRun, path: Path, left: Contents, right: Contents, i
     // The same goes for a value that is known to be of the new part's class, though its type names a base class.
     else if (
       library.secondPart === "replaces" ||
-      (first.actual && compareKeys(project, first.actual, second.key) === "same")
+      (first.actual && compareKeys(project, first.actual, second.actual ?? second.key) === "same")
     )
       parts[parts.indexOf(first)] = second;
     // A subclass beside its base class is there, unless the call throws.

@@ -1,3 +1,5 @@
+// `updateAll`, which works on the elements of a plain array.
+
 import type TS from "typescript";
 import { typeOf } from "../../domain/contents-by-type.js";
 import { asMaybe } from "../../domain/contents.js";

@@ -157,6 +157,10 @@ export function read(run: OperationRun, path: Path, contents: Contents): Outcome
   if (!called.library.typeMembers)
     return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
   if (part) return [gives(path, valueOf(run, path, contents, part, typedKey))];
+  // After an ambiguity the path goes on as if the key had found one of the parts.
+  const [match] = typedKey && run.hasFailed ? find(run.project, contents, typedKey.key) : [];
+  if (typedKey && match)
+    return [gives(path, valueOf(run, path, contents, { ...match, value: ofType(typedKey.valueType) }, typedKey))];
   if (!isLenient || run.hasFailed) return [gives(path, typedKey ? ofType(typedKey.valueType) : frame.unknown())];
   return test(run, path, contents, typedKey).map(([fork, refined, found]) => {
     if (!found) return gives(fork, UNDEFINED);

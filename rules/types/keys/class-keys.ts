@@ -1,6 +1,7 @@
 // The keys that are classes or the constructors of primitives.
 
 import type TS from "typescript";
+import { BASE_CLASSES } from "../../bounds.js";
 import { enclosingFn, type Fn } from "../../syntax/functions.js";
 import { perNode } from "../../syntax/per-node.js";
 import { nameText, walk } from "../../syntax/tree.js";
@@ -107,7 +108,7 @@ const keyOfDeclaredType = perProject((project: Project, type: TS.InterfaceType):
   }
   const bases = new Set(baseTypesOf(project, type));
   for (const base of bases)
-    for (const further of bases.size < 100 ? baseTypesOf(project, base) : []) bases.add(further);
+    for (const further of bases.size < BASE_CLASSES ? baseTypesOf(project, base) : []) bases.add(further);
   const name = nameText(ts.getNameOfDeclaration(declaration)) ?? symbol.name;
   return {
     kind: "class",

@@ -88,8 +88,8 @@ function watch(name: string, given: any[], call: Operation): unknown {
   const keys = keysAskedBy(name, args);
   const builds = BUILDING.includes(name);
   if (!builds) use(subject);
-  // What is read has the type of its key, whatever its class is.
-  if (name === "read") path.named.add(key);
+  // What is read or mapped has the type of its key, whatever its class is.
+  if (name === "read" || name === "updateAll") path.named.add(key);
   if (!builds || takesCallback) readParts(subject, (own) => keys.some((one) => isKindOf(own, one)));
   const needsParts = !LENIENT.includes(name) && !["set", "override", "has", "hasAll"].includes(name);
   if (needsParts && keys.some((one) => path.unlisted.has(one))) path.note("part that the type does not list");
