@@ -193,7 +193,8 @@ export function isReportedInCallee(flow: Flow, run: Run, violation: Violation, n
 /** The violations like this one that a function has by itself. A closure's own run also knows what it captures. */
 function ownViolationsOf({ interpreter, runs }: Flow, unit: Unit, violation: Violation): Summary["violations"] {
   const isAlike = (one: { violation: Violation }): boolean =>
-    isSameViolation(one.violation, violation) && one.violation.at === violation.at;
+    isSameViolation(one.violation, violation) &&
+    (!violation.at || !one.violation.at || contains(violation.at, one.violation.at));
   const { run } = (bodyAt(unit).captures.size > 0 ? runs.find((one) => one.unit === unit) : undefined) ?? {};
   if (!run) return interpreter.summaryOf(unit)?.violations.filter(isAlike) ?? [];
   const alike = run.violations.filter(isAlike).map((one) => one.violation);

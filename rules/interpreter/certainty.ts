@@ -33,27 +33,40 @@ export function isCertain(run: Routes, goals: readonly PathNode[]): boolean {
 }
 
 export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: (node: PathNode) => boolean): boolean {
-  const { nodes, previous } = routesFrom(start, goals);
-  const leading = reachableFrom(
-    [...goals].filter((goal) => nodes.has(goal)),
-    (node) => previous.get(node),
-  );
+  const routes = routesFrom(start, goals);
+  const reached = [...goals].filter((goal) => routes.nodes.has(goal));
+  const leading = reachableFrom(reached, (node) => routes.previous.get(node));
   // Where the code after the fault throws anyway, an exception is how the function ends, and is not set aside.
   const endsNormally = [...reachableFrom(goals, (node) => (node.isThrow ? undefined : node.next))].some(
     (node) => !node.isThrow && isExit(node),
   );
-  // A throw that the fault depends on is not set aside either.
-  const withoutThrows = reachableFrom([start], (node) => (node.isThrow ? undefined : node.next));
-  const needsThrow = ![...goals].some((goal) => withoutThrows.has(goal));
-  const isSetAside = (node: PathNode): boolean => endsNormally && node.isThrow && !(needsThrow && leading.has(node));
-  const exits = [...nodes].filter((node) => isExit(node) && !goals.has(node));
+  const exits = [...routes.nodes].filter((node) => isExit(node) && !goals.has(node));
+  const search = { start, exits, previous: routes.previous };
+  if (hasForcingAssumption(search, leading, (node) => endsNormally && node.isThrow && !leading.has(node))) return true;
+
+  // A throw after which the fault can still happen is set aside too, if the fault does not depend on it.
+  if (!endsNormally || ![...leading].some(({ isThrow }) => isThrow)) return false;
+  const withoutThrows = reachableFrom(reached, (node) => (node.isThrow ? undefined : routes.previous.get(node)));
+  return withoutThrows.has(start) && hasForcingAssumption(search, withoutThrows, ({ isThrow }) => isThrow);
+}
+
+/** Whether the start, or one assumption among the nodes that lead to the fault, has no route to an exit. */
+function hasForcingAssumption(
+  {
+    start,
+    exits,
+    previous,
+  }: { readonly start: PathNode; readonly exits: readonly PathNode[]; readonly previous: Predecessors },
+  leading: ReadonlySet<PathNode>,
+  isSetAside: (node: PathNode) => boolean,
+): boolean {
   const escaping = reachableFrom(exits, (node) => (isSetAside(node) ? undefined : previous.get(node)));
   if (!escaping.has(start)) return leading.size > 0;
 
   const avoidable = new Set([...escaping].filter(({ assumption }) => assumption).map(nameOfAssumption));
   const candidates = new Map<string, PathNode[]>();
   for (const node of leading)
-    if (node.assumption && isFree(node) && !avoidable.has(nameOfAssumption(node)))
+    if (node.assumption && isFree(node) && !isSetAside(node) && !avoidable.has(nameOfAssumption(node)))
       addTo(candidates, nameOfAssumption(node), node);
   const knowsHelpers = ![...escaping].some(({ assumption }) => assumption === ANY_BRANCH);
   const isRelevant = (node: PathNode): boolean => leading.has(node) || (escaping.has(node) && !isSetAside(node));
