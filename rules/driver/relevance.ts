@@ -4,7 +4,7 @@
 //     an operation that some check needs               `params.set(…)`
 //     a function with source that handles containers   `withDefaults`
 //     a constant whose initializer refers to either    `const steps = [stamp, signIn]`
-//     a call that gives a container                    `plugin(unit)`
+//     a call that gives a product                      `plugin(unit)`
 //     a variable or a type that holds a product        `request: Request & { context: Has<User> }`
 //
 // The pass only resolves names, with the interpreter's own functions. It never judges whether a call is at fault.
@@ -12,7 +12,8 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { canFail } from "../libraries/library.js";
-import { type Access, accessedName, isAccess, isCallee, outermost } from "../syntax/expressions.js";
+import { fixedValueOf } from "../syntax/declarations.js";
+import { type Access, accessedName, isAccess, isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
 import { type Body, headerExpressionsOf, scopesOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
 import { walk } from "../syntax/tree.js";
@@ -45,7 +46,19 @@ export function relevantBodiesOf(project: Project, file: TS.SourceFile): Readonl
 function mayRunInline(project: Project, unit: Unit): boolean {
   if (!isFn(unit) || unit.asteriskToken) return false;
   const { parent } = outermost(unit);
-  return ts.isCallExpression(parent) && (isCallee(unit) || calleeAt(project, parent.expression) !== undefined);
+  return (
+    ts.isCallExpression(parent) &&
+    (isCallee(unit) || mayBePipe(parent) || calleeAt(project, parent.expression) !== undefined)
+  );
+}
+
+/** A pipe without source is known only by its signature. It is at fault by itself only where its result is dropped. */
+function mayBePipe(call: TS.CallExpression): boolean {
+  return (
+    ts.isExpressionStatement(call.parent) &&
+    call.arguments.length > 1 &&
+    !ts.isStringLiteralLike(call.arguments[0] as TS.Node)
+  );
 }
 
 class Search {
@@ -55,8 +68,6 @@ class Search {
     private readonly hasProducts: boolean,
     /** Whether a call can throw for what a container holds. Otherwise only a result that is lost can be at fault. */
     private readonly canFail: boolean,
-    /** In a constant, a container that opaque code gives is of no use to any check. */
-    private readonly isInConstant = false,
   ) {}
 
   /** Searches a unit's own code. A class's is its constructor and its fields. */
@@ -93,6 +104,8 @@ class Search {
       case ts.SyntaxKind.ThisKeyword:
       case ts.SyntaxKind.SuperKeyword: {
         const variable = variableOf(node);
+        if (!this.canFail && isDestructuredLocal(variable) && !operationNamesOf(project).has(variable?.name))
+          return false;
         return (
           variable !== undefined &&
           (isRelevantVariable(project, variable) || (this.hasProducts && holdsByType(project, variable)))
@@ -100,16 +113,11 @@ class Search {
       }
       case ts.SyntaxKind.PropertyAccessExpression:
       case ts.SyntaxKind.ElementAccessExpression: {
-        const mayMatter =
-          this.canFail ||
-          (ts.isCallExpression(node.parent) &&
-            (!isCallee(node) || operationNamesOf(project).has(accessedName(node as Access))));
+        const mayMatter = this.canFail || mayLoseUpdate(project, node as Access);
         return mayMatter && isRelevantDefinition(project, definitionOf(project, node as Access));
       }
       case ts.SyntaxKind.CallExpression:
-        return (
-          !this.isInConstant && (this.canFail || !isOperand(node)) && isContainerOrList(project, typeAt(project, node))
-        );
+        return this.hasProducts && isContainerOrList(project, typeAt(project, node));
       default:
         return false;
     }
@@ -122,9 +130,27 @@ const SKIPPED = new Set([
   ts.SyntaxKind.TypeAliasDeclaration,
 ]);
 
-/** Whether the result of a call goes straight into another call, or a member of it is read. */
-function isOperand({ parent }: TS.Node): boolean {
-  return ts.isCallExpression(parent) || ts.isNewExpression(parent) || isAccess(parent);
+/**
+ * Whether a member may be a function whose result is lost. Resolving it makes the checker infer its owner's type, which
+ * can take minutes for the result of a generic call, so such an owner is resolved only for a call that is dropped.
+ */
+function mayLoseUpdate(project: Project, member: Access): boolean {
+  const { parent: call } = member;
+  if ((isCallee(member) || isAccess(call)) && operationNamesOf(project).has(accessedName(member))) return true;
+  if (!ts.isCallExpression(call)) return false;
+  const { parent } = call;
+  if (ts.isCallExpression(parent) || ts.isNewExpression(parent) || isAccess(parent)) return false;
+  let owner = unwrapAll(member.expression);
+  while (isAccess(owner)) owner = unwrapAll(owner.expression);
+  const value = fixedValueOf(variableOf(owner)?.declaration) ?? owner;
+  const isInferred =
+    ts.isCallExpression(value) || ts.isAwaitExpression(value) || isDestructuredLocal(variableOf(owner));
+  return !isInferred || (isCallee(member) && ts.isExpressionStatement(parent));
+}
+
+/** Resolving such a variable makes the checker infer the type of its whole pattern. */
+function isDestructuredLocal(variable: Variable | undefined): boolean {
+  return variable?.declaration !== undefined && !variable.isStatic && ts.isBindingElement(variable.declaration);
 }
 
 const operationNamesOf = oncePerProject(
@@ -180,5 +206,5 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
   if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
   const isConstant =
     ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition) && !enclosingFn(definition);
-  return isConstant && new Search(project, false, true, true).inValue(definition);
+  return isConstant && new Search(project, false, true).inValue(definition);
 }

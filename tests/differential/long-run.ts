@@ -7,11 +7,6 @@ import { shrink, sizeOf } from "./shrink.js";
 import { describeCase, describeFigures, describeTopics, failing, figuresOf, TARGET } from "./summary.js";
 import { describeCatches } from "./wrong-reports.js";
 
-// A program may drop a promise that rejects. The error was noted at the call that threw it, and must not end the whole run.
-process.on("unhandledRejection", (error) => {
-  if (!(error instanceof Error) || error.name !== "ProductError") throw error;
-});
-
 const USAGE = `Usage: npm run test:differential -- [count] [seed] [options]
 
   --show N       print up to N different failures of each kind (3)
