@@ -4,194 +4,155 @@
 //     an operation that some check needs               `params.set(…)`
 //     a function with source that handles containers   `withDefaults`
 //     a constant whose initializer refers to either    `const steps = [stamp, signIn]`
-//     a call that gives a product                      `plugin(unit)`
-//     a variable or a type that holds a product        `request: Request & { context: Has<User> }`
+//     a type, a variable or a call with a product      `request: Request & { context: Has<User> }`
 //
-// The pass only resolves names, with the interpreter's own functions. It never judges whether a call is at fault.
+// The pass never judges whether a call is at fault. It also spares the checker from inferring the types of local
+// variables, which can take minutes for one generic call. So a member of such a variable is resolved only if some
+// function has that name, and its type is asked for only where a declaration has brought a product in.
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { canFail } from "../libraries/library.js";
-import { fixedValueOf } from "../syntax/declarations.js";
-import { type Access, accessedName, isAccess, isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
-import { enclosingFn, type Fn, isFn } from "../syntax/functions.js";
-import { type Body, headerExpressionsOf, scopesOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
-import { walk } from "../syntax/tree.js";
+import { fixedValueOf, isVariable, rootOf } from "../syntax/declarations.js";
+import {
+  type Access,
+  accessedName,
+  isAccess,
+  isCallee,
+  memberValue,
+  outermost,
+  unwrapAll,
+} from "../syntax/expressions.js";
+import { indexOfFile } from "../syntax/file-index.js";
+import { enclosingFn, isFn } from "../syntax/functions.js";
+import { type Body, bodyAt, headerExpressionsOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
+import { isJavaScript, isTypeOnly, nameText, walk } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
+import { pipingOf } from "../types/calls/pipes.js";
+import { signaturesOf } from "../types/calls/signatures.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { definitionOf } from "../types/definitions.js";
 import { handlesContainers } from "../types/functions.js";
 import { isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
 import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
+import { sourceFilesOf } from "../types/references.js";
 import { symbolOf, typeAt } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 
 /** The bodies to run: those that refer to containers, and the code that calls one inline or gives it what it captures. */
 export function relevantBodiesOf(project: Project, file: TS.SourceFile): ReadonlySet<Body> {
-  const reached = [...librariesIn(project)].filter((library) => reaches(project, file, library));
-  const search = new Search(project, reached.includes(core), reached.some(canFail));
-  const bodies = [...scopesOf(file).bodies.values()];
-  const seeds = new Set(bodies.filter(({ unit }) => search.inUnit(unit)));
+  const hasProducts = reaches(project, file, core);
+  const isDeclared = (node: TS.Node): boolean =>
+    namesRelevantCode(project, node) || (hasProducts && declaresProduct(project, node));
+  const isInferred = (node: TS.Node): boolean => infersProduct(project, node);
+
+  const top = bodyAt(file);
+  const seeds = new Set(someInBody(top, isDeclared) ? [top] : []);
+  for (const nest of top.inner.map(withInnerBodies)) {
+    for (const body of nest) if (someInBody(body, isDeclared)) seeds.add(body);
+    // In JavaScript, a comment or a `require` may bring a product in.
+    if (hasProducts && (isJavaScript(file) || nest.some((body) => seeds.has(body))))
+      for (const body of nest) if (!seeds.has(body) && someInBody(body, isInferred)) seeds.add(body);
+  }
+
   const relevant = new Set(seeds);
   for (const { unit, outer, captures } of relevant) {
-    const capturesFromSeed = [...captures].some(({ home }) => seeds.has(home));
-    if (outer && (capturesFromSeed || mayRunInline(project, unit))) relevant.add(outer);
+    if (!outer || relevant.has(outer)) continue;
+    if ([...captures].some(({ home }) => seeds.has(home)) || mayRunInline(project, unit)) relevant.add(outer);
   }
   return relevant;
 }
 
+function withInnerBodies(body: Body): Body[] {
+  return [body, ...body.inner.flatMap(withInnerBodies)];
+}
+
 /** Whether a function is written in a call that the interpreter may follow into it. */
 function mayRunInline(project: Project, unit: Unit): boolean {
-  if (!isFn(unit) || unit.asteriskToken) return false;
-  const { parent } = outermost(unit);
+  const call = isFn(unit) && !unit.asteriskToken ? outermost(unit).parent : undefined;
+  if (!call || !ts.isCallExpression(call)) return false;
   return (
-    ts.isCallExpression(parent) &&
-    (isCallee(unit) || mayBePipe(parent) || calleeAt(project, parent.expression) !== undefined)
+    isCallee(outermost(unit)) ||
+    calleeAt(project, call.expression) !== undefined ||
+    signaturesOf(project, call).some((signature) => pipingOf(project, signature))
   );
 }
 
-/** A pipe without source is known only by its signature. It is at fault by itself only where its result is dropped. */
-function mayBePipe(call: TS.CallExpression): boolean {
-  return (
-    ts.isExpressionStatement(call.parent) &&
-    call.arguments.length > 1 &&
-    !ts.isStringLiteralLike(call.arguments[0] as TS.Node)
-  );
+/** Whether a node of a body's own code passes a test. A class's code is its constructor and its fields. */
+function someInBody({ unit }: Body, test: (node: TS.Node) => boolean): boolean {
+  const constructors = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [];
+  const isFound = (node: TS.Node): boolean =>
+    isFn(node) ? headerExpressionsOf(node).some((header) => someIn(header, isFound)) : test(node);
+  return [unit, ...constructors].some((code) => someBelow(code, isFound));
 }
 
-class Search {
-  constructor(
-    private readonly project: Project,
-    /** Whether types can show a fault, as only those of products do. */
-    private readonly hasProducts: boolean,
-    /** Whether a call can throw for what a container holds. Otherwise only a result that is lost can be at fault. */
-    private readonly canFail: boolean,
-  ) {}
-
-  /** Searches a unit's own code. A class's is its constructor and its fields. */
-  inUnit(unit: Unit): boolean {
-    const constructors = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [];
-    return [unit, ...constructors].some((code) => this.#below(code, () => false));
-  }
-
-  /** Searches the value of a constant, where a function counts by its signature. */
-  inValue(value: TS.Expression): boolean {
-    return this.#isSeed(value) || this.#below(value, (fn) => handlesContainers(this.project, fn));
-  }
-
-  #below(code: TS.Node, isSeedFunction: (fn: Fn) => boolean): boolean {
-    let isFound = false;
-    walk(code, (node, kind) => {
-      if (isFound || SKIPPED.has(kind)) return false;
-      if (isFn(node))
-        isFound = isSeedFunction(node) || headerExpressionsOf(node).some((header) => this.inValue(header));
-      else if (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)
-        isFound =
-          this.hasProducts &&
-          holdsContainers(this.project, this.project.checker.getTypeFromTypeNode(node as TS.TypeNode));
-      else return !(isFound = this.#isSeed(node));
-      return false;
-    });
-    return isFound;
-  }
-
-  #isSeed(node: TS.Node): boolean {
-    const { project } = this;
-    switch (node.kind) {
-      case ts.SyntaxKind.Identifier:
-      case ts.SyntaxKind.ThisKeyword:
-      case ts.SyntaxKind.SuperKeyword: {
-        const variable = variableOf(node);
-        if (!this.canFail && isDestructuredLocal(variable) && !operationNamesOf(project).has(variable?.name))
-          return false;
-        return (
-          variable !== undefined &&
-          (isRelevantVariable(project, variable) || (this.hasProducts && holdsByType(project, variable)))
-        );
-      }
-      case ts.SyntaxKind.PropertyAccessExpression:
-      case ts.SyntaxKind.ElementAccessExpression: {
-        const mayMatter = this.canFail || mayLoseUpdate(project, node as Access);
-        return mayMatter && isRelevantDefinition(project, definitionOf(project, node as Access));
-      }
-      case ts.SyntaxKind.CallExpression:
-        return this.hasProducts && isContainerOrList(project, typeAt(project, node));
-      default:
-        return false;
-    }
-  }
+function someIn(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
+  return test(code) || (!isFn(code) && someBelow(code, test));
 }
 
-const SKIPPED = new Set([
-  ts.SyntaxKind.ImportDeclaration,
-  ts.SyntaxKind.InterfaceDeclaration,
-  ts.SyntaxKind.TypeAliasDeclaration,
-]);
-
-/**
- * Whether a member may be a function whose result is lost. Resolving it makes the checker infer its owner's type, which
- * can take minutes for the result of a generic call, so such an owner is resolved only for a call that is dropped.
- */
-function mayLoseUpdate(project: Project, member: Access): boolean {
-  const { parent: call } = member;
-  if ((isCallee(member) || isAccess(call)) && operationNamesOf(project).has(accessedName(member))) return true;
-  if (!ts.isCallExpression(call)) return false;
-  const { parent } = call;
-  if (ts.isCallExpression(parent) || ts.isNewExpression(parent) || isAccess(parent)) return false;
-  let owner = unwrapAll(member.expression);
-  while (isAccess(owner)) owner = unwrapAll(owner.expression);
-  const value = fixedValueOf(variableOf(owner)?.declaration) ?? owner;
-  const isInferred =
-    ts.isCallExpression(value) || ts.isAwaitExpression(value) || isDestructuredLocal(variableOf(owner));
-  return !isInferred || (isCallee(member) && ts.isExpressionStatement(parent));
+/** A function or a type is tested as a whole, and not entered. */
+function someBelow(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
+  let isFound = false;
+  walk(code, (node, kind) => {
+    if (isFound || kind === ts.SyntaxKind.ImportDeclaration) return false;
+    isFound = test(node);
+    return !isTypeOnly(kind) && !isFn(node);
+  });
+  return isFound;
 }
 
-/** Resolving such a variable makes the checker infer the type of its whole pattern. */
-function isDestructuredLocal(variable: Variable | undefined): boolean {
-  return variable?.declaration !== undefined && !variable.isStatic && ts.isBindingElement(variable.declaration);
+/** Whether a name or a member access leads to a needed operation, to a helper, or to a constant that refers to either. */
+function namesRelevantCode(project: Project, node: TS.Node): boolean {
+  if (isAccess(node)) {
+    const isWorthResolving = functionNamesOf(project).has(accessedName(node)) || startsAtStatic(node);
+    return isWorthResolving && isRelevantDefinition(project, definitionOf(project, node));
+  }
+  const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
+  return variable !== undefined && isRelevantVariable(project, variable);
 }
 
-const operationNamesOf = oncePerProject(
-  (project: Project): ReadonlySet<string | undefined> =>
-    new Set(
-      [...librariesIn(project)].flatMap(({ operations }) =>
-        Object.keys(operations).map((name) => name.slice(name.indexOf(".") + 1)),
-      ),
-    ),
-);
+/** Whether a chain of members starts at an import or at another of the module's own names. */
+function startsAtStatic(access: Access): boolean {
+  const owner = unwrapAll(access.expression);
+  if (isAccess(owner)) return startsAtStatic(owner);
+  const variable = ts.isIdentifier(owner) ? variableOf(owner) : undefined;
+  return variable?.declaration !== undefined && variable.isStatic;
+}
 
-const isRelevantVariable = perLintedFile(
-  (project: Project, { references: [reference] }: Variable): boolean =>
-    reference !== undefined &&
-    ts.isIdentifier(reference) &&
-    isRelevantDefinition(project, definitionOf(project, reference)),
-);
+/** The names of the libraries' operations, and of the project's functions that can reach one. */
+const functionNamesOf = oncePerProject((project: Project): ReadonlySet<string | undefined> => {
+  const operations = [...librariesIn(project)].flatMap((library) => Object.keys(library.operations));
+  const files = sourceFilesOf(project).filter((file) => !isInLibraryModule(project, file));
+  return new Set([
+    ...operations.map((name) => name.slice(name.indexOf(".") + 1)),
+    ...files.flatMap((file) => indexOfFile(file).functionNames),
+  ]);
+});
 
-const holdsByType = perLintedFile((project: Project, { references: [reference], declaration }: Variable): boolean => {
-  if (!reference || !declaration) return false;
-  const symbol = ts.isIdentifier(reference) ? symbolOf(project, reference) : undefined;
-  const home = symbol?.valueDeclaration;
-  if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
-  const type = symbol ? project.checker.getTypeOfSymbol(symbol) : typeAt(project, reference);
-  const constructed = type
-    .getConstructSignatures()
-    .flatMap((signature) => [
-      signature.getReturnType(),
-      ...signature.parameters.map((one) => project.checker.getTypeOfSymbol(one)),
-    ]);
-  return [type, ...constructed].some((one) => holdsContainers(project, one));
+const isRelevantVariable = perLintedFile((project: Project, variable: Variable): boolean => {
+  const { declaration, isStatic, references } = variable;
+  const [reference] = references;
+  if (!declaration || !reference) return false;
+  if (!isStatic && !ts.isBindingElement(declaration)) {
+    // In the function that declares it, a variable's initializer is searched anyway.
+    return (
+      (variable.isCaptured || !ts.isVariableDeclaration(declaration)) && isRelevantDefinition(project, declaration)
+    );
+  }
+  const { propertyName, name } = declaration as TS.BindingElement;
+  const isWorthResolving = isStatic || functionNamesOf(project).has(nameText(propertyName ?? name));
+  return isWorthResolving && isRelevantDefinition(project, definitionOf(project, reference as TS.Identifier));
 });
 
 const definitionTable = oncePerProject(() => new Map<TS.Node, boolean>());
 
-/** Whether a function, a class or the value of a constant makes the code that refers to it relevant. */
+/** Whether a function, a class, a local alias or the value of a constant makes the code that refers to it relevant. */
 export function isRelevantDefinition(project: Project, definition: TS.Node): boolean {
   const known = definitionTable(project);
   let isRelevant = known.get(definition);
   if (isRelevant === undefined) {
-    // A constant that refers to itself counts as relevant while it is searched, so that no answer is too small.
+    // Whatever leads to a cycle of constants counts as relevant, so that no answer depends on which was asked first.
     known.set(definition, true);
     known.set(definition, (isRelevant = searchDefinition(project, definition)));
   }
@@ -204,7 +165,65 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
   const file = definition.getSourceFile();
   if (file.isDeclarationFile || isInLibraryModule(project, file) || !reachesAny(project, file)) return false;
   if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
+  if (ts.isVariableDeclaration(definition)) return isRelevantAlias(project, fixedValueOf(definition));
   const isConstant =
     ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition) && !enclosingFn(definition);
-  return isConstant && new Search(project, false, true).inValue(definition);
+  const isRelevant = (node: TS.Node): boolean =>
+    isFn(node) ? handlesContainers(project, node) : namesRelevantCode(project, node);
+  return isConstant && someIn(definition, isRelevant);
 }
+
+/** Whether a local constant stands for relevant code, or is a literal with such a member: `{ enter: trace.setSpan }`. */
+function isRelevantAlias(project: Project, initializer: TS.Expression | undefined): boolean {
+  const value = initializer && unwrapAll(initializer);
+  if (!value) return false;
+  if (isFn(value) || ts.isClassLike(value)) return isRelevantDefinition(project, value);
+  return ts.isObjectLiteralExpression(value)
+    ? value.properties.some((member) => isRelevantAlias(project, memberValue(member)))
+    : namesRelevantCode(project, value);
+}
+
+/** Whether a node is a type that holds a product, or has one from outside its outermost function. */
+function declaresProduct(project: Project, node: TS.Node): boolean {
+  const { kind } = node;
+  if (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)
+    return holdsContainers(project, project.checker.getTypeFromTypeNode(node as TS.TypeNode));
+  if (kind === ts.SyntaxKind.ImportKeyword) return holdsContainers(project, typeAt(project, node.parent));
+  const variable = variableAt(node);
+  return variable !== undefined && comesFromOutside(variable) && holdsByType(project, variable);
+}
+
+/** Whether a variable is a module's, or a parameter or the `this` of an outermost function. */
+function comesFromOutside({ isStatic, home, declaration }: Variable): boolean {
+  const isLocal = declaration && isVariable(declaration) && !ts.isParameter(rootOf(declaration));
+  return isStatic || (!isLocal && !home.outer?.outer);
+}
+
+/** Whether a node is a call that gives a product, or a variable whose type holds one. */
+function infersProduct(project: Project, node: TS.Node): boolean {
+  if (ts.isCallExpression(node)) return isContainerOrList(project, typeAt(project, node));
+  const variable = variableAt(node);
+  return variable !== undefined && holdsByType(project, variable);
+}
+
+function variableAt(node: TS.Node): Variable | undefined {
+  const { kind } = node;
+  const isName =
+    kind === ts.SyntaxKind.Identifier || kind === ts.SyntaxKind.ThisKeyword || kind === ts.SyntaxKind.SuperKeyword;
+  return isName ? variableOf(node) : undefined;
+}
+
+const holdsByType = perLintedFile((project: Project, { references: [reference] }: Variable): boolean => {
+  if (!reference) return false;
+  const symbol = ts.isIdentifier(reference) ? symbolOf(project, reference) : undefined;
+  const home = symbol?.valueDeclaration;
+  if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
+  const type = symbol ? project.checker.getTypeOfSymbol(symbol) : typeAt(project, reference);
+  const constructed = type
+    .getConstructSignatures()
+    .flatMap((signature) => [
+      signature.getReturnType(),
+      ...signature.parameters.map((one) => project.checker.getTypeOfSymbol(one)),
+    ]);
+  return [type, ...constructed].some((one) => holdsContainers(project, one));
+});

@@ -3,13 +3,15 @@ import * as ts from "../typescript.js";
 import { isAccess, isAssignment, isIncrement, isWrapper } from "./expressions.js";
 import { parentOf } from "./tree.js";
 
+const NO_TARGETS: readonly TS.Node[] = [];
+
 /** The names and members that a node assigns or deletes, through destructuring too. */
-export function assignmentTargetsOf(node: TS.Node): TS.Node[] {
+export function assignmentTargetsOf(node: TS.Node): readonly TS.Node[] {
   if (isAssignment(node)) return targetsIn(node.left);
   if (isIncrement(node)) return targetsIn(node.operand);
   if (node.kind === ts.SyntaxKind.DeleteExpression) return targetsIn((node as TS.DeleteExpression).expression);
   const isLoop = node.kind === ts.SyntaxKind.ForInStatement || node.kind === ts.SyntaxKind.ForOfStatement;
-  return isLoop ? targetsIn((node as TS.ForInOrOfStatement).initializer) : [];
+  return isLoop ? targetsIn((node as TS.ForInOrOfStatement).initializer) : NO_TARGETS;
 }
 
 function targetsIn(node: TS.Node): TS.Node[] {

@@ -33,6 +33,15 @@ export function hasNode(code: TS.Node, test: (node: TS.Node) => boolean): boolea
   return isFound;
 }
 
+/** Whether a kind of node is a type or declares one, so that nothing in it runs. */
+export function isTypeOnly(kind: TS.SyntaxKind): boolean {
+  return (
+    kind === ts.SyntaxKind.InterfaceDeclaration ||
+    kind === ts.SyntaxKind.TypeAliasDeclaration ||
+    (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)
+  );
+}
+
 export function isLoop(node: TS.Node): node is TS.IterationStatement {
   return node.kind >= ts.SyntaxKind.DoStatement && node.kind <= ts.SyntaxKind.ForOfStatement;
 }

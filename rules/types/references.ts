@@ -2,13 +2,11 @@
 
 import type TS from "typescript";
 import { accessedName, isAccess } from "../syntax/expressions.js";
+import { indexOfFile } from "../syntax/file-index.js";
 import { addTo } from "../syntax/groups.js";
-import { perNode } from "../syntax/per-node.js";
 import { namesIn } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
-import { specifiersOf } from "../syntax/specifiers.js";
-import { assignmentTargetsOf } from "../syntax/targets.js";
-import { nameText, walk } from "../syntax/tree.js";
+import { nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { oncePerProject, perProject, type Project } from "./project.js";
 import { declarationOf, resolveAlias, valueDeclarationOf } from "./symbols.js";
@@ -45,36 +43,17 @@ export const projectReferencesOf = perProject((project: Project, declaration: TS
   return found;
 });
 
-/** What the searches below need of one file. It lasts as long as the file, through edits to others. */
-const memberIndexOf = perNode(
-  (file: TS.SourceFile): { accessors: string[]; assigned: Map<string | undefined, TS.Node[]> } => {
-    const accessors: string[] = [];
-    const assigned = new Map<string | undefined, TS.Node[]>();
-    walk(file, (node, kind) => {
-      if (kind === ts.SyntaxKind.GetAccessor || kind === ts.SyntaxKind.SetAccessor)
-        accessors.push(nameText((node as TS.AccessorDeclaration).name) ?? "");
-      for (const target of assignmentTargetsOf(node))
-        if (isAccess(target)) addTo(assigned, accessedName(target), target);
-      return (
-        kind !== ts.SyntaxKind.InterfaceDeclaration &&
-        (kind < ts.SyntaxKind.FirstTypeNode || kind > ts.SyntaxKind.LastTypeNode)
-      );
-    });
-    return { accessors, assigned };
-  },
-);
-
 /** The names of the project's getters and setters. Accessing any other member runs none of its code. */
 export const accessorNamesOf = oncePerProject(
   (project: Project): ReadonlySet<string> =>
-    new Set(sourceFilesOf(project).flatMap((file) => memberIndexOf(file).accessors)),
+    new Set(sourceFilesOf(project).flatMap((file) => indexOfFile(file).accessorNames)),
 );
 
 const assignedMembersOf = oncePerProject((project: Project): ReadonlyMap<string | undefined, readonly TS.Node[]> => {
-  const all = new Map<string | undefined, TS.Node[]>();
+  const byName = new Map<string | undefined, TS.Node[]>();
   for (const file of sourceFilesOf(project))
-    for (const [name, targets] of memberIndexOf(file).assigned) for (const target of targets) addTo(all, name, target);
-  return all;
+    for (const target of indexOfFile(file).assignedMembers) addTo(byName, accessedName(target), target);
+  return byName;
 });
 
 /** Whether some code of the project assigns to a member of a class. */
@@ -85,18 +64,9 @@ export function isMemberAssigned(project: Project, member: TS.Node): boolean {
 
 /** The exports of the modules that some code uses as a whole: `f(namespace)`, `import("./module.js")`. */
 const escapingExportsOf = oncePerProject((project: Project): ReadonlySet<TS.Node | undefined> => {
-  const isUsedWhole = ({ parent }: TS.Node): boolean => {
-    if (ts.isCallExpression(parent)) return parent.expression.kind === ts.SyntaxKind.ImportKeyword;
-    const names = ts.isImportDeclaration(parent) ? parent.importClause?.namedBindings : undefined;
-    if (!names || ts.isNamedImports(names)) return false;
-    const isMemberOrType = ({ parent: user }: TS.Node): boolean =>
-      user === names || isAccess(user) || user.kind === ts.SyntaxKind.QualifiedName;
-    return !namesIn(names.getSourceFile(), names.name.text).filter(ts.isIdentifier).every(isMemberOrType);
-  };
   const { checker } = project;
   const modules = sourceFilesOf(project)
-    .flatMap(specifiersOf)
-    .filter(isUsedWhole)
+    .flatMap((file) => indexOfFile(file).escapingModules)
     .flatMap((specifier) => checker.getSymbolAtLocation(specifier) ?? []);
   return new Set(
     modules

@@ -1,26 +1,22 @@
 // Searches the project for the subclasses of a class, and for overrides of its members.
 
 import type TS from "typescript";
+import { indexOfFile } from "../syntax/file-index.js";
 import { addTo } from "../syntax/groups.js";
-import { perNode } from "../syntax/per-node.js";
-import { hasModifier, nameText, walkAround } from "../syntax/tree.js";
+import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { intersectionMembers } from "./predicates.js";
 import { oncePerProject, perProject, type Project } from "./project.js";
 import { sourceFilesOf } from "./references.js";
 
-/** The classes in a file that extend or implement something. */
-const subclassesIn = perNode((file: TS.SourceFile): readonly TS.ClassLikeDeclaration[] => {
-  const found: TS.ClassLikeDeclaration[] = [];
-  walkAround(file, "class", (node) => {
-    if (ts.isClassLike(node) && node.heritageClauses) found.push(node);
-  });
-  return found;
-});
+/** The project's classes that extend or implement something. */
+const subclassesOf = oncePerProject((project: Project): readonly TS.ClassLikeDeclaration[] =>
+  sourceFilesOf(project).flatMap((file) => indexOfFile(file).subclasses),
+);
 
 const subclassMembersByName = oncePerProject((project: Project): ReadonlyMap<string | undefined, TS.ClassElement[]> => {
   const byMember = new Map<string | undefined, TS.ClassElement[]>();
-  for (const subclass of sourceFilesOf(project).flatMap(subclassesIn))
+  for (const subclass of subclassesOf(project))
     for (const member of subclass.members) addTo(byMember, nameText(member.name), member);
   return byMember;
 });
@@ -40,10 +36,7 @@ const ancestryOf = perProject(({ checker }: Project, subclass: TS.Node): Readonl
 export const hasSubclasses = perProject((project: Project, declaration: TS.Node | undefined): boolean => {
   if (!declaration || !ts.isClassLike(declaration)) return false;
   const isSubclass = (other: TS.Node): boolean => other !== declaration && ancestryOf(project, other).has(declaration);
-  return (
-    hasModifier(declaration, ts.SyntaxKind.AbstractKeyword) ||
-    sourceFilesOf(project).flatMap(subclassesIn).some(isSubclass)
-  );
+  return hasModifier(declaration, ts.SyntaxKind.AbstractKeyword) || subclassesOf(project).some(isSubclass);
 });
 
 /** Whether a class of the project overrides or implements a member, with one that passes a test. */
