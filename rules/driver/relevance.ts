@@ -13,15 +13,7 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { fixedValueOf, isVariable, rootOf } from "../syntax/declarations.js";
-import {
-  type Access,
-  accessedName,
-  isAccess,
-  isCallee,
-  memberValue,
-  outermost,
-  unwrapAll,
-} from "../syntax/expressions.js";
+import { type Access, accessedName, isAccess, isCallee, memberValue, outermost, unwrapAll } from "../syntax/expressions.js";
 import { indexOfFile } from "../syntax/file-index.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { type Body, bodyAt, headerExpressionsOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";

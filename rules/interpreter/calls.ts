@@ -6,24 +6,12 @@
 //     a function with source            entered if containers are involved, and else skipped
 //     anything else                     opaque
 
+import type TS from "typescript";
 import { involvesContainers } from "../domain/containment.js";
 import { typeOf } from "../domain/contents-by-type.js";
 import { markEscaped } from "../domain/escape.js";
 import { gives, type Path, throws } from "../domain/path.js";
-import {
-  type AbstractObject,
-  type Argument,
-  asArgument,
-  type CallArguments,
-  type Closure,
-  closureOf,
-  codeOf,
-  isExact,
-  type OperationValue,
-  operationValue,
-  type Value,
-  valuesOf,
-} from "../domain/values.js";
+import { type AbstractObject, type Argument, asArgument, type CallArguments, type Closure, closureOf, codeOf, isExact, type OperationValue, operationValue, type Value, valuesOf } from "../domain/values.js";
 import { builtInNamed } from "../libraries/built-ins.js";
 import { andThen, type CallResult, type Task } from "../models/activation.js";
 import { callBuiltIn } from "../models/built-ins/index.js";
@@ -35,16 +23,7 @@ import { applyPredicate } from "../models/type-tests.js";
 import { addTo } from "../syntax/groups.js";
 import { isSynthetic } from "../syntax/tree.js";
 import { signaturesOf } from "../types/calls/signatures.js";
-import {
-  callbackHandlesContainers,
-  guardSignatureOf,
-  handlesContainers,
-  isDeclaredNever,
-  isGenerator,
-  isGenericFunction,
-  mayBeGuard,
-  neverReturns,
-} from "../types/functions.js";
+import { callbackHandlesContainers, guardSignatureOf, handlesContainers, isDeclaredNever, isGenerator, isGenericFunction, mayBeGuard, neverReturns } from "../types/functions.js";
 import { callSignatureOf } from "../types/member-types.js";
 import { isCallable, memberNameOf, resolveCallee, type ResolvedCallee } from "./callees.js";
 import { enter } from "./enter.js";
@@ -146,15 +125,17 @@ function callLibrary(frame: Frame, path: Path, callee: OperationValue, call: Cal
   const { kind } = callee.called.operation;
   if (kind === "pipe" || kind === "pipeAsync" || kind === "flow")
     return callDescribedPipe(frame, path, callee, kind, call);
-  return callOperation(frame, path, callee, call, function* (way, callback, part, partType): Task {
-    const { cursor } = frame;
-    const outer = cursor.partType;
-    cursor.partType = partType;
-    const result = invoke(frame, way, callback, { receiver: undefined, args: [asArgument(part)] });
-    const outcomes = Array.isArray(result) ? result : yield* result;
-    cursor.partType = outer;
-    return outcomes;
-  });
+  return callOperation(frame, path, callee, call, callBack.bind(undefined, frame));
+}
+
+function* callBack(frame: Frame, path: Path, callback: Value, part: Value, partType: TS.Type): Task {
+  const { cursor } = frame;
+  const outer = cursor.partType;
+  cursor.partType = partType;
+  const result = invoke(frame, path, callback, { receiver: undefined, args: [asArgument(part)] });
+  const outcomes = Array.isArray(result) ? result : yield* result;
+  cursor.partType = outer;
+  return outcomes;
 }
 
 /** A call of what a library's function returned, or of its method: `make(key)(value)`, `key("Host").of()`. */

@@ -21,7 +21,8 @@ import { declarationOf, typeAt } from "./symbols.js";
 /** Whether a function may take, return or store a container, or make a key, whatever its arguments are. */
 export const handlesContainers = perProject((project: Project, unit: Unit): boolean => {
   if (ts.isClassLike(unit)) return instancesHold(project, unit);
-  if (!isFn(unit)) return false;
+  // A generator is opaque, and inferring what it yields can be slow.
+  if (!isFn(unit) || unit.asteriskToken) return false;
   // A generic function may handle products for some type arguments, which its signature does not show.
   if (unit.typeParameters && mayCallCore(project, unit, new Set())) return true;
   if (parametersOf(unit).some((one) => !isKeyword(one.type) && holds(project, unit, typeAt(project, one)))) return true;
@@ -127,15 +128,17 @@ export function isDeclaredNever(signatures: readonly TS.Signature[]): boolean {
  * Whether a function with source never returns: it is declared `never`, or ends in a `throw` or in a call that never
  * returns.
  */
-export function neverReturns(project: Project, unit: Unit, hops = 3): boolean {
+export const neverReturns = perProject((project: Project, unit: Unit): boolean => alwaysThrows(project, unit, 3));
+
+function alwaysThrows(project: Project, unit: Unit, hops: number): boolean {
   if (!isFn(unit)) return false;
   if (unit.type?.kind === ts.SyntaxKind.NeverKeyword) return true;
   const last = ts.isBlock(unit.body) ? unit.body.statements.at(-1) : undefined;
   const value = last ? (ts.isExpressionStatement(last) ? last.expression : undefined) : unit.body;
-  const mayEndBadly = value ? ts.isCallExpression(value) : last && ts.isThrowStatement(last);
-  if (!mayEndBadly || isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
+  const mayEndInThrow = value ? ts.isCallExpression(value) : last && ts.isThrowStatement(last);
+  if (!mayEndInThrow || isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
   if (!value || !ts.isCallExpression(value)) return true;
   const callee = calleeAt(project, value.expression);
-  if (callee?.kind === "function") return hops > 0 && neverReturns(project, callee.fn, hops - 1);
+  if (callee?.kind === "function") return hops > 0 && alwaysThrows(project, callee.fn, hops - 1);
   return callee === undefined && isDeclaredNever(signaturesOf(project, value));
 }
