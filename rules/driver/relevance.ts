@@ -8,15 +8,16 @@
 //
 // The pass never judges whether a call is at fault. It also spares the checker from inferring the types of local
 // variables, which can take minutes for one generic call. So a member of such a variable is resolved only if some
-// function has that name, and its type is asked for only where a declaration has brought a product in.
+// method has that name, and its type is asked for only where a declaration has brought a product in.
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { fixedValueOf, isVariable, rootOf } from "../syntax/declarations.js";
-import { type Access, accessedName, isAccess, isCallee, memberValue, outermost, unwrapAll } from "../syntax/expressions.js";
+import { isVariable, rootOf } from "../syntax/declarations.js";
+import { type Access, accessedName, isAccess, isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
 import { indexOfFile } from "../syntax/file-index.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { type Body, bodyAt, headerExpressionsOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
+import { specifierIn } from "../syntax/specifiers.js";
 import { isJavaScript, isTypeOnly, nameText, walk } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
@@ -25,7 +26,7 @@ import { signaturesOf } from "../types/calls/signatures.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { definitionOf } from "../types/definitions.js";
 import { handlesContainers } from "../types/functions.js";
-import { isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
+import { importedFile, isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
 import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
 import { sourceFilesOf } from "../types/references.js";
 import { symbolOf, typeAt } from "../types/symbols.js";
@@ -94,14 +95,31 @@ function someBelow(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
   return isFound;
 }
 
-/** Whether a name or a member access leads to a needed operation, to a helper, or to a constant that refers to either. */
+/** Whether a name, a member access or an `import(…)` leads to relevant code. */
 function namesRelevantCode(project: Project, node: TS.Node): boolean {
   if (isAccess(node)) {
-    const isWorthResolving = functionNamesOf(project).has(accessedName(node)) || startsAtStatic(node);
-    return isWorthResolving && isRelevantDefinition(project, definitionOf(project, node));
+    const name = accessedName(node);
+    const isWorthResolving =
+      name === undefined ? isCallee(node) : methodNamesOf(project).has(name) || startsAtStatic(node);
+    return (
+      isWorthResolving && isRelevantDefinition(project, definitionOf(project, node)) && !isModuleOwner(project, node)
+    );
+  }
+  if (node.kind === ts.SyntaxKind.ImportKeyword) {
+    const module = importedFile(project, specifierIn(node.parent) ?? node);
+    return module !== undefined && isRelevantDefinition(project, module);
   }
   const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
-  return variable !== undefined && isRelevantVariable(project, variable);
+  return variable !== undefined && isRelevantVariable(project, variable) && !isModuleOwner(project, node);
+}
+
+/** Whether a node is the `helpers` in `helpers.stamp`, where only the member counts. */
+function isModuleOwner(project: Project, node: TS.Node): boolean {
+  return isAccess(node.parent) && isModule(definitionOf(project, node as TS.Expression));
+}
+
+function isModule(definition: TS.Node): boolean {
+  return ts.isSourceFile(definition) || ts.isModuleDeclaration(definition);
 }
 
 /** Whether a chain of members starts at an import or at another of the module's own names. */
@@ -112,13 +130,13 @@ function startsAtStatic(access: Access): boolean {
   return variable?.declaration !== undefined && variable.isStatic;
 }
 
-/** The names of the libraries' operations, and of the project's functions that can reach one. */
-const functionNamesOf = oncePerProject((project: Project): ReadonlySet<string | undefined> => {
+/** The names of the libraries' operations, and of the project's methods. */
+const methodNamesOf = oncePerProject((project: Project): ReadonlySet<string | undefined> => {
   const operations = [...librariesIn(project)].flatMap((library) => Object.keys(library.operations));
   const files = sourceFilesOf(project).filter((file) => !isInLibraryModule(project, file));
   return new Set([
     ...operations.map((name) => name.slice(name.indexOf(".") + 1)),
-    ...files.flatMap((file) => indexOfFile(file).functionNames),
+    ...files.flatMap((file) => indexOfFile(file).methodNames),
   ]);
 });
 
@@ -126,20 +144,16 @@ const isRelevantVariable = perLintedFile((project: Project, variable: Variable):
   const { declaration, isStatic, references } = variable;
   const [reference] = references;
   if (!declaration || !reference) return false;
-  if (!isStatic && !ts.isBindingElement(declaration)) {
-    // In the function that declares it, a variable's initializer is searched anyway.
-    return (
-      (variable.isCaptured || !ts.isVariableDeclaration(declaration)) && isRelevantDefinition(project, declaration)
-    );
-  }
   const { propertyName, name } = declaration as TS.BindingElement;
-  const isWorthResolving = isStatic || functionNamesOf(project).has(nameText(propertyName ?? name));
-  return isWorthResolving && isRelevantDefinition(project, definitionOf(project, reference as TS.Identifier));
+  const isMember = ts.isBindingElement(declaration) && methodNamesOf(project).has(nameText(propertyName ?? name));
+  if (isStatic || isMember) return isRelevantDefinition(project, definitionOf(project, reference as TS.Identifier));
+  // In the function that declares it, a variable's initializer is searched anyway.
+  return (variable.isCaptured || !ts.isVariableDeclaration(declaration)) && isRelevantDefinition(project, declaration);
 });
 
 const definitionTable = oncePerProject(() => new Map<TS.Node, boolean>());
 
-/** Whether a function, a class, a local alias or the value of a constant makes the code that refers to it relevant. */
+/** Whether an operation, a module, a function, a class or a constant makes the code that refers to it relevant. */
 export function isRelevantDefinition(project: Project, definition: TS.Node): boolean {
   const known = definitionTable(project);
   let isRelevant = known.get(definition);
@@ -155,24 +169,21 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
   const called = functionDefinedBy(project, definition);
   if (called) return CHECKS.some((check) => check.needs(called));
   const file = definition.getSourceFile();
+  if (isModule(definition)) return reachesAny(project, file);
   if (file.isDeclarationFile || isInLibraryModule(project, file) || !reachesAny(project, file)) return false;
   if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
-  if (ts.isVariableDeclaration(definition)) return isRelevantAlias(project, fixedValueOf(definition));
-  const isConstant =
-    ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition) && !enclosingFn(definition);
+  // A function in the value counts by its code, since its signature may be inferred from a generic call.
   const isRelevant = (node: TS.Node): boolean =>
-    isFn(node) ? handlesContainers(project, node) : namesRelevantCode(project, node);
-  return isConstant && someIn(definition, isRelevant);
+    isFn(node) ? someBelow(node, isRelevant) : namesRelevantCode(project, node);
+  const value = constantValueOf(definition);
+  return value !== undefined && someIn(value, isRelevant);
 }
 
-/** Whether a local constant stands for relevant code, or is a literal with such a member: `{ enter: trace.setSpan }`. */
-function isRelevantAlias(project: Project, initializer: TS.Expression | undefined): boolean {
-  const value = initializer && unwrapAll(initializer);
-  if (!value) return false;
-  if (isFn(value) || ts.isClassLike(value)) return isRelevantDefinition(project, value);
-  return ts.isObjectLiteralExpression(value)
-    ? value.properties.some((member) => isRelevantAlias(project, memberValue(member)))
-    : namesRelevantCode(project, value);
+/** The initializer of a local variable, or the expression at which the definition of a module's constant has ended. */
+function constantValueOf(definition: TS.Node): TS.Node | undefined {
+  if (isVariable(definition)) return rootOf(definition).initializer;
+  const isValue = ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition);
+  return isValue && !enclosingFn(definition) ? definition : undefined;
 }
 
 /** Whether a node is a type that holds a product, or has one from outside its outermost function. */
@@ -180,7 +191,8 @@ function declaresProduct(project: Project, node: TS.Node): boolean {
   const { kind } = node;
   if (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)
     return holdsContainers(project, project.checker.getTypeFromTypeNode(node as TS.TypeNode));
-  if (kind === ts.SyntaxKind.ImportKeyword) return holdsContainers(project, typeAt(project, node.parent));
+  if (isAccess(node))
+    return startsAtStatic(node) && isModuleOwner(project, node.expression) && holdsProductAt(project, node);
   const variable = variableAt(node);
   return variable !== undefined && comesFromOutside(variable) && holdsByType(project, variable);
 }
@@ -205,9 +217,14 @@ function variableAt(node: TS.Node): Variable | undefined {
   return isName ? variableOf(node) : undefined;
 }
 
-const holdsByType = perLintedFile((project: Project, { references: [reference] }: Variable): boolean => {
-  if (!reference) return false;
-  const symbol = ts.isIdentifier(reference) ? symbolOf(project, reference) : undefined;
+const holdsByType = perLintedFile(
+  (project: Project, { references: [reference] }: Variable): boolean =>
+    reference !== undefined && holdsProductAt(project, reference),
+);
+
+/** Whether what a name refers to has a product in its declared type, or in its constructor's. */
+function holdsProductAt(project: Project, reference: TS.Node): boolean {
+  const symbol = ts.isIdentifier(reference) || isAccess(reference) ? symbolOf(project, reference) : undefined;
   const home = symbol?.valueDeclaration;
   if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
   const type = symbol ? project.checker.getTypeOfSymbol(symbol) : typeAt(project, reference);
@@ -218,4 +235,4 @@ const holdsByType = perLintedFile((project: Project, { references: [reference] }
       ...signature.parameters.map((one) => project.checker.getTypeOfSymbol(one)),
     ]);
   return [type, ...constructed].some((one) => holdsContainers(project, one));
-});
+}

@@ -8,7 +8,17 @@ import { havoc, markEscaped } from "../domain/escape.js";
 import { Fingerprint } from "../domain/fingerprint.js";
 import { PathNode } from "../domain/path-graph.js";
 import { type Outcome, Path, type State } from "../domain/path.js";
-import { type AbstractObject, type CallArguments, type Closure, makeList, nextSerial, UNDEFINED, unknown, type Value, valuesOf } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type CallArguments,
+  type Closure,
+  makeList,
+  nextSerial,
+  UNDEFINED,
+  unknown,
+  type Value,
+  valuesOf,
+} from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import { graphOf } from "../ir/index.js";
 import { type Graph, NO_REGISTER } from "../ir/instructions.js";

@@ -3,8 +3,27 @@
 import { havoc, markEscaped } from "../domain/escape.js";
 import { PathNode } from "../domain/path-graph.js";
 import { gives, type Outcome, type Path, type State, throws } from "../domain/path.js";
-import { AbstractObject, type Argument, asArgument, type CallArguments, closureOf, exactly, isFunctionValue, literal, makeList, UNDEFINED, type Value } from "../domain/values.js";
-import { type Instruction, type InstructionOf, NO_REGISTER, type Operand, type Operator, type Register } from "../ir/instructions.js";
+import {
+  AbstractObject,
+  type Argument,
+  asArgument,
+  type CallArguments,
+  closureOf,
+  exactly,
+  isFunctionValue,
+  literal,
+  makeList,
+  UNDEFINED,
+  type Value,
+} from "../domain/values.js";
+import {
+  type Instruction,
+  type InstructionOf,
+  NO_REGISTER,
+  type Operand,
+  type Operator,
+  type Register,
+} from "../ir/instructions.js";
 import { andThen, type CallResult } from "../models/activation.js";
 import { cast, crossBoundary } from "../models/casts.js";
 import { learnTest } from "../models/conditions.js";

@@ -10,8 +10,8 @@ import { isTypeOnly, nameText, walk } from "./tree.js";
 export interface FileIndex {
   /** The names of its getters and setters. */
   readonly accessorNames: string[];
-  /** The names of its functions and methods, and of the fields that may hold one. */
-  readonly functionNames: string[];
+  /** The names of its methods, and of the fields and properties that may hold a function. */
+  readonly methodNames: string[];
   /** The member accesses that it assigns or deletes. */
   readonly assignedMembers: Access[];
   /** The classes that extend or implement something. */
@@ -23,7 +23,7 @@ export interface FileIndex {
 export const indexOfFile = perNode((file: TS.SourceFile): FileIndex => {
   const index: FileIndex = {
     accessorNames: [],
-    functionNames: [],
+    methodNames: [],
     assignedMembers: [],
     subclasses: [],
     escapingModules: [],
@@ -45,18 +45,17 @@ export const indexOfFile = perNode((file: TS.SourceFile): FileIndex => {
       case ts.SyntaxKind.SetAccessor:
         addName(index.accessorNames, node);
         break;
-      case ts.SyntaxKind.FunctionDeclaration:
       case ts.SyntaxKind.MethodDeclaration:
-        addName(index.functionNames, node);
+        addName(index.methodNames, node);
         break;
       case ts.SyntaxKind.PropertyDeclaration: {
         const { initializer } = node as TS.PropertyDeclaration;
-        if (initializer && !ts.isLiteralExpression(initializer)) addName(index.functionNames, node);
+        if (initializer && !ts.isLiteralExpression(initializer)) addName(index.methodNames, node);
         break;
       }
       case ts.SyntaxKind.ArrowFunction:
       case ts.SyntaxKind.FunctionExpression:
-        addName(index.functionNames, outermost(node).parent);
+        if (ts.isPropertyAssignment(outermost(node).parent)) addName(index.methodNames, outermost(node).parent);
         break;
       case ts.SyntaxKind.ClassDeclaration:
       case ts.SyntaxKind.ClassExpression:

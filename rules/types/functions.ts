@@ -14,6 +14,7 @@ import { signaturesOf } from "./calls/signatures.js";
 import { holdsContainers } from "./containers.js";
 import { librariesIn, reaches } from "./imports.js";
 import { namedKeyOf } from "./keys/named-keys.js";
+import { callSignatureOf } from "./member-types.js";
 import { hasFlag, isGeneric, isUnknown, unionMembers } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 import { declarationOf, typeAt } from "./symbols.js";
@@ -64,7 +65,11 @@ function instancesHold(project: Project, node: TS.ClassLikeDeclaration): boolean
 }
 
 function isContainerOrKey(project: Project, unit: Unit, type: TS.Type): boolean {
-  return holds(project, unit, type) || isKeyType(project, type);
+  // A curried helper gives a function that gives the container.
+  const result = callSignatureOf(type)?.getReturnType();
+  return (
+    holds(project, unit, type) || isKeyType(project, type) || (result !== undefined && holds(project, unit, result))
+  );
 }
 
 const isKeyType = perProject((project: Project, type: TS.Type): boolean =>

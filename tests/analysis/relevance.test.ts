@@ -2,7 +2,7 @@ import ts from "typescript";
 import { afterAll, expect, it } from "vitest";
 import { relevantBodiesOf } from "../../rules/driver/relevance.js";
 import { TestProject } from "../support/project.js";
-import { open } from "./analyze.js";
+import { nodesIn, open } from "./analyze.js";
 
 const HEAD = `import { add, product } from "eslint-plugin-product-types/core";
 import * as shared from "./shared.js";
@@ -60,4 +60,24 @@ it.each(CASES)("`f` is relevant (%s) in %s", (expected, text) => {
     ts.isSourceFile(unit) ? undefined : (unit as ts.NamedDeclaration).name?.getText(),
   );
   expect(names.includes("f")).toBe(expected);
+});
+
+it("makes the checker infer no local variable in a function that no declaration gives a container", () => {
+  const text = `${HEAD}import { ROOT_CONTEXT } from "@opentelemetry/api";
+declare function wrap<T>(value: T): { [Name in keyof T]: { held: T[Name] } };
+function f() {
+  const result = wrap({ text: "", parts: [wrap({ id: 1 })] });
+  const { parts } = result;
+  const text = result.text;
+  console.log(text.held, result.text.held.trim(), parts.held.at(0));
+  return () => [result.parts, parts, text];
+}`;
+  const { project, file } = open(files, nameOf(CASES[0]?.[1] ?? ""), text);
+  const locals = nodesIn(file, ts.isCallExpression).filter((call) => ts.findAncestor(call, ts.isFunctionDeclaration));
+  const instantiations = () => project.program.getInstantiationCount();
+
+  expect([...relevantBodiesOf(project, file)]).toEqual([]);
+  const before = instantiations();
+  project.checker.getTypeAtLocation(locals[0] as ts.Node);
+  expect(instantiations()).toBeGreaterThan(before);
 });
