@@ -1,8 +1,10 @@
 import { isSynthetic } from "../syntax/tree.js";
+import { holdsContainers } from "../types/containers.js";
 import { handlesContainers } from "../types/functions.js";
 import type { Project } from "../types/project.js";
+import { typeOf } from "./contents-by-type.js";
 import type { Path } from "./path.js";
-import { heldIn, type Value } from "./values.js";
+import { type AbstractObject, heldIn, type Value } from "./values.js";
 
 /** Whether a value is, or holds, a container or a function that works on one. A call without any is not followed. */
 export function involvesContainers(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
@@ -18,4 +20,9 @@ export function involvesContainers(project: Project, path: Path, value: Value | 
     value.provenance?.kind === "operation" ||
     heldIn(state).some(isInvolved)
   );
+}
+
+export function holdsContainersByType(project: Project, object: AbstractObject): boolean {
+  const type = typeOf(project, object);
+  return type !== undefined && holdsContainers(project, type);
 }

@@ -11,13 +11,13 @@ export function isCell(variable: Variable): boolean {
 }
 
 /**
- * The body of a function that is declared inside another. It is made anew at each reference, because it may be referenced
- * above its declaration, and declared above what it captures.
+ * The body of a local function that may be referenced before it has a value: a declaration, or a constant that calls
+ * itself or is called from above. It is made anew at each reference, since what it captures may be declared below it.
  */
-export function hoistedBodyOf({ declaration, isStatic, isAssigned, name }: Variable): Body | undefined {
-  const isNamed =
-    declaration && isFn(declaration) && (ts.isFunctionDeclaration(declaration) || ts.isFunctionExpression(declaration));
-  return isNamed && !isStatic && !isAssigned && declaration.name?.text === name ? bodyAt(declaration) : undefined;
+export function hoistedBodyOf(variable: Variable): Body | undefined {
+  const { declaration, isStatic, isCapturedEarly } = variable;
+  const fn = isStatic ? undefined : functionHeldBy(variable);
+  return fn && (fn === declaration || isCapturedEarly) ? bodyAt(fn) : undefined;
 }
 
 const known = new WeakMap<Body, readonly Variable[]>();

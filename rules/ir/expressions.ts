@@ -291,15 +291,17 @@ function unlessNullish(
 }
 
 function access(builder: Builder, op: "get" | "method", node: Access, owner: Register): Register {
-  const { name, key } = keyOf(builder, node);
+  const { name, key } = keyOf(builder, node, owner);
   return builder.emit(op, node, [owner].concat(key), name);
 }
 
 /** The name of a member or, where that is computed, its register. */
-function keyOf(builder: Builder, node: Access): { name: string | undefined; key: Register[] } {
+function keyOf(builder: Builder, node: Access, owner: Register): { name: string | undefined; key: Register[] } {
   const name = accessedName(node);
-  const computed = name === undefined ? (node as TS.ElementAccessExpression).argumentExpression : undefined;
-  return { name, key: computed ? [expression(builder, computed)] : [] };
+  if (name !== undefined) return { name, key: [] };
+  const key = withProtocol(builder, (node as TS.ElementAccessExpression).argumentExpression, "toPropertyKey");
+  withProtocol(builder, node.expression, "anyProperty", owner);
+  return { name, key: [key] };
 }
 
 function call(
@@ -389,7 +391,12 @@ function record(builder: Builder, node: TS.ObjectLiteralExpression): Register {
   for (const member of node.properties) {
     const name = nameText(member.name);
     if (member.name && name === undefined)
-      builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "use");
+      builder.emit(
+        "compute",
+        member.name,
+        childrenOf(member.name).map((key) => withProtocol(builder, key, "toPropertyKey")),
+        "use",
+      );
     // What an accessor gives is not known until it is read.
     members.push(ts.isSpreadAssignment(member) ? SPREAD : ts.isAccessor(member) ? undefined : name);
     if (isFn(member)) values.push(closure(builder, member, bodyAt(member)));
@@ -481,7 +488,7 @@ function targetOf(builder: Builder, target: TS.Node): { read: () => Register; wr
   const node = unwrapAll(target as TS.Expression);
   if (isAccess(node)) {
     const owner = expression(builder, node.expression);
-    const { name, key } = keyOf(builder, node);
+    const { name, key } = keyOf(builder, node, owner);
     return {
       read: () => builder.emit("get", node, [owner, ...key], name),
       write(value) {

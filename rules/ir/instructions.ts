@@ -34,7 +34,7 @@ export type Operator =
   | "arithmetic";
 
 /** A step of the language that may call a method of its operand, although no call is written. */
-export type Protocol = "toPrimitive" | "iterate" | "copyProperties" | "hasInstance";
+export type Protocol = "toPrimitive" | "toPropertyKey" | "iterate" | "copyProperties" | "anyProperty" | "hasInstance";
 
 /** A field's name, `...` for a spread, or `undefined` where it is computed. */
 export type Member = string | undefined | typeof SPREAD;

@@ -128,10 +128,6 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
     returns: "argument",
     hasSideEffects: true,
   }),
-  ...eachOf("ObjectConstructor.defineProperty ObjectConstructor.defineProperties ObjectConstructor.setPrototypeOf", {
-    mutates: "argument",
-    returns: "argument",
-  }),
 
   // A promise's callbacks run later, so these methods are opaque wherever their source model does not apply.
   ...eachOf("Promise.then PromiseLike.then", { source: "then" }),

@@ -1,7 +1,7 @@
 // Calls that are not followed. The default for every callee and every construct is `callOpaque`.
 
 import type TS from "typescript";
-import { involvesContainers } from "../domain/containment.js";
+import { holdsContainersByType, involvesContainers } from "../domain/containment.js";
 import { typeOf } from "../domain/contents-by-type.js";
 import { distinctParts } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
@@ -18,6 +18,7 @@ import {
 import type { Protocol } from "../ir/instructions.js";
 import type { Project } from "../types/project.js";
 import {
+  hasAccessors,
   mayRunCodeAsClass,
   mayRunCodeWhenConverted,
   mayRunCodeWhenCopied,
@@ -68,14 +69,18 @@ export function skipCall(
 /** Forgets what code with these effects may have changed. */
 export function havocAfter({ project, summaries }: Activation, path: Path, effects: Effects): void {
   const objects = effects.mayWrite || effects.skipped ? mutableObjects(project, path) : [];
-  // Objects that were only read, and hold no container, are not worth running the skipped functions for.
+  // Objects that were only read, and lead to no container, are not worth running the skipped functions for.
   const isWorthKeeping = (object: AbstractObject): boolean =>
-    path.stateOf(object).isMutated || involvesContainers(project, path, object);
+    path.stateOf(object).isMutated ||
+    involvesContainers(project, path, object) ||
+    holdsContainersByType(project, object);
   if (!objects.some(isWorthKeeping) || mayWrite(summaries, effects)) havoc(project, path, objects);
 }
 
 const MAY_RUN_CODE: Readonly<Record<Protocol, (project: Project, type: TS.Type) => boolean>> = {
   toPrimitive: mayRunCodeWhenConverted,
+  toPropertyKey: mayRunCodeWhenConverted,
+  anyProperty: hasAccessors,
   iterate: mayRunCodeWhenIterated,
   copyProperties: mayRunCodeWhenCopied,
   hasInstance: mayRunCodeAsClass,
@@ -89,7 +94,10 @@ export function mayRunCode(
   protocol: Protocol,
 ): boolean {
   if (value.kind !== "object") return value.kind !== "literal" && protocol === "toPrimitive";
-  if (protocol === "iterate" && path.stateOf(value).elements) return false;
-  const type = node ? typeAt(project, node) : typeOf(project, value);
+  if ((protocol === "iterate" || protocol === "anyProperty") && path.stateOf(value).elements) return false;
+  // Only an assertion lets an object pass for a key, and what is asserted may be false.
+  const isMadeHere = value.form === "record" || value.form === "instance";
+  if (protocol === "toPropertyKey" && !isMadeHere) return false;
+  const type = node && !(isMadeHere && value.node) ? typeAt(project, node) : typeOf(project, value);
   return !type || MAY_RUN_CODE[protocol](project, type);
 }

@@ -10,7 +10,7 @@ import { testClass, testTypeof } from "./type-tests.js";
 const truthValue = (holds: boolean | undefined): Literal | undefined =>
   holds === undefined ? undefined : holds ? TRUE : FALSE;
 
-/** What an operator gives, or `undefined` if that is not known. Sums above `largestCount` are known only to be above it. */
+/** What an operator gives, or `undefined` if that is not known. Of a sum above `largestCount`, only a lower bound is kept. */
 export function compute(
   frame: Activation,
   path: Path,
@@ -94,7 +94,8 @@ function count(left: Value, right: Value | undefined, sign: number, largestCount
   const sum = one.value + step;
   if (!Number.isInteger(sum) || sum < -1) return undefined;
   if (!one.isLowerBound && sum <= largestCount) return literal(sum);
-  return sum > largestCount && step >= 0 ? literal(largestCount + 1, true) : undefined;
+  // A bound does not rise again, so that a loop reaches its fixed point.
+  return step < 0 ? undefined : one.isLowerBound ? one : literal(sum, true);
 }
 
 function order(

@@ -2,6 +2,7 @@
 
 import type TS from "typescript";
 import { DATA_DEPTH } from "../bounds.js";
+import { isFn } from "../syntax/functions.js";
 import * as ts from "../typescript.js";
 import { isProductType } from "./bare-values.js";
 import { builtInTypeName } from "./member-types.js";
@@ -51,16 +52,20 @@ export const mayRunCodeWhenIterated = perProject((project: Project, type: TS.Typ
 );
 
 /** Whether a value may have a getter of its own. Those of a class are on its prototype, which a spread leaves out. */
-export const mayRunCodeWhenCopied = perProject((project: Project, type: TS.Type): boolean => {
-  const isOwnGetter = (declaration: TS.Node): boolean =>
-    ts.isGetAccessorDeclaration(declaration) && ts.isObjectLiteralExpression(declaration.parent);
-  return (
-    accessorNamesOf(project).size > 0 &&
-    membersOf(project, type).some((member) =>
-      member.getProperties().some(({ declarations }) => declarations?.some(isOwnGetter)),
-    )
-  );
-});
+export const mayRunCodeWhenCopied = perProject((project: Project, type: TS.Type): boolean =>
+  accessorsOf(project, type).some(({ parent }) => ts.isObjectLiteralExpression(parent)),
+);
+
+/** Whether reading or writing some property of a value may run a getter or a setter. */
+export const hasAccessors = perProject(
+  (project: Project, type: TS.Type): boolean => accessorsOf(project, type).length > 0,
+);
+
+function accessorsOf(project: Project, type: TS.Type): TS.Node[] {
+  if (accessorNamesOf(project).size === 0) return [];
+  const properties = membersOf(project, type).flatMap((member) => member.getProperties());
+  return properties.flatMap(({ declarations = [] }) => declarations.filter((one) => ts.isAccessor(one) && isFn(one)));
+}
 
 /** Whether the right side of an `instanceof` has a `Symbol.hasInstance` method of its own. */
 export function mayRunCodeAsClass(_: Project, type: TS.Type): boolean {

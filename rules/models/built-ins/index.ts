@@ -83,7 +83,7 @@ function applyRow(frame: Activation, path: Path, { mutates, returns, converts }:
 function mayCallOperands(
   frame: Activation,
   path: Path,
-  { converts, iterates, copies }: BuiltIn,
+  { converts, iterates, copies, mutates }: BuiltIn,
   { receiver, args }: CallArguments,
 ): boolean {
   const converted = converts === "receiverAndArguments" && receiver ? [receiver, ...args] : converts ? args : [];
@@ -93,6 +93,7 @@ function mayCallOperands(
   return (
     converted.some((operand) => mayRunCode(frame, path, operand, "toPrimitive")) ||
     (copies === true && args.some((operand) => mayRunCode(frame, path, operand, "copyProperties"))) ||
+    (mutates === "argument" && args.slice(0, 1).some((target) => mayRunCode(frame, path, target, "anyProperty"))) ||
     iterated.some((operand) => mayRunCode(frame, path, operand, "iterate"))
   );
 }

@@ -1,10 +1,9 @@
 // When a built-in is run as its source model, and with which arguments.
 
-import { involvesContainers } from "../../domain/containment.js";
+import { holdsContainersByType, involvesContainers } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import {
-  type AbstractObject,
   type Argument,
   asArgument,
   type CallArguments,
@@ -19,7 +18,6 @@ import {
 } from "../../domain/values.js";
 import type { BuiltIn } from "../../libraries/built-ins.js";
 import { parseFunctions } from "../../syntax/functions.js";
-import { holdsContainers } from "../../types/containers.js";
 import { parameterCountOf } from "../../types/functions.js";
 import { isNullish, unionMembers } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
@@ -92,11 +90,6 @@ function hasIndexes(project: Project, list: Value): boolean {
     list.kind === "object" &&
     (list.form === "list" || typeOf(project, list)?.getNonNullableType().getNumberIndexType() !== undefined)
   );
-}
-
-function holdsContainersByType(project: Project, list: AbstractObject): boolean {
-  const type = typeOf(project, list);
-  return type !== undefined && holdsContainers(project, type);
 }
 
 /** A model tests whether an optional callback was given, which its type may settle. */

@@ -8,6 +8,7 @@ import {
   EMPTY,
   isPresent,
   keyedPart,
+  mayBeOfSubclass,
   partOf,
   stillLacking,
   widerRest,
@@ -124,12 +125,12 @@ function contentsOfSpread(
   const [held, ...alternatives] =
     only?.kind === "product" ? possibleContents(project, element.value, undefined, undefined) : [];
   const part =
-    only?.kind === "keyed" && only.isExact
-      ? partOf({ ...only, storage: "exact" }, "definite")
+    only?.kind === "keyed"
+      ? partOf({ ...only, storage: only.isExact ? "exact" : "loose" }, "definite")
       : alternatives.length === 0
         ? held?.parts[0]
         : undefined;
-  if (part && others.length === 0)
+  if (part && others.length === 0 && !(only?.kind === "keyed" && mayBeOfSubclass(project, part)))
     run.fail(path.fork("call"), { kind: "duplicate", first: part, second: part, library: run.called.library }, node);
   return ANYTHING;
 }
