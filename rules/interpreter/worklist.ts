@@ -69,10 +69,22 @@ function isCounted({ registers }: State, { index }: Loop): boolean {
   return value?.kind === "literal" && value.value !== undefined;
 }
 
+/** The instructions that give no value of their node's which a check could ask for. */
+const UNOBSERVED = new Set<Instruction["op"]>([
+  "literal",
+  "store",
+  "checkType",
+  "checkParameter",
+  "put",
+  "method",
+  "implicit",
+  "cell",
+]);
+
 /** Puts an instruction's result in its register. */
-function define(frame: Frame, state: State, { to, node, isObserved }: Instruction, value: Value): State {
+function define(frame: Frame, state: State, { op, to, node }: Instruction, value: Value): State {
   if (to !== NO_REGISTER) state.registers[to] = value;
-  if (isObserved) frame.results?.observations.push(observe(state.path, node, value));
+  if (!UNOBSERVED.has(op)) frame.results?.observations.push(observe(state.path, node, value));
   return state;
 }
 

@@ -10,16 +10,6 @@ import {
   type Test,
 } from "./instructions.js";
 
-const UNOBSERVED = new Set<Instruction["op"]>([
-  "literal",
-  "store",
-  "checkType",
-  "checkParameter",
-  "put",
-  "method",
-  "implicit",
-  "cell",
-]);
 const NO_OPERANDS: readonly Register[] = [];
 
 type DetailOf<Op, Each = Instruction | Exit> = Each extends { op: infer Ops; detail: infer Detail }
@@ -89,15 +79,8 @@ export class Builder {
     to: Register = this.temporary(),
   ): Register {
     const { instructions } = this.#current ?? this.start(new Block());
-    instructions.push({ op, node, to, from, detail, isObserved: !UNOBSERVED.has(op) } as Instruction);
+    instructions.push({ op, node, to, from, detail } as Instruction);
     return to;
-  }
-
-  /** Marks the expression just lowered as only called, accessed or tested, so that no check asks for its value. */
-  unobserved(node: TS.Node, value: Register): Register {
-    const last = this.#current?.instructions.at(-1);
-    if (last?.node === node) last.isObserved = false;
-    return value;
   }
 
   literal(node: TS.Node, value: DetailOf<"literal">, to?: Register): Register {
@@ -118,7 +101,7 @@ export class Builder {
     to = NO_REGISTER,
   ): void {
     if (!this.#current) return;
-    this.#current.exit = { op, node, to, from, detail, isObserved: false } as Exit;
+    this.#current.exit = { op, node, to, from, detail } as Exit;
     this.#current.successors = successors;
     for (const successor of successors) successor.predecessorCount++;
     this.#current = undefined;

@@ -91,7 +91,7 @@ export function expression(builder: Builder, node: TS.Node): Register {
       return chain(builder, node as Access);
     case Kind.NewExpression: {
       const { expression: callee, arguments: args = [] } = node as TS.NewExpression;
-      return call(builder, node, "new", builder.unobserved(callee, expression(builder, callee)), NO_REGISTER, args);
+      return call(builder, node, "new", expression(builder, callee), NO_REGISTER, args);
     }
     case Kind.ArrowFunction:
     case Kind.FunctionExpression:
@@ -217,7 +217,7 @@ export function condition(builder: Builder, test: TS.Expression, yes: Block, no:
     );
     builder.start(further);
     condition(builder, right, yes, no);
-  } else builder.branch(node, builder.unobserved(test, expression(builder, node)), "truthy", yes, no);
+  } else builder.branch(node, expression(builder, node), "truthy", yes, no);
 }
 
 function conditional(builder: Builder, node: TS.ConditionalExpression): Register {
@@ -270,10 +270,7 @@ function continuesChain({ expression: before }: TS.CallExpression | Access, cut:
 function ownerOf(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
   const before = unwrap(node.expression);
   const isLink = cut !== undefined && (ts.isCallExpression(before) || isAccess(before)) && continuesChain(node, cut);
-  const value = builder.unobserved(
-    node.expression,
-    isLink ? link(builder, before, cut) : expression(builder, node.expression),
-  );
+  const value = isLink ? link(builder, before, cut) : expression(builder, node.expression);
   return unlessNullish(builder, node, value, cut);
 }
 
@@ -373,7 +370,7 @@ export function declared(builder: Builder, declaration: TS.Node, initializer: TS
 /** Lowers what runs where a class is declared, and gives the class. */
 export function classOf(builder: Builder, node: TS.ClassLikeDeclaration): Register {
   const base = baseClassOf(node);
-  if (base) builder.emit("compute", base, [builder.unobserved(base, expression(builder, base))], "use");
+  if (base) builder.emit("compute", base, [expression(builder, base)], "use");
   const escaping = operands(builder, [node, ...node.members].flatMap(headerExpressionsOf));
   for (const member of node.members) {
     const { initializer } = member as Partial<TS.PropertyDeclaration>;

@@ -66,8 +66,6 @@ export interface Of<Op, Detail = undefined> {
   readonly to: Register;
   readonly from: readonly Register[];
   readonly detail: Detail;
-  /** Whether the checks may ask for its value. They never do for a callee, or for the owner of a member. */
-  isObserved: boolean;
 }
 
 export type Instruction =

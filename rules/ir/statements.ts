@@ -138,8 +138,7 @@ export class Statements {
   /** Lowers the rest of the scope of a `using` declaration, at whose end its values are disposed of. */
   #disposing(list: TS.VariableDeclarationList, lowerRest: () => void): void {
     const { builder } = this;
-    const resources = (): Register[] =>
-      list.declarations.map(({ name }) => builder.unobserved(name, load(builder, name)));
+    const resources = (): Register[] => list.declarations.map(({ name }) => load(builder, name));
     this.#tryFinally(list, lowerRest, () => builder.emit("opaque", list, resources(), undefined, NO_REGISTER));
   }
 

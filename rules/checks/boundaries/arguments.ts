@@ -29,7 +29,7 @@ import { perProject, type Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Fault } from "../check.js";
 import type { Flow, Observed } from "../flow.js";
-import { checkAgainst, checkExpression, mayHoldProduct } from "./expressions.js";
+import { checkAgainst, checkExpression } from "./expressions.js";
 import { observedByType, observedContents, observedMember } from "./observations.js";
 import { checkParts } from "./parts.js";
 
@@ -46,12 +46,12 @@ const mayTakeProducts = perProject((project: Project, signature: TS.Signature): 
 /** `isPassedOver` is for the arguments that are checked in another way. */
 export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argument: TS.Node) => boolean): Fault[] {
   const { project } = flow;
-  if (!node.arguments?.some(mayHoldProduct)) return [];
+  if (!node.arguments?.length) return [];
   const behind = signatureBehindCall(project, node);
   if (behind)
     return placedArguments(node)
       .slice(1)
-      .flatMap((argument, at) => checkAgainst(flow, argument, () => parameterTypeAt(project, behind, at)));
+      .flatMap((argument, at) => checkAgainst(flow, argument, parameterTypeAt(project, behind, at)));
   if (!node.typeArguments && !signaturesOf(project, node).some((signature) => mayTakeProducts(project, signature)))
     return [];
   const signature = demandingSignatureOf(project, node);
@@ -68,7 +68,7 @@ export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argu
   };
   const faults = placed.flatMap((argument, at) => {
     const type = declared[at];
-    if (!type || !mayHoldProduct(argument) || isPassedOver(argument)) return [];
+    if (!type || isPassedOver(argument)) return [];
     const isCallback =
       ts.isCallExpression(node) &&
       mayDemandParts(argument) &&
@@ -125,10 +125,7 @@ function spreadFaults(flow: Flow, node: Invocation, signature: TS.Signature): Fa
   const args = node.arguments ?? [];
   let at = placedArguments(node).length;
   return args.slice(at).flatMap((argument) => {
-    if (!ts.isSpreadElement(argument)) {
-      const required = parameterTypeAt(project, signature, at++);
-      return checkAgainst(flow, argument, () => required);
-    }
+    if (!ts.isSpreadElement(argument)) return checkAgainst(flow, argument, parameterTypeAt(project, signature, at++));
     const list = argument.expression;
     const type = project.checker.getTypeAtLocation(list);
     const selectors: Selector[] = project.checker.isTupleType(type)
@@ -158,5 +155,5 @@ export function nestedValueFaults(flow: Flow, { called, keys, operands: { value,
   if (!type || !holdsProducts(flow.project, type)) return [];
   const fn = callback?.node && unwrap(callback.node as TS.Expression);
   const written = fn && isFn(fn) ? resultsOf(fn) : [value?.node as TS.Expression | undefined];
-  return written.flatMap((node) => checkAgainst(flow, node, () => type));
+  return written.flatMap((node) => checkAgainst(flow, node, type));
 }

@@ -110,31 +110,7 @@ function checkLiteral(
   });
 }
 
-/** Whether an expression could be, or hold, a product. It saves asking for the required type. */
-export function mayHoldProduct(node: TS.Expression): boolean {
-  switch (node.kind) {
-    case ts.SyntaxKind.StringLiteral:
-    case ts.SyntaxKind.NumericLiteral:
-    case ts.SyntaxKind.NoSubstitutionTemplateLiteral:
-    case ts.SyntaxKind.TemplateExpression:
-    case ts.SyntaxKind.TrueKeyword:
-    case ts.SyntaxKind.FalseKeyword:
-    case ts.SyntaxKind.NullKeyword:
-    case ts.SyntaxKind.PrefixUnaryExpression:
-      return false;
-    default:
-      return true;
-  }
-}
-
-/** The faults of a value against a type, which is asked for only if the value could matter. */
-export function checkAgainst(
-  flow: Flow,
-  value: TS.Expression | undefined,
-  required: () => TS.Type | undefined,
-): Fault[] {
-  const type = value && mayHoldProduct(value) ? required() : undefined;
-  return value && type && holdsProducts(flow.project, type)
-    ? checkExpression({ flow }, value, awaitedMembers(flow.project, type))
-    : [];
+/** The faults of a value against a type, where there are both. */
+export function checkAgainst(flow: Flow, value: TS.Expression | undefined, type: TS.Type | undefined): Fault[] {
+  return value && type ? checkExpression({ flow }, value, awaitedMembers(flow.project, type)) : [];
 }

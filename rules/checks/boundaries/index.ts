@@ -53,7 +53,7 @@ export const boundaries: Check = {
 function instructionFaults(flow: Flow, { node, detail: value }: InstructionOf<"checkType">): Fault[] {
   return ts.isJsxOpeningLikeElement(node)
     ? attributeFaults(flow, node)
-    : checkAgainst(flow, value, () => requiredTypeAt(flow.project, node));
+    : checkAgainst(flow, value, requiredTypeAt(flow.project, node));
 }
 
 /** The core's own functions are checked by their models, and not by their signatures. */

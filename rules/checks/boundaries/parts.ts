@@ -2,11 +2,11 @@
 
 import type TS from "typescript";
 import { contentsOfType } from "../../domain/contents-by-type.js";
-import { find, isPresent, lacks } from "../../domain/contents.js";
+import { find, lacks } from "../../domain/contents.js";
 import type { Contents, Value } from "../../domain/values.js";
 import { isCertain } from "../../interpreter/certainty.js";
 import { core } from "../../libraries/core.js";
-import { compareKeys, isKnownAt, type TypedKey } from "../../types/keys/comparison.js";
+import { isKnownAt, type TypedKey } from "../../types/keys/comparison.js";
 import { hasFlag, isUnknown, isVariableType } from "../../types/predicates.js";
 import { listsProducts, productTypesOf } from "../../types/product-types.js";
 import type { Project } from "../../types/project.js";
@@ -42,7 +42,6 @@ export function checkParts(
   types: () => readonly TS.Type[],
   required: readonly TS.Type[],
 ): Fault[] {
-  if (required.length === 1 && observed && plainlyFits(project, observed, required[0] as TS.Type)) return [];
   if (required.some((type) => takesAnyProduct(project, type))) return [];
   const choices = required
     .flatMap((type) => productTypesOf(project, type))
@@ -89,20 +88,6 @@ function isForeign(value: Value): boolean {
   const provenance = value.kind === "object" ? value.provenance : undefined;
   if (provenance?.kind === "alias") return isForeign(provenance.of);
   return provenance?.kind === "operation" && provenance.called.library !== core;
-}
-
-/** The usual case: on every path, the product has each required part under that very key. */
-function plainlyFits(project: Project, { observations }: Observed, required: TS.Type): boolean {
-  const [only, ...others] = productTypesOf(project, required);
-  const hasAll = ({ parts }: Contents): boolean =>
-    only?.parts.every(({ key }) =>
-      parts.some((part) => compareKeys(project, part.key, key) === "same" && isPresent(part)),
-    ) ?? false;
-  return (
-    others.length === 0 &&
-    only?.unresolved.length === 0 &&
-    observations.every((observation) => observedContents(project, observation).every(hasAll))
-  );
 }
 
 /** A member of a union, such as `object` or `Iterable`, that every product fits. */

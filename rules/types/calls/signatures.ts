@@ -1,32 +1,15 @@
 import type TS from "typescript";
-import { isVariable } from "../../syntax/declarations.js";
 import * as ts from "../../typescript.js";
 import { builtInName } from "../definitions.js";
 import { isNullish, unionMembers } from "../predicates.js";
 import { perLintedFile, type Project } from "../project.js";
-import { declarationOf, symbolOf } from "../symbols.js";
 
 export type Invocation = TS.CallExpression | TS.NewExpression;
-
-/**
- * The declared type of a callee that cannot be narrowed, such as a function or a class. It is far cheaper than the
- * narrowed type.
- */
-function plainTypeOf(project: Project, callee: TS.Node): TS.Type | undefined {
-  const declaration = declarationOf(project, callee);
-  const isPlain =
-    declaration &&
-    (ts.isFunctionDeclaration(declaration) ||
-      (ts.isIdentifier(callee) &&
-        (!isVariable(declaration) || (declaration.initializer && ts.isFunctionLike(declaration.initializer)))));
-  const symbol = isPlain ? symbolOf(project, callee) : undefined;
-  return symbol && project.checker.getTypeOfSymbol(symbol);
-}
 
 /** The signatures of what is called, before any of its own type parameters is inferred. */
 export const signaturesOf = perLintedFile((project: Project, node: Invocation): readonly TS.Signature[] => {
   const callee = node.expression;
-  const type = plainTypeOf(project, callee) ?? project.checker.getTypeAtLocation(callee);
+  const type = project.checker.getTypeAtLocation(callee);
   const [only, ...others] = unionMembers(type).filter((member) => !isNullish(member));
   const callable = only && others.length === 0 ? only : type;
   const constructs = ts.isNewExpression(node) || callee.kind === ts.SyntaxKind.SuperKeyword;
