@@ -88,8 +88,7 @@ function dependenciesOf({ project, isWorthEvaluating }: Services, node: Initiali
     instructions.filter((one) => one.op === "load"),
   );
   return loads.flatMap(({ detail: variable, from, node: reference }) => {
-    const declaration =
-      variable.isStatic && from.length === 0 ? declarationOfVariable(project, variable, reference) : undefined;
+    const declaration = variable.isStatic && from.length === 0 ? declarationOfVariable(project, variable) : undefined;
     const meaning =
       declaration && !constantTable(project).has(declaration)
         ? staticValueOf(project, declaration, reference, isWorthEvaluating)

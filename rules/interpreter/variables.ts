@@ -41,7 +41,7 @@ export function loadVariable(frame: Frame, path: Path, variable: Variable, held:
     const fn = functionHeldBy(variable);
     return fn ? closureOf(fn) : frame.unknown();
   }
-  const declaration = declarationOfVariable(frame.project, variable, frame.cursor.instruction.node);
+  const declaration = declarationOfVariable(frame.project, variable);
   return declaration ? loadStatic(frame, path, declaration, variable) : frame.unknown();
 }
 
@@ -94,9 +94,7 @@ export function storeVariable(
   held: Value | undefined,
 ): void {
   const { project } = frame;
-  const declaration = variable.isStatic
-    ? declarationOfVariable(project, variable, frame.cursor.instruction.node)
-    : undefined;
+  const declaration = variable.isStatic ? declarationOfVariable(project, variable) : undefined;
   const isConstant = declaration !== undefined && !variable.isAssigned;
   // The module's own code sees the same function, key or unknown value in a constant as its functions do.
   const isKnownByDeclaration =

@@ -56,8 +56,3 @@ const KINDS = {
 export type OperationKind = keyof typeof KINDS;
 
 export const OPERATION_KINDS: Readonly<Record<OperationKind, Traits>> = KINDS;
-
-/** The kinds that have a trait. */
-export function kindsWith(trait: keyof Traits): OperationKind[] {
-  return (Object.keys(KINDS) as OperationKind[]).filter((kind) => OPERATION_KINDS[kind][trait]);
-}

@@ -86,9 +86,6 @@ export function scopesOf(file: TS.SourceFile): Scopes {
   return scopes;
 }
 
-/** A file's scopes, only if they are built already. Otherwise it is cheaper to ask the checker than to build them. */
-export const scopesIfBuilt = (file: TS.SourceFile): Scopes | undefined => scopesByFile.get(file);
-
 export function bodyAt(unit: Unit): Body {
   return scopesOf(unit.getSourceFile()).bodies.get(unit) ?? new Body(unit, undefined);
 }

@@ -4,8 +4,7 @@ import type TS from "typescript";
 import { isVariable } from "../syntax/declarations.js";
 import { accessedName, isAccess } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
-import { perNode } from "../syntax/per-node.js";
-import { type Variable as Named, scopesIfBuilt } from "../syntax/scopes.js";
+import type { Variable } from "../syntax/scopes.js";
 import { hasModifier, isJavaScript } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { isUnknown } from "./predicates.js";
@@ -19,8 +18,6 @@ export function resolveAlias({ checker }: Project, symbol: TS.Symbol): TS.Symbol
 
 /** The symbol that a name or a member access refers to, past imports. */
 export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined {
-  const variable = variableAt(node);
-  if (variable) return symbolOfVariable(project, variable);
   const { checker } = project;
   const { parent } = node;
   const symbol =
@@ -31,45 +28,13 @@ export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined
   return symbol && resolveAlias(project, symbol);
 }
 
-/**
- * The variable that a name refers to. Its symbol is cached for all its references, which saves the checker's scope
- * lookups.
- */
-function variableAt(node: TS.Node): Named | undefined {
-  const variable = ts.isIdentifier(node) ? scopesIfBuilt(node.getSourceFile())?.variables.get(node) : undefined;
-  return variable?.declaration && variable !== variable.home.args && !isJavaScript(node) ? variable : undefined;
-}
-
-const symbolOfVariable = perLintedFile((project: Project, { declaration }: Named): TS.Symbol | undefined => {
-  const symbol = project.checker.getSymbolAtLocation((declaration as TS.NamedDeclaration).name as TS.Node);
-  return symbol && resolveAlias(project, symbol);
-});
-
 /** The symbol of `Module.name`, without having the checker build the type of the whole module. */
 function moduleMemberOf(project: Project, node: TS.Node): TS.Symbol | undefined {
   if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression) || isJavaScript(node)) return undefined;
-  const scopes = scopesIfBuilt(node.getSourceFile());
-  const declaration = scopes?.variables.get(node.expression)?.declaration;
-  if (
-    scopes ? !declaration || isVariable(declaration) : !importedNamesOf(node.getSourceFile()).has(node.expression.text)
-  )
-    return undefined;
   const file = declarationOf(project, node.expression);
   const module = file && ts.isSourceFile(file) ? project.checker.getSymbolAtLocation(file) : undefined;
   return module && project.checker.tryGetMemberInModuleExports(node.name.text, module);
 }
-
-/** The names that a file imports, any of which may be a module. */
-const importedNamesOf = perNode((file: TS.SourceFile): ReadonlySet<string> => {
-  const bindings = file.statements
-    .filter(ts.isImportDeclaration)
-    .map(({ importClause }) => importClause?.namedBindings);
-  return new Set(
-    bindings.flatMap((names) =>
-      !names ? [] : ts.isNamedImports(names) ? names.elements.map(({ name }) => name.text) : names.name.text,
-    ),
-  );
-});
 
 /** The declaration of a symbol's value: of overloads, the one with the body. */
 export function valueDeclarationOf(symbol: TS.Symbol | undefined): TS.Declaration | undefined {
@@ -85,14 +50,14 @@ export const declarationOf = perLintedFile((project: Project, node: TS.Node): TS
     : undefined,
 );
 
-/** The declaration that a reference to a variable refers to, past imports. */
-export function declarationOfVariable(project: Project, variable: Named, reference: TS.Node): TS.Node | undefined {
-  const { declaration } = variable;
-  if (!declaration || isJavaScript(declaration)) return declarationOf(project, reference);
-  return isFn(declaration) || isVariable(declaration)
-    ? declaration
-    : valueDeclarationOf(symbolOfVariable(project, variable));
-}
+/** The declaration that a variable stands for, past imports. */
+export const declarationOfVariable = perLintedFile(
+  (project: Project, { declaration, references: [reference] }: Variable): TS.Node | undefined => {
+    if (declaration && !isJavaScript(declaration) && (isFn(declaration) || isVariable(declaration))) return declaration;
+    const name = reference ?? (declaration as TS.NamedDeclaration | undefined)?.name;
+    return name && declarationOf(project, name);
+  },
+);
 
 /** Whether a member is a field of the project's own, so that assigning to it runs no code. */
 export function isPlainField(project: Project, access: TS.Node): boolean {
