@@ -16,24 +16,26 @@ import { dropGraphs } from "../ir/index.js";
 import { core } from "../libraries/core.js";
 import { type Body, bodyAt, type Unit } from "../syntax/scopes.js";
 import { checkDescriptions } from "../types/calls/declared-operations.js";
-import { reaches, reachesAny } from "../types/imports.js";
+import { librariesIn, reaches } from "../types/imports.js";
 import { settleLongChains } from "../types/long-chains.js";
 import { forgetLintedFile } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 import { optimizations } from "./optimizations.js";
 import { rankFaults } from "./ranking.js";
-import { relevantBodiesOf } from "./relevance.js";
+import { importsProducts, relevantBodiesOf } from "./relevance.js";
 
 /** Every fault in a file. */
 export function findFaults(interpreter: Interpreter, file: TS.SourceFile): readonly Fault[] {
   const { project } = interpreter;
   checkDescriptions(project);
-  if (!reachesAny(project, file)) return [];
-  const hasProducts = reaches(project, file, core);
-  settleLongChains(project, file, hasProducts);
+  const reached = [...librariesIn(project)].filter((library) => reaches(project, file, library));
+  if (reached.length === 0) return [];
+  settleLongChains(project, file, reached.includes(core));
+  const hasProducts = reached.includes(core) && importsProducts(project, file);
+  if (optimizations.relevance && !hasProducts && reached.every((library) => library === core)) return [];
 
-  const relevant = relevantBodiesOf(project, file);
+  const relevant = relevantBodiesOf(project, file, hasProducts);
   const runs = runBodies(interpreter, bodyAt(file), relevant, undefined);
   const flow = new Flow(interpreter, file, runs);
 

@@ -7,8 +7,8 @@
 //     a type, a variable or a call with a product      `request: Request & { context: Has<User> }`
 //
 // The pass never judges whether a call is at fault. It also spares the checker from inferring the types of local
-// variables, which can take minutes for one generic call. So a member of such a variable is resolved only if some
-// method has that name, and its type is asked for only where a declaration has brought a product in.
+// variables, which can take minutes for one generic call. So it resolves a member of such a variable only if some method
+// has that name, and asks for types only in a file that imports something with a product.
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
@@ -16,9 +16,9 @@ import { isVariable, rootOf } from "../syntax/declarations.js";
 import { type Access, accessedName, isAccess, isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
 import { indexOfFile } from "../syntax/file-index.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
-import { type Body, bodyAt, headerExpressionsOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
-import { specifierIn } from "../syntax/specifiers.js";
-import { isJavaScript, isTypeOnly, nameText, walk } from "../syntax/tree.js";
+import { type Body, headerExpressionsOf, scopesOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
+import { importedNamesAt, specifierIn, specifiersOf } from "../syntax/specifiers.js";
+import { isTypeOnly, nameText, walk } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
 import { pipingOf } from "../types/calls/pipes.js";
@@ -26,39 +26,35 @@ import { signaturesOf } from "../types/calls/signatures.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { definitionOf } from "../types/definitions.js";
 import { handlesContainers } from "../types/functions.js";
-import { importedFile, isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
+import { importedFile, isDeclaredBy, isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
 import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
 import { sourceFilesOf } from "../types/references.js";
 import { symbolOf, typeAt } from "../types/symbols.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 
+/** Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the way. */
+export function importsProducts(project: Project, file: TS.SourceFile): boolean {
+  const isRelevant = (name: TS.Identifier): boolean =>
+    holdsProductAt(project, name) || isRelevantDefinition(project, definitionOf(project, name));
+  return specifiersOf(file).some((specifier) => {
+    const module = importedFile(project, specifier) ?? file;
+    if (!reaches(project, module, core)) return false;
+    return isDeclaredBy(project, core, module) || (importedNamesAt(specifier)?.some(isRelevant) ?? true);
+  });
+}
+
 /** The bodies to run: those that refer to containers, and the code that calls one inline or gives it what it captures. */
-export function relevantBodiesOf(project: Project, file: TS.SourceFile): ReadonlySet<Body> {
-  const hasProducts = reaches(project, file, core);
-  const isDeclared = (node: TS.Node): boolean =>
-    namesRelevantCode(project, node) || (hasProducts && declaresProduct(project, node));
-  const isInferred = (node: TS.Node): boolean => infersProduct(project, node);
-
-  const top = bodyAt(file);
-  const seeds = new Set(someInBody(top, isDeclared) ? [top] : []);
-  for (const nest of top.inner.map(withInnerBodies)) {
-    for (const body of nest) if (someInBody(body, isDeclared)) seeds.add(body);
-    // In JavaScript, a comment or a `require` may bring a product in.
-    if (hasProducts && (isJavaScript(file) || nest.some((body) => seeds.has(body))))
-      for (const body of nest) if (!seeds.has(body) && someInBody(body, isInferred)) seeds.add(body);
-  }
-
+export function relevantBodiesOf(project: Project, file: TS.SourceFile, hasProducts: boolean): ReadonlySet<Body> {
+  const isSeed = (node: TS.Node): boolean =>
+    namesRelevantCode(project, node) || (hasProducts && hasProductType(project, node));
+  const seeds = new Set([...scopesOf(file).bodies.values()].filter((body) => someInBody(body, isSeed)));
   const relevant = new Set(seeds);
   for (const { unit, outer, captures } of relevant) {
     if (!outer || relevant.has(outer)) continue;
     if ([...captures].some(({ home }) => seeds.has(home)) || mayRunInline(project, unit)) relevant.add(outer);
   }
   return relevant;
-}
-
-function withInnerBodies(body: Body): Body[] {
-  return [body, ...body.inner.flatMap(withInnerBodies)];
 }
 
 /** Whether a function is written in a call that the interpreter may follow into it. */
@@ -186,35 +182,28 @@ function constantValueOf(definition: TS.Node): TS.Node | undefined {
   return isValue && !enclosingFn(definition) ? definition : undefined;
 }
 
-/** Whether a node is a type that holds a product, or has one from outside its outermost function. */
-function declaresProduct(project: Project, node: TS.Node): boolean {
-  const { kind } = node;
-  if (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)
-    return holdsContainers(project, project.checker.getTypeFromTypeNode(node as TS.TypeNode));
-  if (isAccess(node))
-    return startsAtStatic(node) && isModuleOwner(project, node.expression) && holdsProductAt(project, node);
-  const variable = variableAt(node);
-  return variable !== undefined && comesFromOutside(variable) && holdsByType(project, variable);
-}
-
-/** Whether a variable is a module's, or a parameter or the `this` of an outermost function. */
-function comesFromOutside({ isStatic, home, declaration }: Variable): boolean {
-  const isLocal = declaration && isVariable(declaration) && !ts.isParameter(rootOf(declaration));
-  return isStatic || (!isLocal && !home.outer?.outer);
-}
-
-/** Whether a node is a call that gives a product, or a variable whose type holds one. */
-function infersProduct(project: Project, node: TS.Node): boolean {
-  if (ts.isCallExpression(node)) return isContainerOrList(project, typeAt(project, node));
-  const variable = variableAt(node);
-  return variable !== undefined && holdsByType(project, variable);
-}
-
-function variableAt(node: TS.Node): Variable | undefined {
-  const { kind } = node;
-  const isName =
-    kind === ts.SyntaxKind.Identifier || kind === ts.SyntaxKind.ThisKeyword || kind === ts.SyntaxKind.SuperKeyword;
-  return isName ? variableOf(node) : undefined;
+/** Whether a node is a type or a variable that holds a product, or a call that gives one. */
+function hasProductType(project: Project, node: TS.Node): boolean {
+  switch (node.kind) {
+    case ts.SyntaxKind.Identifier:
+    case ts.SyntaxKind.ThisKeyword:
+    case ts.SyntaxKind.SuperKeyword: {
+      const variable = variableOf(node);
+      return variable !== undefined && holdsByType(project, variable);
+    }
+    case ts.SyntaxKind.PropertyAccessExpression: {
+      const access = node as Access;
+      return startsAtStatic(access) && isModuleOwner(project, access.expression) && holdsProductAt(project, access);
+    }
+    case ts.SyntaxKind.CallExpression:
+      return isContainerOrList(project, typeAt(project, node));
+    default:
+      return (
+        ts.isTypeNode(node) &&
+        isTypeOnly(node.kind) &&
+        holdsContainers(project, project.checker.getTypeFromTypeNode(node))
+      );
+  }
 }
 
 const holdsByType = perLintedFile(
@@ -223,16 +212,19 @@ const holdsByType = perLintedFile(
 );
 
 /** Whether what a name refers to has a product in its declared type, or in its constructor's. */
-function holdsProductAt(project: Project, reference: TS.Node): boolean {
-  const symbol = ts.isIdentifier(reference) || isAccess(reference) ? symbolOf(project, reference) : undefined;
-  const home = symbol?.valueDeclaration;
+function holdsProductAt(project: Project, name: TS.Node): boolean {
+  const { checker } = project;
+  const symbol = ts.isIdentifier(name) || isAccess(name) ? symbolOf(project, name) : undefined;
+  const home = symbol?.declarations?.[0];
   if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
-  const type = symbol ? project.checker.getTypeOfSymbol(symbol) : typeAt(project, reference);
-  const constructed = type
-    .getConstructSignatures()
+  const types = symbol
+    ? [checker.getTypeOfSymbol(symbol), checker.getDeclaredTypeOfSymbol(symbol)]
+    : [typeAt(project, name)];
+  const constructed = types
+    .flatMap((type) => type.getConstructSignatures())
     .flatMap((signature) => [
       signature.getReturnType(),
-      ...signature.parameters.map((one) => project.checker.getTypeOfSymbol(one)),
+      ...signature.parameters.map((one) => checker.getTypeOfSymbol(one)),
     ]);
-  return [type, ...constructed].some((one) => holdsContainers(project, one));
+  return [...types, ...constructed].some((type) => holdsContainers(project, type));
 }

@@ -30,3 +30,12 @@ export function specifierIn(node: TS.Node): TS.Node | undefined {
   const isRequire = isJavaScript(node) && ts.isIdentifier(callee) && callee.text === "require";
   return isRequire || callee.kind === ts.SyntaxKind.ImportKeyword ? node.arguments[0] : undefined;
 }
+
+/** The names that an import declaration binds, or `undefined` where the whole module is taken. */
+export function importedNamesAt({ parent }: TS.Node): TS.Identifier[] | undefined {
+  if (ts.isExportDeclaration(parent)) return [];
+  if (!ts.isImportDeclaration(parent)) return undefined;
+  const { name, namedBindings } = parent.importClause ?? {};
+  if (namedBindings && !ts.isNamedImports(namedBindings)) return undefined;
+  return [...(name ? [name] : []), ...(namedBindings?.elements.map((element) => element.name) ?? [])];
+}

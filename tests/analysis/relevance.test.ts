@@ -1,6 +1,6 @@
 import ts from "typescript";
 import { afterAll, expect, it } from "vitest";
-import { relevantBodiesOf } from "../../rules/driver/relevance.js";
+import { importsProducts, relevantBodiesOf } from "../../rules/driver/relevance.js";
 import { TestProject } from "../support/project.js";
 import { nodesIn, open } from "./analyze.js";
 
@@ -45,6 +45,10 @@ export const stamp = (p: AnyProduct) => set(p, Date, new Date());
 export const stampTwice = (p: AnyProduct) => stamp(stamp(p));
 export const steps = [stamp];
 export const title = (name: string) => name.toUpperCase();
+export class Store { #all: Session[] = []; }
+export * as inner from "eslint-plugin-product-types/core";
+export { read } from "eslint-plugin-product-types/core";
+export default stamp;
 export declare function load(): Has<Date>;`,
     ...Object.fromEntries(CASES.map(([, text]) => [nameOf(text), HEAD + text])),
   },
@@ -56,14 +60,15 @@ afterAll(() => {
 
 it.each(CASES)("`f` is relevant (%s) in %s", (expected, text) => {
   const { project, file } = open(files, nameOf(text));
-  const names = [...relevantBodiesOf(project, file)].map(({ unit }) =>
+  const names = [...relevantBodiesOf(project, file, true)].map(({ unit }) =>
     ts.isSourceFile(unit) ? undefined : (unit as ts.NamedDeclaration).name?.getText(),
   );
   expect(names.includes("f")).toBe(expected);
 });
 
-it("makes the checker infer no local variable in a function that no declaration gives a container", () => {
-  const text = `${HEAD}import { ROOT_CONTEXT } from "@opentelemetry/api";
+it("makes the checker infer no local variable in a file that imports no product", () => {
+  const text = `import { title } from "./shared.js";
+import { ROOT_CONTEXT } from "@opentelemetry/api";
 declare function wrap<T>(value: T): { [Name in keyof T]: { held: T[Name] } };
 function f() {
   const result = wrap({ text: "", parts: [wrap({ id: 1 })] });
@@ -76,8 +81,29 @@ function f() {
   const locals = nodesIn(file, ts.isCallExpression).filter((call) => ts.findAncestor(call, ts.isFunctionDeclaration));
   const instantiations = () => project.program.getInstantiationCount();
 
-  expect([...relevantBodiesOf(project, file)]).toEqual([]);
+  expect([...relevantBodiesOf(project, file, importsProducts(project, file))]).toEqual([]);
   const before = instantiations();
   project.checker.getTypeAtLocation(locals[0] as ts.Node);
   expect(instantiations()).toBeGreaterThan(before);
+});
+
+it.each([
+  [true, 'import type { Has } from "eslint-plugin-product-types/core";'],
+  [true, 'import type { Session } from "./shared.js";'],
+  [true, 'import { stamp as other } from "./shared.js";'],
+  [true, 'import { steps } from "./shared.js";'],
+  [true, 'import { load } from "./shared.js";'],
+  [true, 'import { Store } from "./shared.js";'],
+  [true, 'import { inner } from "./shared.js";'],
+  [true, 'import { read } from "./shared.js";'],
+  [true, 'import stamp from "./shared.js";'],
+  [true, 'import * as shared from "./shared.js";'],
+  [true, 'export const later = () => import("./shared.js");'],
+  [true, 'export let session: import("./shared.js").Session;'],
+  [false, 'import { title } from "./shared.js";'],
+  [false, 'import "./shared.js";'],
+  [false, 'export { stamp } from "./shared.js";'],
+])("a file imports products (%s) with %s", (expected, text) => {
+  const { project, file } = open(files, nameOf(CASES[0]?.[1] ?? ""), text);
+  expect(importsProducts(project, file)).toBe(expected);
 });
