@@ -5,9 +5,10 @@ import { isExact } from "../../domain/values.js";
 import type { Observation } from "../../interpreter/results.js";
 import { isWrapper, unwrap, unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn } from "../../syntax/functions.js";
+import { perNode } from "../../syntax/per-node.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { isAssignmentTarget } from "../../syntax/targets.js";
-import { contains, hasNode, isLoop } from "../../syntax/tree.js";
+import { contains, isLoop, walk } from "../../syntax/tree.js";
 import { tupleShapeOf, unionMembers } from "../../types/predicates.js";
 import { typeAt } from "../../types/symbols.js";
 import * as ts from "../../typescript.js";
@@ -24,10 +25,24 @@ export function loopBodyOf(flow: Flow, node: TS.Node): LoopBody | undefined {
   let inner = node;
   while (isUnconditionalIn(inner.parent, inner)) inner = inner.parent;
   const code = inner.parent;
-  const isJump = (one: TS.Node): boolean =>
-    ts.isBreakOrContinueStatement(one) || (ts.isReturnStatement(one) && (isLoop(code) || !contains(one, node)));
-  if (!(isLoop(code) ? code.statement === inner : isFn(code) && code.body === inner) || hasNode(code, isJump))
-    return undefined;
+  const isBody = isLoop(code) ? code.statement === inner : isFn(code) && code.body === inner;
+  const loop = isBody ? repetitionOf(flow, code) : undefined;
+  // A callback's own `return` of the node is the end of its round.
+  const endsRound = (jump: TS.Node): boolean => !isLoop(code) && ts.isReturnStatement(jump) && contains(jump, node);
+  return loop && jumpsIn(code).every(endsRound) ? loop : undefined;
+}
+
+const jumpsIn = perNode((code: TS.Node): readonly TS.Node[] => {
+  const jumps: TS.Node[] = [];
+  walk(code, (node) => {
+    if (ts.isBreakOrContinueStatement(node) || ts.isReturnStatement(node)) jumps.push(node);
+    return !ts.isFunctionLike(node);
+  });
+  return jumps;
+});
+
+/** A statement or a callback as a loop, if it may run a second time. */
+function repetitionOf(flow: Flow, code: TS.Node): LoopBody | undefined {
   if (isLoop(code))
     return ts.isForOfStatement(code) && hasOneElementAtMost(flow, code.expression)
       ? undefined
