@@ -78,6 +78,9 @@ export const COMPARED_TYPES = 500;
 /** How many calls after a write are searched for one that undoes it. */
 export const CHAIN_LENGTH = 300;
 
+/** How many updates of hooks' state in one function are compared with each other. */
+export const SETTER_CALLS = 16;
+
 /** How many fields deep a type is searched for a method that a conversion may call. */
 export const DATA_DEPTH = 3;
 

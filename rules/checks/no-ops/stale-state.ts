@@ -5,9 +5,10 @@
 //     setForm(set(form, B, 2));
 
 import type TS from "typescript";
+import { SETTER_CALLS } from "../../bounds.js";
 import type { CallSite } from "../../interpreter/results.js";
 import { alwaysReaches, dominates, mayReach } from "../../ir/dominance.js";
-import type { Exit, Instruction } from "../../ir/instructions.js";
+import type { Exit, Graph, Instruction } from "../../ir/instructions.js";
 import { builds } from "../../libraries/library.js";
 import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
 import { packageOf } from "../../libraries/package-of.js";
@@ -38,12 +39,14 @@ export const staleState: Check = {
   ranks: { staleState: "lost" },
   needs: builds,
   find: (flow) => {
-    const bySetter = new Map<Variable, SetterCall[]>();
+    const byGraph = new Map<Graph, SetterCall[]>();
     for (const [node, [site]] of flow.sites) {
       const call = site && ts.isCallExpression(node) ? setterCallAt(flow, node, site) : undefined;
-      if (call) addTo(bySetter, call.setter, call);
+      if (call) addTo(byGraph, call.site.graph, call);
     }
-    return [...bySetter.values()].flatMap((calls) => calls.flatMap((call) => faultOf(flow, call, calls) ?? []));
+    return [...byGraph.values()]
+      .map((calls) => calls.slice(0, SETTER_CALLS))
+      .flatMap((calls) => calls.flatMap((call) => faultOf(flow, call, calls) ?? []));
   },
 };
 
@@ -107,7 +110,7 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
       one === site.instruction;
   const later = all.filter(
     (other) =>
-      other.site.graph === graph &&
+      other.setter === first.setter &&
       other.update !== first.update &&
       !overridesOnPurpose(flow, first, other, alwaysReaches(first.site, isCall(other), suspends)) &&
       mayReach(first.site, isCall(other), suspends),
