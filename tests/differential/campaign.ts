@@ -30,7 +30,10 @@ export async function runCampaign(runner: Runner, count: number, seed: number, f
 /** Leaves out the programs that running them cannot decide. */
 export async function tryPlans(runner: Runner, plans: readonly Plan[], sabotage?: Sabotage): Promise<Case[]> {
   const drafts = plans.map((plan) => ({ plan, program: programOf(plan) }));
-  const truths = await truthsOf(drafts.map(({ program }) => program));
+  const truths = await truthsOf(
+    drafts.map(({ program }) => program),
+    (at) => `${String(plans[at]?.index)} of seed ${String(plans[at]?.seed)}`,
+  );
   const explored = drafts.flatMap((draft, at) => (truths[at] ? { ...draft, truth: truths[at] } : []));
   const trials = explored.length > 0 ? await runner.run(explored, sabotage) : [];
   return explored.flatMap(({ plan }, at) =>

@@ -1,7 +1,7 @@
 import { batchOf, mapTexts, prefixOf, sectionOf } from "./batch.js";
 import { CERTAINTIES, type Certainty, type Finding, findingsOf } from "./certainty.js";
 import { Evidence } from "./evidence.js";
-import { FILES, type Loss, markedText, type Program } from "./program.js";
+import { FILES, type Loss, markedText, type Program, sourceOf } from "./program.js";
 import { explore, exploreFurther } from "./run/explore.js";
 import { instrument, type Instrumented } from "./run/instrument.js";
 import { type Entry, load } from "./run/load.js";
@@ -116,8 +116,11 @@ async function truthOf(
   };
 }
 
-/** Runs the marked copies of programs along every path. */
-export async function truthsOf(programs: readonly Program[]): Promise<(Truth | undefined)[]> {
+/** Runs the marked copies of programs along every path. `nameOf` says which one it was, if a run fails. */
+export async function truthsOf(
+  programs: readonly Program[],
+  nameOf: (index: number) => string = String,
+): Promise<(Truth | undefined)[]> {
   const instrumented = programs.map((program, index) =>
     FILES.map((file, at) => instrument(sectionOf(program, index, file), file, (2 * index + at) * MOST_SITES)),
   );
@@ -125,7 +128,13 @@ export async function truthsOf(programs: readonly Program[]): Promise<(Truth | u
   const topLevel = (current.path = new Path());
   const entryOf = load(mapTexts(texts, markedText));
   const truths = [];
-  for (const [index, program] of programs.entries())
-    truths.push(await truthOf(program, instrumented[index] ?? [], (name) => entryOf(prefixOf(index) + name), topLevel));
+  for (const [index, program] of programs.entries()) {
+    const ownEntryOf = (name: string) => entryOf(prefixOf(index) + name);
+    try {
+      truths.push(await truthOf(program, instrumented[index] ?? [], ownEntryOf, topLevel));
+    } catch (cause) {
+      throw new Error(`Could not run program ${nameOf(index)}:\n${sourceOf(program)}`, { cause });
+    }
+  }
   return truths;
 }

@@ -27,6 +27,13 @@ export function keysAskedBy(name: string, [, ...rest]: readonly any[]): core.Any
   return /^(?:read|update|set|replace|remove|has)(?:IfPresent)?$/.test(name) ? [rest[0]] : [];
 }
 
+/** A product in which each of these keys finds a part. One that is supplied can make the key of its base class ambiguous. */
+function supplied(p: core.AnyProduct, keys: readonly core.AnyKey[]): core.AnyProduct {
+  const missing = keys.filter((key) => !core.has(p, key)).map((key): Part => [key, samplesOf(key)[0]]);
+  for (const part of missing.flat()) current.path.supplied.add(part);
+  return missing.length > 0 ? supplied(productOf(new Map([...p, ...missing])), keys) : productOf(p);
+}
+
 /**
  * The result of a call of the core that throws, had its fault been put right: a second part replaces the first, and a
  * part that no key finds is supplied. With it, a run gets to the code behind the fault.
@@ -39,11 +46,9 @@ export function repair(name: string, args: readonly any[]): unknown {
   if (name === "update" && rest.length < 2) return subject;
   const keys = keysAskedBy(name, args);
   if (keys.length === 0) return productOf(new Map(partsIn(args)));
-  const missing = keys.filter((key) => !core.has(subject, key)).map((key): Part => [key, samplesOf(key)[0]]);
   const { path } = current;
-  for (const part of missing.flat()) path.supplied.add(part);
   const call = core[name as keyof typeof core] as Operation;
-  const result = call(productOf(new Map([...subject, ...missing])), ...rest);
+  const result = call(supplied(subject, keys), ...rest);
   if (!/^(?:update|set|replace|override)/.test(name)) return result;
   // The fault may be the missing part or the write that asks for it, so the runs go on both ways.
   path.skipsFaultyWrites ??= path.choose(2) === 1;
