@@ -40,15 +40,20 @@ function assumptionsOf({ branches }: Program, entry: string, paths: readonly Pat
 
 /**
  * How surely these paths lead to a fault, once those that throw something else first are set aside. A path that throws
- * something else, but also gets past the faulty operation, may or may not count as one of those.
+ * something else, but also gets past the faulty operation, may or may not count as one of those. Nor need
+ * a path count that finds a part only because the caller passed more than the type asks for.
  */
-function certaintyOn(paths: readonly Path[], { place }: Fault): Certainty {
+function certaintyOn(paths: readonly Path[], { place, code }: Fault): Certainty {
   const reaching = paths.filter(({ fault }) => fault?.place === place);
   if (reaching.length === 0) return "none";
   const others = paths.filter(({ fault }) => fault?.place !== place);
   // The way to the fault may itself take exceptions, as into a `catch` block.
   const needed = Math.min(...reaching.map(({ interruptions }) => interruptions));
-  if (!others.every(({ fault, interruptions }) => fault ?? interruptions > needed)) return "possible";
+  const escaping = others.filter(({ fault, interruptions }) => !fault && interruptions <= needed);
+  if (escaping.length > 0)
+    return code === "ABSENT_PART" && escaping.every(({ passedUnseen }) => passedUnseen.has(place))
+      ? "arguable"
+      : "possible";
   const passesOf = ({ passes }: Path) => passes.get(place) ?? 0;
   const passesBefore = Math.min(...reaching.map(passesOf));
   const throwFirst = others.every((path) => passesOf(path) <= passesBefore);

@@ -51,11 +51,12 @@ export class Evidence {
 
   #addResults({ results }: Path): void {
     const startsOfUnused = new Map<number, unknown>();
-    for (const { site, version, start } of results) {
-      this.#add(site, version.isUsed ? "result is used" : "result is unused");
+    for (const { site, version, start, returnedAt } of results) {
+      const isUsed = version.usedAt > returnedAt;
+      this.#add(site, isUsed ? "result is used" : "result is unused");
       if (start && startsOfUnused.get(site) === start)
         this.#add(site, "result is unused and made again from the same start");
-      if (!version.isUsed) startsOfUnused.set(site, start);
+      if (!isUsed) startsOfUnused.set(site, start);
     }
   }
 

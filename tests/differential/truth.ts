@@ -1,5 +1,6 @@
 import { batchOf, mapTexts, prefixOf, sectionOf } from "./batch.js";
 import { CERTAINTIES, type Certainty, type Finding, findingsOf } from "./certainty.js";
+import { isCause } from "./claims.js";
 import { Evidence } from "./evidence.js";
 import { FILES, type Loss, markedText, type Program, sourceOf } from "./program.js";
 import { explore, exploreFurther } from "./run/explore.js";
@@ -43,6 +44,14 @@ interface Runs {
   readonly forced: Path[];
 }
 
+/** Each of the two ways to repair a write stands for a program of its own. */
+function findingsOfRound(program: Program, entry: string, paths: readonly Path[]): Finding[] {
+  const ways = paths.some(({ skipsFaultyWrites }) => skipsFaultyWrites)
+    ? [true, false].map((way) => paths.filter(({ skipsFaultyWrites = way }) => skipsFaultyWrites === way))
+    : [paths];
+  return ways.flatMap((some) => findingsOf(program, entry, some));
+}
+
 /** Runs a function, then repairs the faults that showed and runs it again, until no more show. */
 async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs | undefined> {
   const repaired = new Set<string>();
@@ -52,18 +61,34 @@ async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs
     const [setup, last] = [{ entry, repaired }, rounds.at(-1)];
     const paths = await (last ? exploreFurther(run, setup, last.paths) : explore(run, setup));
     if (!paths) return undefined;
-    // Each of the two ways to repair a write stands for a program of its own.
-    const ways = paths.some(({ skipsFaultyWrites }) => skipsFaultyWrites)
-      ? [true, false].map((way) => paths.filter(({ skipsFaultyWrites = way }) => skipsFaultyWrites === way))
-      : [paths];
-    rounds.push({ paths, findings: ways.flatMap((some) => findingsOf(program, entry, some)) });
+    rounds.push({ paths, findings: findingsOfRound(program, entry, paths) });
     for (const { fault } of paths) if (fault) repaired.add(fault.place);
+  }
+  const findings = rounds.flatMap((round) => round.findings);
+  // Two faults that show in one round are repaired together, which hides how sure each is behind the other.
+  for (const place of repaired.size > 1 ? repaired : []) {
+    if (findings.some(({ fault, certainty }) => fault.place === place && certainty !== "possible")) continue;
+    const alone = await explore(run, { entry, repaired: new Set([...repaired].filter((other) => other !== place)) });
+    findings.push(...findingsOfRound(program, entry, alone ?? []).filter(({ fault }) => fault.place === place));
   }
   const paths = [...new Set(rounds.flatMap((round) => round.paths))];
   const hasUndecidedGuard = paths.some((path) => path.hasUndecidedGuard);
   const forced = hasUndecidedGuard ? await explore(run, { entry, forcesGuards: true }) : [];
   const [written] = rounds;
-  return written && forced && { written, paths, findings: rounds.flatMap(({ findings }) => findings), forced };
+  return written && forced && { written, paths, findings, forced };
+}
+
+/** Runs each callback with a written type by itself. What goes wrong there may be reported, though no report is owed. */
+async function callbackRunsOf(program: Program, all: readonly Runs[]): Promise<Runs[]> {
+  const made = all.flatMap(({ paths }) =>
+    paths.flatMap(({ callbacks, setup: { entry = "" } }) => [...callbacks].map(([text, run]) => ({ text, entry, run }))),
+  );
+  const found: Runs[] = [];
+  for (const { entry, run } of new Map(made.map((one) => [one.entry + one.text, one])).values()) {
+    const runs = await runsOf(program, entry, run);
+    if (runs) found.push(runs);
+  }
+  return found;
 }
 
 /**
@@ -83,8 +108,11 @@ async function truthOf(
     all.push(runs);
   }
   const paths = all.flatMap((runs) => runs.paths);
+  const alone = await callbackRunsOf(program, all);
   const evidence = new Evidence(program.hasTopLevelCode ? [topLevel, ...paths] : paths);
-  for (const { fault, certainty } of all.flatMap(({ findings }) => findings)) {
+  for (const { frame, fact } of alone.flatMap((runs) => runs.paths).flatMap(({ facts }) => facts))
+    if (isCause(fact)) evidence.addToStack(frame, fact);
+  for (const { fault, certainty } of [...all, ...alone].flatMap(({ findings }) => findings)) {
     evidence.addToStack(fault.frame, `throws ${fault.code}`);
     if (certainty !== "possible") evidence.addToStack(fault.frame, `surely throws ${fault.code}`);
   }

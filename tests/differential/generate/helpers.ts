@@ -3,11 +3,11 @@ import { chain } from "./chains.js";
 import { coin } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, type Need, typeOf, union } from "./facts.js";
-import { branch, returned, typed, unlisted, withReturnType } from "./mark.js";
+import { branch, pairsOf, returned, typed, unlisted, withReturnType } from "./mark.js";
 import { type Block, fresh, indent, plants, type Routine, type Scope, type Step } from "./scope.js";
 import { statements } from "./statements.js";
 import { chooseExpression } from "./steps.js";
-import { chooseWritten, plainValue, written } from "./values.js";
+import { chooseWritten, written } from "./values.js";
 
 const FORMS = { function: 5, arrow: 5, method: 2, static: 1, property: 2, curried: 2, this: 2, request: 2, async: 8 };
 type Form = keyof typeof FORMS;
@@ -82,9 +82,7 @@ function probeOf(signature: Signature, { entry, asked, tried }: Routine, opening
     ...extras.filter((kind) => asked.has(kind)).map((kind) => [kind]),
     extras.filter((kind) => !asked.has(kind)),
   ];
-  const pairs = (kinds: readonly Kind[]) =>
-    `[${kinds.map((kind) => `[${kind.identity}, ${plainValue(kind)}]`).join(", ")}]`;
-  const given = `$.given(${[keep, ...groups.filter(({ length }) => length > 0)].map(pairs).join(", ")})`;
+  const given = `$.given(${[keep, ...groups.filter(({ length }) => length > 0)].map(pairsOf).join(", ")})`;
   const call = callOf(signature, "coin()").apply(given);
   return `«export const §${entry} = ${signature.form === "async" ? "async " : ""}() => {»${opening}«return ${call}; };»`;
 }

@@ -1,6 +1,7 @@
 import type { Kind } from "../kinds.js";
 import type { Loss, Standing } from "../program.js";
 import { fresh, type Scope } from "./scope.js";
+import { plainValue } from "./values.js";
 
 function keysOf(kinds: readonly Kind[]): string {
   return `[${kinds.map(({ identity }) => identity).join(", ")}]`;
@@ -9,6 +10,21 @@ function keysOf(kinds: readonly Kind[]): string {
 /** A function that someone else calls, with the parts that the types of its argument and its result list. */
 export function stage(text: string, before: readonly Kind[], after: readonly Kind[]): string {
   return `«$.stage(${keysOf(before)}, ${keysOf(after)}, »${text}«)»`;
+}
+
+/** Parts as the copy that is run takes them, each with a value. */
+export function pairsOf(kinds: readonly Kind[]): string {
+  return `[${kinds.map((kind) => `[${kind.identity}, ${plainValue(kind)}]`).join(", ")}]`;
+}
+
+/** A function whose parameter has a written type. It is also run by itself, with no more than that type asks for. */
+export function annotated(text: string, listed: readonly Kind[]): string {
+  return `«$.annotated(${pairsOf(listed)}, »${text}«)»`;
+}
+
+/** A record of functions that is given a type here, so that what goes wrong in them can be reported here too. */
+export function handed(record: string): string {
+  return `«$.handed(»${record}«)»`;
 }
 
 /** A product whose type lists these parts. */

@@ -3,7 +3,7 @@ import { plainText } from "../program.js";
 import { chooseCondition, chooseGuard, coin, marked, opaqueList } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, type Need, typeOf, union } from "./facts.js";
-import { branch, newBranch, stage, typed } from "./mark.js";
+import { annotated, branch, handed, newBranch, stage, typed } from "./mark.js";
 import { addOf, chooseOperation, setOf } from "./operations.js";
 import { declare, deeper, fresh, inCallback, plants, type Scope, type Step } from "./scope.js";
 import { chooseNew, chooseWritten } from "./values.js";
@@ -46,10 +46,10 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
     const step = chooseStep(own, scope, before, need);
     const q = fresh(scope, "q");
     const isAsync = style === "awaited" && dice.chance(60);
-    const arrow = () =>
-      isAsync
-        ? `async (${q}) => { await tick(); return ${step.apply(q)}; }`
-        : `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
+    const arrow = () => {
+      if (isUniform) return annotated(`(${q}: ${typeOf(need)}) => ${step.apply(q)}`, need.keep);
+      return isAsync ? `async (${q}) => { await tick(); return ${step.apply(q)}; }` : `(${q}) => ${step.apply(q)}`;
+    };
     const isDirect = dice.chance(step.asFunction?.startsWith("fp.") ? 45 : 85);
     texts.push(stage((isDirect && step.asFunction) || arrow(), before.listed, step.after.listed));
     after = step.after;
@@ -127,7 +127,7 @@ function combined(dice: Dice, scope: Scope, facts: Facts, outer: Need): Step {
       return { apply: (p) => `runAll<${type}>(${p}, [${list}])`, after };
     case "table": {
       const table = declare(scope, `{ ${texts.map((text, at) => `step${String(at)}: ${text}`).join(", ")} }`);
-      const all = `Object.values<Step<${type}>>(${table})`;
+      const all = `Object.values<Step<${type}>>(${handed(table)})`;
       return { apply: (p) => `${all}.reduce<${type}>((last, step) => step(last), ${p})`, after };
     }
     case "reduce": {

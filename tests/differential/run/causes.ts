@@ -5,9 +5,12 @@ import type { Path } from "./path.js";
 /** The class that a value's type names, where that is not its own. */
 export const declaredClasses = new WeakMap<object, unknown>();
 
+function ownClassOf(value: unknown): unknown {
+  return (Object(value) as object).constructor;
+}
+
 function classOf(value: unknown): unknown {
-  const object = Object(value) as object;
-  return declaredClasses.get(object) ?? object.constructor;
+  return declaredClasses.get(Object(value) as object) ?? ownClassOf(value);
 }
 
 /** An arrow function, which stands in the key's place where the key is left out, has no prototype. */
@@ -76,18 +79,17 @@ export function noteWrite(path: Path, before: AnyProduct, after: AnyProduct, key
   const value = partsOf(after)[at]?.[1];
   if (!stored || (value === old && !isSet)) return;
   // A value that was read through the base class has that type, whatever it is.
-  const written = value === old ? key : classOf(value);
+  const written = value === old ? [key] : [classOf(value), ownClassOf(value)];
   const listed = [stored, ...[...path.named].filter((one) => isKindOf(stored, one) || one === classOf(old))];
   if (
     differInArguments(old, value) ||
-    listed.some((one) => one !== key && isKindOf(one, key) && !isKindOf(written, one))
+    listed.some((one) => one !== key && isKindOf(one, key) && written.some((own) => !isKindOf(own, one)))
   )
     path.note("write that leaves a stale type");
 }
 
 /** An element has no key to stay under, so even a look-alike makes its tuple's type stale. */
 export function noteElements(path: Path, before: unknown[], after: unknown[], key: AnyKey): void {
-  const ownClassOf = (value: unknown) => (Object(value) as object).constructor;
   noteLookUp(
     path,
     before.some((old) => isKindOf(ownClassOf(old), key)),

@@ -9,7 +9,7 @@ export interface Instrumented {
   readonly types: readonly Span[];
 }
 
-const MARKS_WITH_SITES = ["$.stage", "$.typed", "$.lost"];
+const MARKS_WITH_SITES = ["$.stage", "$.typed", "$.lost", "$.handed"];
 
 /** For each offset in the marked text, the offset in the plain one. */
 function plainOffsetsOf(source: string): number[] {

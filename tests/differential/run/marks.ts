@@ -7,6 +7,7 @@ import { $stack, underThisSite } from "./stack.js";
 import { derive, escape } from "./usage.js";
 
 type Parts = readonly Part[];
+type Step = (p: AnyProduct) => unknown;
 
 function undecided(outcome: unknown): unknown {
   const { path } = current;
@@ -43,6 +44,18 @@ export const $ = {
       if (!(result instanceof Promise)) return $.typed(after, result);
       return result.then($stack.bind((value) => $.typed(after, value as AnyProduct)));
     }),
+
+  annotated(required: Parts, run: Step): Step {
+    const { callbacks, unlisted } = current.path;
+    callbacks.set(String(run), () => {
+      $.unlisted(...([...unlisted] as AnyKey[]));
+      return run($.given(required));
+    });
+    return run;
+  },
+
+  handed: (record: Record<string, Step>) =>
+    Object.fromEntries(Object.entries(record).map(([name, step]) => [name, underThisSite(step)])),
 
   typed(keys: AnyKey[], p: AnyProduct): AnyProduct {
     if (!current.path.fault) noteType(current.path, p, keys);

@@ -1,7 +1,7 @@
 import type { Fact } from "../evidence.js";
 import type { Loss } from "../program.js";
 import type { Part } from "./parts.js";
-import type { Version, Write } from "./usage.js";
+import type { Result, Version, Write } from "./usage.js";
 
 /** An entry of the call stack. */
 export interface Frame {
@@ -58,10 +58,11 @@ export class Path {
   readonly versions = new Map<unknown, Version>();
   readonly parts = new Map<unknown, readonly Part[]>();
   readonly writes: Write[] = [];
-  /** The new containers that calls gave, each with the one that it was made from. */
-  readonly results: { readonly site: number; readonly version: Version; readonly start: Version | undefined }[] = [];
+  readonly results: Result[] = [];
   /** The sites at which an update was lost on purpose. */
   readonly losses = new Map<number, Loss>();
+  /** Entries that each run one of the callbacks that it made, by the callback's text. */
+  readonly callbacks = new Map<string, () => unknown>();
   /** For each place, how often its operation returned. */
   readonly passes = new Map<string, number>();
   /** The classes that a type or a key has named. */
@@ -71,6 +72,8 @@ export class Path {
   /** Whether a helper was given parts beyond its type, and those of them that no guard has found yet. */
   hasExtras = false;
   readonly unseen = new Set<unknown>();
+  /** The places whose operation returned while some of those parts were unseen, and so perhaps thanks to them. */
+  readonly passedUnseen = new Set<string>();
   hasUndecidedGuard = false;
   hasStaleType = false;
   /** The keys and values of the parts that repairs made up. */
@@ -124,6 +127,7 @@ export class Path {
     try {
       const result = operation();
       if (!this.fault) this.passes.set(place, (this.passes.get(place) ?? 0) + 1);
+      if (this.unseen.size > 0) this.passedUnseen.add(place);
       return result;
     } catch (error) {
       const code = codeOf(error);

@@ -51,7 +51,9 @@ function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyP
     }
   } else {
     const shrinks = SHRINKING.includes(name);
-    derive(result, args, shrinks ? [] : added, (own) => shrinks && !after.includes(own as core.AnyKey));
+    // A repaired `add` has written its part although the key was there before.
+    const stored = name === "add" ? keysIn(args.slice(1)) : added;
+    derive(result, args, shrinks ? [] : stored, (own) => shrinks && !after.includes(own as core.AnyKey));
   }
   // A write stands beside a base class whether it adds its key or replaces the value under it.
   const keys = name === "override" ? partsOf(args[1]).map(([key]) => key) : name === "set" ? [args[1]] : added;

@@ -14,8 +14,18 @@ export interface Version {
   readonly time: number;
   readonly sources: readonly Version[];
   readonly writes: readonly Write[];
-  /** Whether it, or a container made from it, served for more than making another. */
-  isUsed: boolean;
+  /** When it, or a container made from it, last served for more than making another. */
+  usedAt: number;
+}
+
+/** A container that a call gave. */
+export interface Result {
+  readonly site: number;
+  readonly version: Version;
+  /** The container that it was made from, if the call made it. */
+  readonly start: Version | undefined;
+  /** A use up to this time is the callee's own, and no use of the result. */
+  readonly returnedAt: number;
 }
 
 type KeyTest = (key: unknown) => boolean;
@@ -24,7 +34,7 @@ type KeyTest = (key: unknown) => boolean;
 const sharedVersions = new WeakMap<object, Version>();
 let clock = 0;
 
-/** A number that grows with each container that is made. */
+/** A number that grows with each container that is made or used. */
 export function now(): number {
   return clock;
 }
@@ -49,17 +59,18 @@ export function derive(result: object, args: readonly unknown[], written: readon
   const own = written.map((key) => ({ frame: path.frame, key, isRead: false, isUndone: false }));
   if (!path.fault) path.writes.push(...own);
   writes.push(...own);
-  (path.setup.entry ? path.versions : sharedVersions).set(result, { time: ++clock, sources, writes, isUsed: false });
+  (path.setup.entry ? path.versions : sharedVersions).set(result, { time: ++clock, sources, writes, usedAt: 0 });
 }
 
 function markUsed(version: Version): void {
-  if (version.isUsed) return;
-  version.isUsed = true;
+  if (version.usedAt === clock) return;
+  version.usedAt = clock;
   version.sources.forEach(markUsed);
 }
 
 export function use(container: unknown): void {
   const version = versionOf(container);
+  clock++;
   if (version) markUsed(version);
 }
 
@@ -79,13 +90,14 @@ function startOf(version: Version | undefined, time: number): Version | undefine
   return version && version.time > time ? startOf(version.sources[0], time) : version;
 }
 
-/** Notes the containers in a call's result that were made after `time`, when the call expression began. */
+/** Notes the containers in the result of a call expression that began at `time`. */
 export function noteResult(site: number, time: number, result: unknown): void {
   const { path } = current;
   if (typeof result !== "object") return;
   const version = versionOf(result);
   if (version) {
-    if (version.time > time && !path.fault) path.results.push({ site, version, start: startOf(version, time) });
+    const start = version.time > time ? startOf(version, time) : undefined;
+    if (!path.fault) path.results.push({ site, version, start, returnedAt: clock });
   } else if (Array.isArray(result)) for (const element of result) noteResult(site, time, element);
   else if (result instanceof Promise)
     result.then(
