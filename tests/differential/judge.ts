@@ -65,7 +65,7 @@ function isUncertain({ losses }: Truth, { report, upheld, seen }: Ruling): boole
   );
 }
 
-/** Whether two reports of one kind stand on different calls of the same stacks, and so tell of the same throws. */
+/** Whether two reports of one kind stand on different calls of the same stacks, and so tell of the throws of one operation. */
 function tellSameThrows({ sites, faults }: Truth, one: Report, other: Report): boolean {
   if (one.messageId !== other.messageId) return false;
   const idsAt = (report: Report) => sitesAbout(sites, report).map(({ id }) => id);
@@ -73,7 +73,8 @@ function tellSameThrows({ sites, faults }: Truth, one: Report, other: Report): b
   const isOn = (ids: readonly number[]) => faults.map((stack) => ids.some((id) => stack.includes(id)));
   // One call can have several faults, of which a run shows only the first.
   if (these.some((id) => those.includes(id))) return false;
-  return isOn(these).includes(true) && isOn(these).join() === isOn(those).join();
+  const operations = new Set(faults.filter((_, at) => isOn(these)[at]).map(([innermost]) => innermost));
+  return operations.size === 1 && isOn(these).join() === isOn(those).join();
 }
 
 function rulingOn({ program, truth, reports }: Trial, report: Report): Ruling {

@@ -78,10 +78,12 @@ async function runsOf(program: Program, entry: string, run: Entry): Promise<Runs
   return written && forced && { written, paths, findings, forced };
 }
 
-/** Runs each callback with a written type by itself. What goes wrong there may be reported, though no report is owed. */
+/** Runs each probed callback by itself. What goes wrong there may be reported, though no report is owed. */
 async function callbackRunsOf(program: Program, all: readonly Runs[]): Promise<Runs[]> {
   const made = all.flatMap(({ paths }) =>
-    paths.flatMap(({ callbacks, setup: { entry = "" } }) => [...callbacks].map(([text, run]) => ({ text, entry, run }))),
+    paths.flatMap(({ callbacks, setup: { entry = "" } }) =>
+      [...callbacks].map(([text, run]) => ({ text, entry, run })),
+    ),
   );
   const found: Runs[] = [];
   for (const { entry, run } of new Map(made.map((one) => [one.entry + one.text, one])).values()) {

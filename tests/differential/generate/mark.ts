@@ -17,9 +17,9 @@ export function pairsOf(kinds: readonly Kind[]): string {
   return `[${kinds.map((kind) => `[${kind.identity}, ${plainValue(kind)}]`).join(", ")}]`;
 }
 
-/** A function whose parameter has a written type. It is also run by itself, with no more than that type asks for. */
-export function annotated(text: string, listed: readonly Kind[]): string {
-  return `«$.annotated(${pairsOf(listed)}, »${text}«)»`;
+/** A callback that is also run by itself, with no more than its type lists, because the rules also check it that way. */
+export function probed(text: string, listed: readonly Kind[]): string {
+  return `«$.probed(${pairsOf(listed)}, »${text}«)»`;
 }
 
 /** A record of functions that is given a type here, so that what goes wrong in them can be reported here too. */

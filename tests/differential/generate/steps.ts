@@ -3,7 +3,7 @@ import { plainText } from "../program.js";
 import { chooseCondition, chooseGuard, coin, marked, opaqueList } from "./conditions.js";
 import type { Dice } from "./dice.js";
 import { type Facts, join, type Need, typeOf, union } from "./facts.js";
-import { annotated, branch, handed, newBranch, stage, typed } from "./mark.js";
+import { branch, handed, newBranch, probed, stage, typed } from "./mark.js";
 import { addOf, chooseOperation, setOf } from "./operations.js";
 import { declare, deeper, fresh, inCallback, plants, type Scope, type Step } from "./scope.js";
 import { chooseNew, chooseWritten } from "./values.js";
@@ -46,12 +46,13 @@ function stages(dice: Dice, outer: Scope, facts: Facts, need: Need, count: numbe
     const step = chooseStep(own, scope, before, need);
     const q = fresh(scope, "q");
     const isAsync = style === "awaited" && dice.chance(60);
-    const arrow = () => {
-      if (isUniform) return annotated(`(${q}: ${typeOf(need)}) => ${step.apply(q)}`, need.keep);
-      return isAsync ? `async (${q}) => { await tick(); return ${step.apply(q)}; }` : `(${q}) => ${step.apply(q)}`;
-    };
+    const arrow = () =>
+      isAsync
+        ? `async (${q}) => { await tick(); return ${step.apply(q)}; }`
+        : `(${q}${isUniform ? `: ${typeOf(need)}` : ""}) => ${step.apply(q)}`;
     const isDirect = dice.chance(step.asFunction?.startsWith("fp.") ? 45 : 85);
-    texts.push(stage((isDirect && step.asFunction) || arrow(), before.listed, step.after.listed));
+    const text = (isDirect && step.asFunction) || probed(arrow(), before.listed);
+    texts.push(stage(text, before.listed, step.after.listed));
     after = step.after;
   }
   return { texts, after: isUniform ? { ...after, listed: need.keep } : after };

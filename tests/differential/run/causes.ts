@@ -25,7 +25,7 @@ export function isKindOf(one: unknown, base: unknown): boolean {
 /** Two instances of one generic class. */
 function differInArguments(old: unknown, value: unknown): boolean {
   const contentOf = (box: unknown) => typeof (box as { value?: unknown }).value;
-  return classOf(old) === classOf(value) && contentOf(old) !== contentOf(value);
+  return ownClassOf(old) === ownClassOf(value) && contentOf(old) !== contentOf(value);
 }
 
 /** A product has a type that lists these keys. */

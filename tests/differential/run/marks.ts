@@ -45,7 +45,7 @@ export const $ = {
       return result.then($stack.bind((value) => $.typed(after, value as AnyProduct)));
     }),
 
-  annotated(required: Parts, run: Step): Step {
+  probed(required: Parts, run: Step): Step {
     const { callbacks, unlisted } = current.path;
     callbacks.set(String(run), () => {
       $.unlisted(...([...unlisted] as AnyKey[]));
@@ -129,7 +129,7 @@ export const $ = {
     current.path.hasExtras = chosen.length > 0;
     for (const [key] of chosen) current.path.unseen.add(key);
     for (const [key] of required) current.path.named.add(key);
-    const p = productOf([...required, ...chosen]);
+    const p = productOf(new Map([...required, ...chosen]));
     derive(p, [], [], () => false);
     return p;
   },

@@ -51,8 +51,8 @@ function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyP
     }
   } else {
     const shrinks = SHRINKING.includes(name);
-    // A repaired `add` has written its part although the key was there before.
-    const stored = name === "add" ? keysIn(args.slice(1)) : added;
+    // A repaired join has written its parts although one of the keys was there before.
+    const stored = JOINING.includes(name) && isContainer(subject) ? keysIn(args.slice(1)) : added;
     derive(result, args, shrinks ? [] : stored, (own) => shrinks && !after.includes(own as core.AnyKey));
   }
   // A write stands beside a base class whether it adds its key or replaces the value under it.
