@@ -45,7 +45,7 @@ export function asMaybe(part: ListedPart): Part {
 }
 
 export function withParts(contents: Contents, parts: readonly Part[], rest = contents.rest): Contents {
-  return { parts: parts.length > contents.parts.length ? withoutRepeats(parts) : parts, rest, lacks: contents.lacks };
+  return { ...contents, parts: parts.length > contents.parts.length ? withoutRepeats(parts) : parts, rest };
 }
 
 /** Drops each `maybe` part whose key is listed already. Otherwise a fault in a loop would grow the list for ever. */
@@ -64,8 +64,8 @@ export function withPart(contents: Contents, part: Part): Contents {
   return withParts(contents, [...contents.parts, part]);
 }
 
-export function withLacking({ parts, rest, lacks }: Contents, key: PartKey, isTested: boolean): Contents {
-  return { parts, rest, lacks: [...lacks.filter((known) => known.key !== key), { key, isTested }] };
+export function withLacking(contents: Contents, key: PartKey, isTested: boolean): Contents {
+  return { ...contents, lacks: [...contents.lacks.filter((known) => known.key !== key), { key, isTested }] };
 }
 
 /** Adds the parts that are not there yet. */
@@ -135,6 +135,15 @@ export function provablyLacks(project: Project, contents: Contents, key: PartKey
   return contents.rest === "none" && lacks(project, contents, key) && !contents.parts.some(mayBeIt);
 }
 
+/** Whether a fault with this key may only follow from an earlier one, with the same key or a class of the same family. */
+export function isDisputed(project: Project, { disputed }: Pick<Contents, "disputed">, key: PartKey): boolean {
+  const isRelated = (other: PartKey): boolean =>
+    isKindOf(project, key, other) ||
+    extendsKey(other, key) ||
+    (key.kind === "class" && other.kind === "class" && [...key.ancestors].some((base) => other.ancestors.has(base)));
+  return disputed?.some(isRelated) ?? false;
+}
+
 /** Whether one run-time key can find both parts. A base class is safe beside a subclass only if it was keyed by name. */
 export function clash(project: Project, one: Part, other: Part): boolean {
   if (!isPresent(one) || !isPresent(other)) return false;
@@ -174,6 +183,7 @@ export function joinContents(
   return {
     parts: withoutRepeats([...parts, ...[...unmatched].map(asMaybe)]),
     rest: widerRest(one.rest, other.rest),
+    disputed: one.disputed ?? other.disputed,
     lacks: stillLacking(project, one.lacks, [...one.parts, ...other.parts].filter(isPresent)).filter((mine) =>
       other.lacks.some((theirs) => isSame(mine, theirs)),
     ),

@@ -8,7 +8,19 @@ import { typeOf } from "./contents-by-type.js";
 import { idOf, keyIdOf } from "./identity.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { type AbstractObject, ANY_FIELD, codeOf, type Contents, type Elements, generalName, heldBy, type Literal, type ObjectState, type Part, type Value } from "./values.js";
+import {
+  type AbstractObject,
+  ANY_FIELD,
+  codeOf,
+  type Contents,
+  type Elements,
+  generalName,
+  heldBy,
+  type Literal,
+  type ObjectState,
+  type Part,
+  type Value,
+} from "./values.js";
 
 /**
  * How much two states must have in common to count as equal:
@@ -130,7 +142,7 @@ export class Fingerprint {
     return depth > VALUE_DEPTH ? "" : this.#state(stateIn(this.heap, value), depth);
   }
 
-  #contents({ parts, rest, lacks }: Contents, depth: number): string {
+  #contents({ parts, rest, lacks, disputed }: Contents, depth: number): string {
     const isCoarse = this.precision === "parts";
     this.budget.spend(parts.length >> 3);
     const listed = isCoarse ? parts.filter(({ presence }) => presence === "definite") : parts;
@@ -139,7 +151,7 @@ export class Fingerprint {
     return `<${listed
       .map((part) => this.#part(part, depth))
       .sort()
-      .join()}|${rest}|${lacking.sort().join()}>`;
+      .join()}|${rest}|${lacking.sort().join()}${disputed && !isCoarse ? `!${disputed.map(keyIdOf).join()}` : ""}>`;
   }
 
   #part({ key, type, storage, presence, value, actual }: Part, depth: number): string {

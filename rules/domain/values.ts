@@ -331,4 +331,6 @@ export interface Contents {
   readonly rest: "none" | "unlisted" | "unknown";
   /** The keys that find nothing in that rest. `isTested` says that only a failed test on this path shows it. */
   readonly lacks: readonly { readonly key: PartKey; readonly isTested: boolean }[];
+  /** The keys of the faults on the way here whose repair could change what they, and related classes, find. */
+  readonly disputed?: readonly PartKey[] | undefined;
 }
