@@ -127,6 +127,11 @@ export function canAvoid(start: PathNode, end: PathNode, avoided: ReadonlySet<Pa
   return !avoided.has(end) && routesFrom(start, avoided).nodes.has(end);
 }
 
+/** The nodes that some route from one of `starts` gets to. */
+export function nodesAfter(starts: Iterable<PathNode>): ReadonlySet<PathNode> {
+  return reachableFrom(starts, ({ next }) => next);
+}
+
 /** Stands for more branches of helpers than are recorded, and so may be any of them. */
 const ANY_BRANCH = {};
 

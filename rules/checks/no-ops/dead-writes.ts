@@ -3,6 +3,8 @@
 import type TS from "typescript";
 import { CHAIN_LENGTH } from "../../bounds.js";
 import { find, isPresent, mayBeOfSubclass } from "../../domain/contents.js";
+import type { PathNode } from "../../domain/path-graph.js";
+import { nodesAfter } from "../../interpreter/certainty.js";
 import { builds, type Library } from "../../libraries/library.js";
 import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
 import type { OperationCall } from "../../models/activation.js";
@@ -117,16 +119,21 @@ function undoerOf(chains: Chains, write: ChainLink, key: PartKey, first: Operati
   // Where a repeat is reported as a duplicate, writing to a named value again is how people override it.
   const throughVariables = !first.called.library.repeatsAreDuplicates;
   const waiting = chains.after(write, throughVariables) ?? [];
-  let undoer: ChainLink | undefined;
+  const undoers: ChainLink[] = [];
   for (let count = 0, link = waiting.pop(); link; link = waiting.pop()) {
     const effect =
       count++ < CHAIN_LENGTH && link.node !== write.node ? effectOn(chains.flow, link, key, first) : "mayUse";
     const further = effect === "passes" ? chains.after(link, throughVariables) : [];
     if (effect === "mayUse" || !further) return undefined;
-    if (effect === "undoes") undoer ??= link;
+    if (effect === "undoes") undoers.push(link);
     waiting.push(...further);
   }
-  return undoer;
+  if (undoers.length === 0) return undefined;
+  // Def-use chains also run along ways that no path takes, such as past a call that never returns.
+  const pathNodesOf = ({ site }: ChainLink): PathNode[] =>
+    chains.flow.sitesAt(site.instruction.node).flatMap(({ results }) => results.map(({ pathNode }) => pathNode));
+  const later = nodesAfter(pathNodesOf(write));
+  return undoers.find((link) => pathNodesOf(link).some((node) => later.has(node)));
 }
 
 function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
