@@ -2,7 +2,7 @@
 
 import type TS from "typescript";
 import { contentsOfType } from "../../domain/contents-by-type.js";
-import { find, isPresent, lacks } from "../../domain/contents.js";
+import { find, isDisputed, isPresent, lacks } from "../../domain/contents.js";
 import type { Contents, Value } from "../../domain/values.js";
 import { isCertain } from "../../interpreter/certainty.js";
 import { core } from "../../libraries/core.js";
@@ -51,7 +51,8 @@ export function checkParts(
       ...parts.filter(({ key }) => isKnownAt(key, node)).map(({ key, type }) => ({ key, valueType: type })),
       ...unresolved.flatMap((type) => resolve?.(type) ?? []),
     ]);
-  const faultOf = (contents: Contents, uses: readonly TypedKey[]): Fault | undefined => {
+  const faultOf = (contents: Contents, listed: readonly TypedKey[]): Fault | undefined => {
+    const uses = listed.filter(({ key }) => !isDisputed(project, contents, key));
     const wanted = uses.filter(({ key }) => lacks(project, contents, key));
     if (wanted.length > 0) return { kind: "absent", node, wanted, contents, library: core };
     const ambiguous = uses.find(({ key }) => find(project, contents, key).length > 1);

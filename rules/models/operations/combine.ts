@@ -2,7 +2,19 @@
 
 import { ITEM_COMBINATIONS } from "../../bounds.js";
 import { possibleContents, typeOf } from "../../domain/contents-by-type.js";
-import { ANYTHING, clash, EMPTY, isPresent, keyedPart, partOf, stillLacking, widerRest, withMissing, withoutRepeats, withPart } from "../../domain/contents.js";
+import {
+  ANYTHING,
+  clash,
+  EMPTY,
+  isPresent,
+  keyedPart,
+  partOf,
+  stillLacking,
+  widerRest,
+  withMissing,
+  withoutRepeats,
+  withPart,
+} from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import { type Argument, type Contents, type Part, unknown } from "../../domain/values.js";
@@ -127,6 +139,7 @@ function unite(run: OperationRun, path: Path, left: Contents, right: Contents, i
   const { project } = run;
   const { library } = run.called;
   const parts = [...left.parts];
+  run.dispute(right.disputed);
   const { record } = run;
   if (record) record.added = record.added && right.rest === "none" ? [...record.added, ...right.parts] : undefined;
   let clashing: [Part, Part] | undefined;

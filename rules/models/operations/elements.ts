@@ -98,9 +98,9 @@ export function* updateAll(run: OperationRun, path: Path): Task {
         !fitsSlot(types[at], written)
       ) {
         run.fail(way, { kind: "staleType", replaced: matched[0].type, written: written.type }, operands.keys[0]?.node);
-        // What was meant is neither counted on nor ruled out.
+        // Neither the old class nor the new one is counted on, or ruled out.
         const unsure = ofType(undefined);
-        unsure.possibleParts = [asMaybe({ ...matched[0], storage: "loose" })];
+        unsure.possibleParts = [matched[0], written].map((one) => asMaybe({ ...one, storage: "loose" }));
         return { value: unsure, node: undefined };
       }
       const value: Value =

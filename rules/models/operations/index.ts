@@ -4,7 +4,16 @@
 import { ANYTHING, EMPTY, keyedPart, withPart } from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import { type Argument, asArgument, type CallArguments, type Contents, type OperationValue, operationValue, UNDEFINED, type Value } from "../../domain/values.js";
+import {
+  type Argument,
+  asArgument,
+  type CallArguments,
+  type Contents,
+  type OperationValue,
+  operationValue,
+  UNDEFINED,
+  type Value,
+} from "../../domain/values.js";
 import { OPERATION_KINDS, type OperationKind } from "../../libraries/operation-kinds.js";
 import type { LibraryFunction } from "../../types/calls/declared-operations.js";
 import { type ByRole, sortByRole, writtenCall } from "../../types/calls/library-calls.js";
@@ -73,6 +82,7 @@ export function callOperation(
       : [[path, subject ? ANYTHING : EMPTY]];
   const perform = ([way, contents]: [Path, Contents]): CallResult => {
     record(run, way, contents);
+    run.disputed = contents.disputed;
     if (step || !leavesKeyOut(run, way, contents)) return MODELS[kind](run, way, contents);
     return [gives(way, kind === "update" && subject ? subject.value : frame.unknown())];
   };

@@ -1,11 +1,12 @@
 import type TS from "typescript";
-import { mayBeOfSubclass } from "../../domain/contents.js";
+import { isDisputed, mayBeOfSubclass } from "../../domain/contents.js";
 import { gives, type Outcome, type Path, throws } from "../../domain/path.js";
 import type { Argument, Contents, OperationValue, Value } from "../../domain/values.js";
 import type { Violation, ViolationDetail } from "../../domain/violation.js";
 import type { LibraryFunction } from "../../types/calls/declared-operations.js";
 import { type ByRole, writtenCall } from "../../types/calls/library-calls.js";
-import { compareKeys, type TypedKey } from "../../types/keys/comparison.js";
+import { classKeyOf } from "../../types/keys/class-keys.js";
+import { compareKeys, type PartKey, type TypedKey } from "../../types/keys/comparison.js";
 import { plainKey } from "../../types/keys/plain-keys.js";
 import type { Project } from "../../types/project.js";
 import type { Activation, CallBack, OperationCall, Task } from "../activation.js";
@@ -20,6 +21,13 @@ function isSureToThrow(project: Project, detail: ViolationDetail): boolean {
   return compareKeys(project, first.actual ?? first.key, second.actual ?? second.key) === "same";
 }
 
+/** The key that a violation is about. */
+function keyAtFault(project: Project, detail: ViolationDetail): PartKey | undefined {
+  if (detail.kind === "duplicate") return detail.second.key;
+  if (detail.kind === "staleType") return classKeyOf(project, detail.replaced);
+  return detail.kind === "absent" ? detail.wanted[0]?.key : detail.kind === "ambiguous" ? detail.key : undefined;
+}
+
 /** One call of a library function. After a violation it goes on with what was meant, so that no fault is reported twice. */
 export class OperationRun {
   readonly project: Project;
@@ -32,6 +40,8 @@ export class OperationRun {
   hasFailed = false;
   /** What was last recorded of it for the checks. */
   record: OperationCall | undefined = undefined;
+  /** The keys that its result disputes, for the contents of the subject that it is now run on. */
+  disputed: Contents["disputed"] = undefined;
   readonly #thrown: Outcome[] = [];
 
   constructor(
@@ -73,8 +83,9 @@ export class OperationRun {
 
   /** The outcome in which it returns a new container. */
   gives(path: Path, contents: Contents): Outcome {
-    const { frame, called, operands } = this;
-    return gives(path, makeContainer(frame, contents, { kind: "operation", called, subject: operands.subject?.value }));
+    const { frame, called, operands, disputed } = this;
+    const held = disputed ? { ...contents, disputed } : contents;
+    return gives(path, makeContainer(frame, held, { kind: "operation", called, subject: operands.subject?.value }));
   }
 
   /** The outcomes of the call, with the exceptions that something would handle. */
@@ -82,11 +93,22 @@ export class OperationRun {
     return this.#thrown.length > 0 ? [...outcomes.filter(({ path }) => !path.hasThrown), ...this.#thrown] : outcomes;
   }
 
+  /** Makes the result dispute these keys too. */
+  dispute(keys: readonly PartKey[] = []): void {
+    for (const key of keys) if (!isDisputed(this.project, this, key)) this.disputed = [...(this.disputed ?? []), key];
+  }
+
   /** Reports a violation on `node`, or throws it to a helper that catches. */
   fail(path: Path, detail: ViolationDetail, node: TS.Node | undefined, isSpeculative = false): void {
     const { frame } = this;
     this.hasFailed = true;
     if (path.hasThrown) return;
+    const key = keyAtFault(this.project, detail);
+    if (key && isDisputed(this.project, this, key)) return this.mayFail(path);
+    // One part stays under a key that is added twice, whichever was meant. Other faults have repairs that differ.
+    const isSettled =
+      detail.kind === "duplicate" && compareKeys(this.project, detail.first.key, detail.second.key) === "same";
+    if (key && !isSettled && !isSpeculative) this.dispute([key]);
     const call = this.node && writtenCall(this.called, this.node);
     const own: Violation = { detail, node, call, isSpeculative, at: this.node, inside: undefined, pathNodes: [] };
     const inside = { unit: undefined, passedAt: this.callee.passedAt, violation: own };

@@ -2,13 +2,43 @@
 
 import type TS from "typescript";
 import { listsKey } from "../../domain/contents-by-type.js";
-import { asMaybe, clash, find, isPresent, keyedPart, lackOf, partOf, provablyLacks, stillLacking, widerRest, withLacking, withMissing, withPart, withParts } from "../../domain/contents.js";
+import {
+  asMaybe,
+  clash,
+  find,
+  isPresent,
+  keyedPart,
+  lackOf,
+  partOf,
+  provablyLacks,
+  stillLacking,
+  widerRest,
+  withLacking,
+  withMissing,
+  withPart,
+  withParts,
+} from "../../domain/contents.js";
 import { havoc, markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import { type Argument, asArgument, type Contents, ofType, type Part, UNDEFINED, type Value } from "../../domain/values.js";
+import {
+  type Argument,
+  asArgument,
+  type Contents,
+  ofType,
+  type Part,
+  UNDEFINED,
+  type Value,
+} from "../../domain/values.js";
 import type { BareValue } from "../../types/bare-values.js";
 import type { ClassKey } from "../../types/keys/class-keys.js";
-import { areSameType, compareKeys, extendsKey, fitsByClass, isKindOf, type TypedKey } from "../../types/keys/comparison.js";
+import {
+  areSameType,
+  compareKeys,
+  extendsKey,
+  fitsByClass,
+  isKindOf,
+  type TypedKey,
+} from "../../types/keys/comparison.js";
 import { isGeneric } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import { typeAt } from "../../types/symbols.js";
@@ -49,14 +79,19 @@ export function replace(run: OperationRun, path: Path, contents: Contents): Outc
 export function override(run: OperationRun, start: Path, contents: Contents): Outcome[] {
   const { frame, project, operands } = run;
   const [item = asArgument(UNDEFINED)] = operands.items;
-  return forkOnContents(frame, start, item).map(([path, others]) => {
+  // A value of a base class replaces a subclass only if it is stored under the base class itself, which it need not be.
+  const isUnsure = ({ key, storage, actual }: Part): boolean =>
+    storage === "loose" && !actual && contents.parts.some((own) => extendsKey(own.key, key));
+  const ways = forkOnContents(frame, start, item).flatMap(([path, others]) =>
+    frame.fork(path, others.parts.some(isUnsure) ? [true, false] : [true]).map((fork) => [...fork, others] as const),
+  );
+  return ways.map(([path, isUnderBase, others]) => {
+    run.dispute(others.disputed);
     // The other product may hold more than its type lists, and so replace any value.
     let result = others.rest === "none" ? contents : afterUnknownKey(run, path, contents, false);
     for (const part of others.parts) {
       const written = asArgument(part.value ?? ofType(part.type));
-      const isWritten =
-        isPresent(part) && (part.storage !== "loose" || !result.parts.some(({ key }) => extendsKey(key, part.key)));
-      if (isWritten)
+      if (isPresent(part) && (isUnderBase || !isUnsure(part)))
         result = withPartSet(run, path, result, { ...part, from: part.from ?? run.origin }, written, item.node);
       else result = withMissing(project, afterUnknownKey(run, path, result, false), [part], "maybe");
     }
