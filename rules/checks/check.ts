@@ -45,6 +45,8 @@ interface Place {
   readonly call?: WrittenCall | undefined;
   /** The name of the user's function inside which the arguments at `node` go wrong. */
   readonly helper?: string | undefined;
+  /** Whether `node` is or holds a function, and the product at fault is the one that its type says it will be given. */
+  readonly isOfParameter?: boolean;
   /** The call that the fault belongs to, for ranking. */
   readonly site?: TS.Node | undefined;
   /** Whether it takes more than one assumption, so that only `strict` reports it. */

@@ -4,7 +4,7 @@ import type TS from "typescript";
 import { type Fault, type Rank, RANKS } from "../checks/check.js";
 import { addTo } from "../syntax/groups.js";
 import { contains } from "../syntax/tree.js";
-import { compareKeys } from "../types/keys/comparison.js";
+import { compareKeys, type PartKey, type TypedKey } from "../types/keys/comparison.js";
 import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
@@ -25,6 +25,12 @@ export function rankFaults(project: Project, faults: readonly Fault[]): Fault[] 
 }
 
 function followsFrom(project: Project, fault: Fault, cause: Fault): boolean {
+  // A function that needs more than its type gives it is reported where it gets that type, and not again at its call.
+  if (fault.helper !== undefined && fault.kind === "absent" && cause.kind === "absent" && cause.isOfParameter) {
+    const isWanted = fault.wanted.every(({ key }) => wants(project, cause.wanted, key));
+    const block = ts.findAncestor(cause.node, ts.isStatement)?.parent;
+    if (isWanted && block && contains(block, fault.node)) return true;
+  }
   // A part that a parameter requires is reported at the argument, and not again from inside the helper.
   if (fault.helper !== undefined)
     return (
@@ -33,10 +39,11 @@ function followsFrom(project: Project, fault: Fault, cause: Fault): boolean {
   // Removing a part and then asking for it is one mistake, though it also wastes the write before.
   if (fault.kind !== "deadWrite" || (cause.kind !== "absent" && cause.kind !== "neverPresent")) return false;
   const statement = ts.findAncestor(fault.byNode, ts.isStatement) ?? fault.byNode;
-  return (
-    contains(statement, cause.node) &&
-    [cause.wanted].flat().some(({ key }) => compareKeys(project, key, fault.key) === "same")
-  );
+  return contains(statement, cause.node) && wants(project, [cause.wanted].flat(), fault.key);
+}
+
+function wants(project: Project, wanted: readonly TypedKey[], key: PartKey): boolean {
+  return wanted.some((one) => compareKeys(project, one.key, key) === "same");
 }
 
 /** The faults of the first rank in each group. A certain one comes before any that is only possible, and a node gets one. */

@@ -6,7 +6,15 @@ import { idOf } from "../../domain/identity.js";
 import { isFn } from "../../syntax/functions.js";
 import { isAnnotated } from "../../syntax/jsdoc.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
-import { awaitedMembers, callSignatureOf, ELEMENT, memberTypeOf, memberTypesOf, parameterTypeAt, type Selector } from "../../types/member-types.js";
+import {
+  awaitedMembers,
+  callSignatureOf,
+  ELEMENT,
+  memberTypeOf,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../../types/member-types.js";
 import { isGeneric, isReference, isUnknown, isVariableType } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
@@ -121,7 +129,7 @@ function compareFunctions(boundary: Boundary, type: TS.Type, comparison: Compari
 
   for (let at = 0; at < actual.parameters.length; at++) {
     const faults = compareParameters(boundary, node, [actual, expected], at, descent);
-    if (faults.length > 0) return faults;
+    if (faults.length > 0) return faults.map((fault) => ({ ...fault, isOfParameter: true }));
   }
   const results = skipsResult || actual.typeParameters ? [] : resultTypes(project, [callable]);
   if (!results.some((result) => holdsProducts(project, result))) return [];
