@@ -22,10 +22,10 @@ export function isKindOf(one: unknown, base: unknown): boolean {
   return one === base || (isClass(one) && isClass(base) && one.prototype instanceof base);
 }
 
-/** Two instances of one generic class. */
+/** Whether two values under one key, which may be that of a generic class, hold different types. */
 function differInArguments(old: unknown, value: unknown): boolean {
   const contentOf = (box: unknown) => typeof (box as { value?: unknown }).value;
-  return ownClassOf(old) === ownClassOf(value) && contentOf(old) !== contentOf(value);
+  return contentOf(old) !== contentOf(value);
 }
 
 /** A product has a type that lists these keys. */
