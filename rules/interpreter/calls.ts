@@ -6,6 +6,7 @@
 //     a function with source            entered if containers are involved, and else skipped
 //     anything else                     opaque
 
+import type TS from "typescript";
 import { involvesContainers } from "../domain/containment.js";
 import { typeOf } from "../domain/contents-by-type.js";
 import { markEscaped } from "../domain/escape.js";
@@ -124,15 +125,17 @@ function callLibrary(frame: Frame, path: Path, callee: OperationValue, call: Cal
   const { kind } = callee.called.operation;
   if (kind === "pipe" || kind === "pipeAsync" || kind === "flow")
     return callDescribedPipe(frame, path, callee, kind, call);
-  return callOperation(frame, path, callee, call, function* (way, callback, part, partType): Task {
-    const { cursor } = frame;
-    const outer = cursor.partType;
-    cursor.partType = partType;
-    const result = invoke(frame, way, callback, { receiver: undefined, args: [asArgument(part)] });
-    const outcomes = Array.isArray(result) ? result : yield* result;
-    cursor.partType = outer;
-    return outcomes;
-  });
+  return callOperation(frame, path, callee, call, callBack.bind(undefined, frame));
+}
+
+function* callBack(frame: Frame, path: Path, callback: Value, part: Value, partType: TS.Type): Task {
+  const { cursor } = frame;
+  const outer = cursor.partType;
+  cursor.partType = partType;
+  const result = invoke(frame, path, callback, { receiver: undefined, args: [asArgument(part)] });
+  const outcomes = Array.isArray(result) ? result : yield* result;
+  cursor.partType = outer;
+  return outcomes;
 }
 
 /** A call of what a library's function returned, or of its method: `make(key)(value)`, `key("Host").of()`. */
