@@ -44,6 +44,12 @@ interface LoopHeader {
 
 const isUsing = ({ flags }: TS.VariableDeclarationList): boolean => (flags & ts.NodeFlags.Using) !== 0;
 
+/** `for (const x of [a, b])`. No value from before such a loop gets past its body, and def-use chains must not say so. */
+function hasFirstRound(node: TS.IterationStatement): boolean {
+  const list = ts.isForOfStatement(node) ? unwrapAll(node.expression) : undefined;
+  return list !== undefined && ts.isArrayLiteralExpression(list) && !list.elements.every(ts.isSpreadElement);
+}
+
 /** Lowers the statements of one function. */
 export class Statements {
   readonly #enclosing: Enclosing[] = [];
@@ -227,7 +233,12 @@ export class Statements {
     const [head, next, again, after] = [new Block(), new Block(false), new Block(), new Block()];
     const isOverList = ts.isForOfStatement(node) || node.kind === Kind.ForInStatement;
     const header = isOverList ? this.#listHeader(node as TS.ForInOrOfStatement) : this.#testHeader(node);
-    if (node.kind !== Kind.DoStatement) header.test(head, after);
+    const skipped = hasFirstRound(node) ? new Block(false) : after;
+    if (node.kind !== Kind.DoStatement) header.test(head, skipped);
+    if (skipped !== after) {
+      builder.start(skipped);
+      builder.end("stop", node, [], undefined);
+    }
 
     const outer = builder.loop;
     const target = { labels, after, next, takesBreak: true, isLeft: false };
