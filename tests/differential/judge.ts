@@ -45,9 +45,13 @@ const FALSE = { throw: "false report", "no-op": "false no-op", "lost update": "f
 /** The texts that show by themselves that a call does nothing. */
 const PLAIN_NO_OP = /^(?:\((\w+)\) => (?:\1|\{ return \1; \})|read\(.*\))$/;
 
-/** Guards that are forced speak only for the code that no other run reaches. */
+/**
+ * Guards that are forced speak only for the code that no other run reaches. They note a throw only behind a stale type,
+ * and that counts anywhere, like a throw behind any other fault.
+ */
 function factsAt({ evidence, forcedEvidence }: Truth, { id }: Site): ReadonlySet<Fact> {
-  return evidence.at(id).size > 0 ? evidence.at(id) : forcedEvidence.at(id);
+  const [own, forced] = [evidence.at(id), forcedEvidence.at(id)];
+  return own.size > 0 ? new Set([...own, ...[...forced].filter((fact) => fact.includes("throws"))]) : forced;
 }
 
 /** The facts at a site that confirm a claim, or none if another refutes it. */

@@ -1,6 +1,6 @@
 import type { Dice } from "./dice.js";
 import { type Facts, typeOf } from "./facts.js";
-import { kept, lost, reached, typed } from "./mark.js";
+import { kept, lost, probed, reached, typed } from "./mark.js";
 import { setOf } from "./operations.js";
 import { type Block, fresh } from "./scope.js";
 import { chooseNew } from "./values.js";
@@ -14,6 +14,7 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
   const planted = (from: string) => lost(typed(apply(from), declared.keep), "planted");
   const [v, q] = [fresh(block, "v"), fresh(block, "q")];
   const type = typeOf(declared);
+  const callback = (text: string) => probed(text, declared.keep);
   const form = dice.weighted({
     unread: 3,
     overwritten: 4,
@@ -33,15 +34,18 @@ export function lose(dice: Dice, block: Block, facts: Facts): void {
     overwritten: () => [`let ${v}: ${type} = ${planted(p)};`, `${v} = ${p};`, `observe(${v});`],
     inBranch: () => [`let ${v}: ${type} = ${p};`, `observe(${v});`, `if (coin()) ${v} = ${planted(v)};`],
     dropped: () => [`${planted(p)};`],
-    parameter: () => [`const ${v} = (${q}: ${type}) => { ${q} = ${planted(q)}; };`, `${v}(${p});`],
+    parameter: () => [`const ${v} = ${callback(`(${q}: ${type}) => { ${q} = ${planted(q)}; }`)};`, `${v}(${p});`],
     loopVariable: () => [`const ${v}: (${type})[] = [${p}];`, `for (let ${q} of ${v}) ${q} = ${planted(q)};`],
     forEach: () => [`[${p}].forEach((${q}) => ${planted(q)});`],
     map: () => [`[${p}].map((${q}) => ${planted(q)});`],
-    pipe: () => [`${dice.oneOf(["pipe", "fp.pipe", "Effect.pipe"])}(${p}, (${q}) => ${planted(q)});`],
-    awaited: () => [`const ${v} = async (${q}: ${type}) => ${apply(q)};`, `${lost(`await ${v}(${p})`, "planted")};`],
+    pipe: () => [`${dice.oneOf(["pipe", "fp.pipe", "Effect.pipe"])}(${p}, ${callback(`(${q}) => ${planted(q)}`)});`],
+    awaited: () => [
+      `const ${v} = ${callback(`async (${q}: ${type}) => ${apply(q)}`)};`,
+      `${lost(`await ${v}(${p})`, "planted")};`,
+    ],
     pipeAsync: () => [`await fp.pipeAsync(${p}, async (${q}) => ${planted(q)});`],
     hasEffects: () => [
-      `const ${v} = (${q}: ${type}) => { observe(0); return ${apply(q)}; };`,
+      `const ${v} = ${callback(`(${q}: ${type}) => { observe(0); return ${apply(q)}; }`)};`,
       `${lost(`${v}(${p})`, "has effects")};`,
     ],
   };

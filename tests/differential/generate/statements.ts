@@ -255,7 +255,8 @@ const trying: Writer = (dice, block, facts) => {
   }
   if (form !== "catch") {
     const changes = { targets: [], nearest: undefined, canReturn: false };
-    after = nested(dice.child("finally"), block, join(midway, after), "} finally {", changes);
+    const head = `} finally {${block.isInTry ? " risky();" : ""}`;
+    after = nested(dice.child("finally"), block, join(midway, after), head, changes);
   }
   block.lines.push("}");
   return widened(block, after);
