@@ -42,7 +42,12 @@ export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: 
   );
   const exits = [...routes.nodes].filter((node) => isExit(node) && !goals.has(node));
   const search = { start, exits, previous: routes.previous };
-  if (hasForcingAssumption(search, leading, (node) => endsNormally && node.isThrow && !leading.has(node))) return true;
+  // Where the way to the fault is itself through a `catch`, a route's first throw is not something else.
+  const untilThrow = reachableFrom([start], (node) => (node.isThrow || goals.has(node) ? undefined : node.next));
+  const needsThrow = !reached.some((goal) => untilThrow.has(goal));
+  const isOtherThrow = (node: PathNode): boolean =>
+    endsNormally && node.isThrow && !leading.has(node) && !(needsThrow && untilThrow.has(node));
+  if (hasForcingAssumption(search, leading, isOtherThrow)) return true;
 
   // A throw after which the fault can still happen is set aside too, if the fault does not depend on it.
   if (!endsNormally || ![...leading].some(({ isThrow }) => isThrow)) return false;
