@@ -71,7 +71,8 @@ function writtenKey(project: Project, link: ChainLink): PartKey | undefined {
     operation.roles.includes("subject") &&
     added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
   // A value of a base class is stored under its own class, which a later write under the base class may not find alone.
-  return isOnePart && only && !mayBeOfSubclass(project, only) ? only.key : undefined;
+  const isOfSubclass = only?.actual ? extendsKey(only.actual, only.key) : only && mayBeOfSubclass(project, only);
+  return isOnePart && !isOfSubclass ? only?.key : undefined;
 }
 
 /** Whether the value that a call provides is computed by something that may itself need a service. */

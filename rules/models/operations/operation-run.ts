@@ -28,6 +28,11 @@ function keyAtFault(project: Project, detail: ViolationDetail): PartKey | undefi
   return detail.kind === "absent" ? detail.wanted[0]?.key : detail.kind === "ambiguous" ? detail.key : undefined;
 }
 
+/** Whether every repair leaves the same keys. One part stays under a key that is added twice, whichever was meant. */
+function isSettled(project: Project, detail: ViolationDetail): boolean {
+  return detail.kind === "duplicate" && !detail.first.actual && !detail.second.actual && isSureToThrow(project, detail);
+}
+
 /** One call of a library function. After a violation it goes on with what was meant, so that no fault is reported twice. */
 export class OperationRun {
   readonly project: Project;
@@ -105,10 +110,7 @@ export class OperationRun {
     if (path.hasThrown) return;
     const key = keyAtFault(this.project, detail);
     if (key && isDisputed(this.project, this, key)) return this.mayFail(path);
-    // One part stays under a key that is added twice, whichever was meant. Other faults have repairs that differ.
-    const isSettled =
-      detail.kind === "duplicate" && compareKeys(this.project, detail.first.key, detail.second.key) === "same";
-    if (key && !isSettled && !isSpeculative) this.dispute([key]);
+    if (key && !isSettled(this.project, detail) && !isSpeculative) this.dispute([key]);
     const call = this.node && writtenCall(this.called, this.node);
     const own: Violation = { detail, node, call, isSpeculative, at: this.node, inside: undefined, pathNodes: [] };
     const inside = { unit: undefined, passedAt: this.callee.passedAt, violation: own };

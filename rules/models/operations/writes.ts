@@ -196,6 +196,8 @@ function withValue(
   const isMisfit = (value: BareValue): boolean => {
     if (value.kind !== "keyed" && value.kind !== "keyless") return false;
     if (throughBase) return value.kind === "keyless" || !isKindOf(project, value.actual ?? value.key, part.key);
+    // The type of a base class, for a value that is known to be of this one, says nothing of its type arguments.
+    if (value.kind === "keyed" && value.actual && extendsKey(part.key, value.key)) return false;
     return (
       !isGeneric(project, value.type) &&
       !(project.checker.isTypeAssignableTo(value.type, part.type) && fitsByClass(project, value.type, part.type))
