@@ -1,14 +1,35 @@
 // Lowers expressions. Each function emits its instructions, and gives the register that holds the value.
 
 import type TS from "typescript";
-import { type Access, accessedName, isAccess, isAssertion, isAssignment, isIncrement, isWrapper, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
+import {
+  type Access,
+  accessedName,
+  isAccess,
+  isAssertion,
+  isAssignment,
+  isIncrement,
+  isWrapper,
+  outermost,
+  unwrap,
+  unwrapAll,
+} from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { bodyAt, headerExpressionsOf, type Unit } from "../syntax/scopes.js";
 import { baseClassOf, hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Builder } from "./builder.js";
-import { Block, type Member, NO_REGISTER, type Operand, type Operator, type Protocol, type Register, SPREAD, type Test } from "./instructions.js";
+import {
+  Block,
+  type Member,
+  NO_REGISTER,
+  type Operand,
+  type Operator,
+  type Protocol,
+  type Register,
+  SPREAD,
+  type Test,
+} from "./instructions.js";
 import { bind } from "./patterns.js";
 import { closure, load, store } from "./variables.js";
 
@@ -70,7 +91,7 @@ export function expression(builder: Builder, node: TS.Node): Register {
       return chain(builder, node as Access);
     case Kind.NewExpression: {
       const { expression: callee, arguments: args = [] } = node as TS.NewExpression;
-      return call(builder, node, "new", builder.unobserved(callee, expression(builder, callee)), NO_REGISTER, args);
+      return call(builder, node, "new", expression(builder, callee), NO_REGISTER, args);
     }
     case Kind.ArrowFunction:
     case Kind.FunctionExpression:
@@ -196,7 +217,7 @@ export function condition(builder: Builder, test: TS.Expression, yes: Block, no:
     );
     builder.start(further);
     condition(builder, right, yes, no);
-  } else builder.branch(node, builder.unobserved(test, expression(builder, node)), "truthy", yes, no);
+  } else builder.branch(node, expression(builder, node), "truthy", yes, no);
 }
 
 function conditional(builder: Builder, node: TS.ConditionalExpression): Register {
@@ -249,10 +270,7 @@ function continuesChain({ expression: before }: TS.CallExpression | Access, cut:
 function ownerOf(builder: Builder, node: TS.CallExpression | Access, cut: Block | undefined): Register {
   const before = unwrap(node.expression);
   const isLink = cut !== undefined && (ts.isCallExpression(before) || isAccess(before)) && continuesChain(node, cut);
-  const value = builder.unobserved(
-    node.expression,
-    isLink ? link(builder, before, cut) : expression(builder, node.expression),
-  );
+  const value = isLink ? link(builder, before, cut) : expression(builder, node.expression);
   return unlessNullish(builder, node, value, cut);
 }
 
@@ -270,15 +288,17 @@ function unlessNullish(
 }
 
 function access(builder: Builder, op: "get" | "method", node: Access, owner: Register): Register {
-  const { name, key } = keyOf(builder, node);
+  const { name, key } = keyOf(builder, node, owner);
   return builder.emit(op, node, [owner].concat(key), name);
 }
 
 /** The name of a member or, where that is computed, its register. */
-function keyOf(builder: Builder, node: Access): { name: string | undefined; key: Register[] } {
+function keyOf(builder: Builder, node: Access, owner: Register): { name: string | undefined; key: Register[] } {
   const name = accessedName(node);
-  const computed = name === undefined ? (node as TS.ElementAccessExpression).argumentExpression : undefined;
-  return { name, key: computed ? [expression(builder, computed)] : [] };
+  if (name !== undefined) return { name, key: [] };
+  const key = withProtocol(builder, (node as TS.ElementAccessExpression).argumentExpression, "toPropertyKey");
+  withProtocol(builder, node.expression, "anyProperty", owner);
+  return { name, key: [key] };
 }
 
 function call(
@@ -350,7 +370,7 @@ export function declared(builder: Builder, declaration: TS.Node, initializer: TS
 /** Lowers what runs where a class is declared, and gives the class. */
 export function classOf(builder: Builder, node: TS.ClassLikeDeclaration): Register {
   const base = baseClassOf(node);
-  if (base) builder.emit("compute", base, [builder.unobserved(base, expression(builder, base))], "use");
+  if (base) builder.emit("compute", base, [expression(builder, base)], "use");
   const escaping = operands(builder, [node, ...node.members].flatMap(headerExpressionsOf));
   for (const member of node.members) {
     const { initializer } = member as Partial<TS.PropertyDeclaration>;
@@ -368,7 +388,12 @@ function record(builder: Builder, node: TS.ObjectLiteralExpression): Register {
   for (const member of node.properties) {
     const name = nameText(member.name);
     if (member.name && name === undefined)
-      builder.emit("compute", member.name, operands(builder, childrenOf(member.name)), "use");
+      builder.emit(
+        "compute",
+        member.name,
+        childrenOf(member.name).map((key) => withProtocol(builder, key, "toPropertyKey")),
+        "use",
+      );
     // What an accessor gives is not known until it is read.
     members.push(ts.isSpreadAssignment(member) ? SPREAD : ts.isAccessor(member) ? undefined : name);
     if (isFn(member)) values.push(closure(builder, member, bodyAt(member)));
@@ -460,7 +485,7 @@ function targetOf(builder: Builder, target: TS.Node): { read: () => Register; wr
   const node = unwrapAll(target as TS.Expression);
   if (isAccess(node)) {
     const owner = expression(builder, node.expression);
-    const { name, key } = keyOf(builder, node);
+    const { name, key } = keyOf(builder, node, owner);
     return {
       read: () => builder.emit("get", node, [owner, ...key], name),
       write(value) {

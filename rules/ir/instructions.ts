@@ -34,7 +34,7 @@ export type Operator =
   | "arithmetic";
 
 /** A step of the language that may call a method of its operand, although no call is written. */
-export type Protocol = "toPrimitive" | "iterate" | "copyProperties" | "hasInstance";
+export type Protocol = "toPrimitive" | "toPropertyKey" | "iterate" | "copyProperties" | "anyProperty" | "hasInstance";
 
 /** A field's name, `...` for a spread, or `undefined` where it is computed. */
 export type Member = string | undefined | typeof SPREAD;
@@ -66,8 +66,6 @@ export interface Of<Op, Detail = undefined> {
   readonly to: Register;
   readonly from: readonly Register[];
   readonly detail: Detail;
-  /** Whether the checks may ask for its value. They never do for a callee, or for the owner of a member. */
-  isObserved: boolean;
 }
 
 export type Instruction =

@@ -6,17 +6,30 @@ import type { OperationCall } from "../../models/activation.js";
 import { unwrap } from "../../syntax/expressions.js";
 import { isFn, resultsOf } from "../../syntax/functions.js";
 import { isAnnotated } from "../../syntax/jsdoc.js";
-import { demandingSignatureOf, type Invocation, placedArguments, signatureBehindCall, signaturesOf } from "../../types/calls/signatures.js";
+import {
+  demandingSignatureOf,
+  type Invocation,
+  placedArguments,
+  signatureBehindCall,
+  signaturesOf,
+} from "../../types/calls/signatures.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
 import type { TypedKey } from "../../types/keys/comparison.js";
 import { typedKeyOf } from "../../types/keys/key-expressions.js";
-import { awaitedMembers, callSignatureOf, ELEMENT, memberTypesOf, parameterTypeAt, type Selector } from "../../types/member-types.js";
+import {
+  awaitedMembers,
+  callSignatureOf,
+  ELEMENT,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../../types/member-types.js";
 import { hasFlag, typeArgumentsOf } from "../../types/predicates.js";
 import { perProject, type Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Fault } from "../check.js";
 import type { Flow, Observed } from "../flow.js";
-import { checkAgainst, checkExpression, mayHoldProduct } from "./expressions.js";
+import { checkAgainst, checkExpression } from "./expressions.js";
 import { observedByType, observedContents, observedMember } from "./observations.js";
 import { checkParts } from "./parts.js";
 
@@ -33,12 +46,12 @@ const mayTakeProducts = perProject((project: Project, signature: TS.Signature): 
 /** `isPassedOver` is for the arguments that are checked in another way. */
 export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argument: TS.Node) => boolean): Fault[] {
   const { project } = flow;
-  if (!node.arguments?.some(mayHoldProduct)) return [];
+  if (!node.arguments?.length) return [];
   const behind = signatureBehindCall(project, node);
   if (behind)
     return placedArguments(node)
       .slice(1)
-      .flatMap((argument, at) => checkAgainst(flow, argument, () => parameterTypeAt(project, behind, at)));
+      .flatMap((argument, at) => checkAgainst(flow, argument, parameterTypeAt(project, behind, at)));
   if (!node.typeArguments && !signaturesOf(project, node).some((signature) => mayTakeProducts(project, signature)))
     return [];
   const signature = demandingSignatureOf(project, node);
@@ -55,7 +68,7 @@ export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argu
   };
   const faults = placed.flatMap((argument, at) => {
     const type = declared[at];
-    if (!type || !mayHoldProduct(argument) || isPassedOver(argument)) return [];
+    if (!type || isPassedOver(argument)) return [];
     const isCallback =
       ts.isCallExpression(node) &&
       mayDemandParts(argument) &&
@@ -112,10 +125,7 @@ function spreadFaults(flow: Flow, node: Invocation, signature: TS.Signature): Fa
   const args = node.arguments ?? [];
   let at = placedArguments(node).length;
   return args.slice(at).flatMap((argument) => {
-    if (!ts.isSpreadElement(argument)) {
-      const required = parameterTypeAt(project, signature, at++);
-      return checkAgainst(flow, argument, () => required);
-    }
+    if (!ts.isSpreadElement(argument)) return checkAgainst(flow, argument, parameterTypeAt(project, signature, at++));
     const list = argument.expression;
     const type = project.checker.getTypeAtLocation(list);
     const selectors: Selector[] = project.checker.isTupleType(type)
@@ -145,5 +155,5 @@ export function nestedValueFaults(flow: Flow, { called, keys, operands: { value,
   if (!type || !holdsProducts(flow.project, type)) return [];
   const fn = callback?.node && unwrap(callback.node as TS.Expression);
   const written = fn && isFn(fn) ? resultsOf(fn) : [value?.node as TS.Expression | undefined];
-  return written.flatMap((node) => checkAgainst(flow, node, () => type));
+  return written.flatMap((node) => checkAgainst(flow, node, type));
 }

@@ -3,7 +3,14 @@ import { distinctParts } from "../../domain/contents.js";
 import { Effects } from "../../domain/effects.js";
 import { havoc, havocCollections, havocState, markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import { type Argument, type CallArguments, heldIn, isFunctionValue, type Value, valuesOf } from "../../domain/values.js";
+import {
+  type Argument,
+  type CallArguments,
+  heldIn,
+  isFunctionValue,
+  type Value,
+  valuesOf,
+} from "../../domain/values.js";
 import type { ArrayModel, BuiltIn, ObjectModel } from "../../libraries/built-ins.js";
 import { isSynthetic } from "../../syntax/tree.js";
 import { calleeAt } from "../../types/calls/callees.js";
@@ -76,7 +83,7 @@ function applyRow(frame: Activation, path: Path, { mutates, returns, converts }:
 function mayCallOperands(
   frame: Activation,
   path: Path,
-  { converts, iterates, copies }: BuiltIn,
+  { converts, iterates, copies, mutates }: BuiltIn,
   { receiver, args }: CallArguments,
 ): boolean {
   const converted = converts === "receiverAndArguments" && receiver ? [receiver, ...args] : converts ? args : [];
@@ -86,6 +93,7 @@ function mayCallOperands(
   return (
     converted.some((operand) => mayRunCode(frame, path, operand, "toPrimitive")) ||
     (copies === true && args.some((operand) => mayRunCode(frame, path, operand, "copyProperties"))) ||
+    (mutates === "argument" && args.slice(0, 1).some((target) => mayRunCode(frame, path, target, "anyProperty"))) ||
     iterated.some((operand) => mayRunCode(frame, path, operand, "iterate"))
   );
 }
