@@ -32,6 +32,16 @@ function noteStore(path: Path, before: core.AnyProduct, key: core.AnyKey, value:
   path.note(isSame || path.supplied.has(value) ? "stores the same value" : "stores another value");
 }
 
+/** `override` writes its parts one by one, so the key of a base class can find a part that it has just written. */
+function noteInTurn(before: core.AnyProduct, [first, ...rest]: readonly Part[]): void {
+  if (!first) return;
+  const [key, value] = first;
+  const isAmbiguous = !core.has(before, key) && keysOf(before).some((own) => isKindOf(own, key));
+  const after = isAmbiguous ? before : core.set(before, key, value);
+  if (!isAmbiguous) noteWrite(current.path, before, after, key, true);
+  noteInTurn(after, rest);
+}
+
 /** Notes the product that a call has made. Gives a copy if that is the subject, so that their uses stay apart. */
 function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyProduct {
   const { path } = current;
@@ -49,6 +59,7 @@ function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyP
       noteWrite(path, subject, result, key, STORING.includes(name));
       if (STORING.includes(name)) noteStore(path, subject, foundAmong(before, key), value);
     }
+    if (name === "override") noteInTurn(subject, written);
   } else {
     const shrinks = SHRINKING.includes(name);
     // A repaired join has written its parts although one of the keys was there before.
