@@ -142,7 +142,7 @@ export class Fingerprint {
     return depth > VALUE_DEPTH ? "" : this.#state(stateIn(this.heap, value), depth);
   }
 
-  #contents({ parts, rest, lacks }: Contents, depth: number): string {
+  #contents({ parts, rest, lacks, disputed }: Contents, depth: number): string {
     const isCoarse = this.precision === "parts";
     this.budget.spend(parts.length >> 3);
     const listed = isCoarse ? parts.filter(({ presence }) => presence === "definite") : parts;
@@ -151,7 +151,7 @@ export class Fingerprint {
     return `<${listed
       .map((part) => this.#part(part, depth))
       .sort()
-      .join()}|${rest}|${lacking.sort().join()}>`;
+      .join()}|${rest}|${lacking.sort().join()}${disputed && !isCoarse ? `!${disputed.map(keyIdOf).join()}` : ""}>`;
   }
 
   #part({ key, type, storage, presence, value, actual }: Part, depth: number): string {

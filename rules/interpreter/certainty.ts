@@ -42,7 +42,12 @@ export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: 
   );
   const exits = [...routes.nodes].filter((node) => isExit(node) && !goals.has(node));
   const search = { start, exits, previous: routes.previous };
-  if (hasForcingAssumption(search, leading, (node) => endsNormally && node.isThrow && !leading.has(node))) return true;
+  // Where the way to the fault is itself through a `catch`, a route's first throw is not something else.
+  const untilThrow = reachableFrom([start], (node) => (node.isThrow || goals.has(node) ? undefined : node.next));
+  const needsThrow = !reached.some((goal) => untilThrow.has(goal));
+  const isOtherThrow = (node: PathNode): boolean =>
+    endsNormally && node.isThrow && !leading.has(node) && !(needsThrow && untilThrow.has(node));
+  if (hasForcingAssumption(search, leading, isOtherThrow)) return true;
 
   // A throw after which the fault can still happen is set aside too, if the fault does not depend on it.
   if (!endsNormally || ![...leading].some(({ isThrow }) => isThrow)) return false;
@@ -125,6 +130,11 @@ function routesFrom(start: PathNode, ends?: ReadonlySet<PathNode>): { nodes: Set
 /** Whether some route gets from `start` to `end` past all of `avoided`. */
 export function canAvoid(start: PathNode, end: PathNode, avoided: ReadonlySet<PathNode>): boolean {
   return !avoided.has(end) && routesFrom(start, avoided).nodes.has(end);
+}
+
+/** The nodes that some route from one of `starts` gets to. */
+export function nodesAfter(starts: Iterable<PathNode>): ReadonlySet<PathNode> {
+  return reachableFrom(starts, ({ next }) => next);
 }
 
 /** Stands for more branches of helpers than are recorded, and so may be any of them. */

@@ -45,9 +45,13 @@ const FALSE = { throw: "false report", "no-op": "false no-op", "lost update": "f
 /** The texts that show by themselves that a call does nothing. */
 const PLAIN_NO_OP = /^(?:\((\w+)\) => (?:\1|\{ return \1; \})|read\(.*\))$/;
 
-/** Guards that are forced speak only for the code that no other run reaches. */
+/**
+ * Guards that are forced speak only for the code that no other run reaches. They note a throw only behind a stale type,
+ * and that counts anywhere, like a throw behind any other fault.
+ */
 function factsAt({ evidence, forcedEvidence }: Truth, { id }: Site): ReadonlySet<Fact> {
-  return evidence.at(id).size > 0 ? evidence.at(id) : forcedEvidence.at(id);
+  const [own, forced] = [evidence.at(id), forcedEvidence.at(id)];
+  return own.size > 0 ? new Set([...own, ...[...forced].filter((fact) => fact.includes("throws"))]) : forced;
 }
 
 /** The facts at a site that confirm a claim, or none if another refutes it. */
@@ -65,7 +69,7 @@ function isUncertain({ losses }: Truth, { report, upheld, seen }: Ruling): boole
   );
 }
 
-/** Whether two reports of one kind stand on different calls of the same stacks, and so tell of the same throws. */
+/** Whether two reports of one kind stand on different calls of the same stacks, and so tell of the throws of one operation. */
 function tellSameThrows({ sites, faults }: Truth, one: Report, other: Report): boolean {
   if (one.messageId !== other.messageId) return false;
   const idsAt = (report: Report) => sitesAbout(sites, report).map(({ id }) => id);
@@ -73,7 +77,8 @@ function tellSameThrows({ sites, faults }: Truth, one: Report, other: Report): b
   const isOn = (ids: readonly number[]) => faults.map((stack) => ids.some((id) => stack.includes(id)));
   // One call can have several faults, of which a run shows only the first.
   if (these.some((id) => those.includes(id))) return false;
-  return isOn(these).includes(true) && isOn(these).join() === isOn(those).join();
+  const operations = new Set(faults.filter((_, at) => isOn(these)[at]).map(([innermost]) => innermost));
+  return operations.size === 1 && isOn(these).join() === isOn(those).join();
 }
 
 function rulingOn({ program, truth, reports }: Trial, report: Report): Ruling {

@@ -129,7 +129,7 @@ function compareFunctions(boundary: Boundary, type: TS.Type, comparison: Compari
 
   for (let at = 0; at < actual.parameters.length; at++) {
     const faults = compareParameters(boundary, node, [actual, expected], at, descent);
-    if (faults.length > 0) return faults;
+    if (faults.length > 0) return faults.map((fault) => ({ ...fault, isOfParameter: true }));
   }
   const results = skipsResult || actual.typeParameters ? [] : resultTypes(project, [callable]);
   if (!results.some((result) => holdsProducts(project, result))) return [];

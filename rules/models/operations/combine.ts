@@ -140,6 +140,7 @@ function unite(run: OperationRun, path: Path, left: Contents, right: Contents, i
   const { project } = run;
   const { library } = run.called;
   const parts = [...left.parts];
+  run.dispute(right.disputed);
   const { record } = run;
   if (record) record.added = record.added && right.rest === "none" ? [...record.added, ...right.parts] : undefined;
   let clashing: [Part, Part] | undefined;

@@ -82,6 +82,7 @@ export function callOperation(
       : [[path, subject ? ANYTHING : EMPTY]];
   const perform = ([way, contents]: [Path, Contents]): CallResult => {
     record(run, way, contents);
+    run.disputed = contents.disputed;
     if (step || !leavesKeyOut(run, way, contents)) return MODELS[kind](run, way, contents);
     return [gives(way, kind === "update" && subject ? subject.value : frame.unknown())];
   };

@@ -79,14 +79,19 @@ export function replace(run: OperationRun, path: Path, contents: Contents): Outc
 export function override(run: OperationRun, start: Path, contents: Contents): Outcome[] {
   const { frame, project, operands } = run;
   const [item = asArgument(UNDEFINED)] = operands.items;
-  return forkOnContents(frame, start, item).map(([path, others]) => {
+  // A value of a base class replaces a subclass only if it is stored under the base class itself, which it need not be.
+  const isUnsure = ({ key, storage, actual }: Part): boolean =>
+    storage === "loose" && !actual && contents.parts.some((own) => extendsKey(own.key, key));
+  const ways = forkOnContents(frame, start, item).flatMap(([path, others]) =>
+    frame.fork(path, others.parts.some(isUnsure) ? [true, false] : [true]).map((fork) => [...fork, others] as const),
+  );
+  return ways.map(([path, isUnderBase, others]) => {
+    run.dispute(others.disputed);
     // The other product may hold more than its type lists, and so replace any value.
     let result = others.rest === "none" ? contents : afterUnknownKey(run, path, contents, false);
     for (const part of others.parts) {
       const written = asArgument(part.value ?? ofType(part.type));
-      const isWritten =
-        isPresent(part) && (part.storage !== "loose" || !result.parts.some(({ key }) => extendsKey(key, part.key)));
-      if (isWritten)
+      if (isPresent(part) && (isUnderBase || !isUnsure(part)))
         result = withPartSet(run, path, result, { ...part, from: part.from ?? run.origin }, written, item.node);
       else result = withMissing(project, afterUnknownKey(run, path, result, false), [part], "maybe");
     }
@@ -191,6 +196,8 @@ function withValue(
   const isMisfit = (value: BareValue): boolean => {
     if (value.kind !== "keyed" && value.kind !== "keyless") return false;
     if (throughBase) return value.kind === "keyless" || !isKindOf(project, value.actual ?? value.key, part.key);
+    // The type of a base class, for a value that is known to be of this one, says nothing of its type arguments.
+    if (value.kind === "keyed" && value.actual && extendsKey(part.key, value.key)) return false;
     return (
       !isGeneric(project, value.type) &&
       !(project.checker.isTypeAssignableTo(value.type, part.type) && fitsByClass(project, value.type, part.type))

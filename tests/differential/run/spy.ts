@@ -32,6 +32,16 @@ function noteStore(path: Path, before: core.AnyProduct, key: core.AnyKey, value:
   path.note(isSame || path.supplied.has(value) ? "stores the same value" : "stores another value");
 }
 
+/** `override` writes its parts one by one, so the key of a base class can find a part that it has just written. */
+function noteInTurn(before: core.AnyProduct, [first, ...rest]: readonly Part[]): void {
+  if (!first) return;
+  const [key, value] = first;
+  const isAmbiguous = !core.has(before, key) && keysOf(before).some((own) => isKindOf(own, key));
+  const after = isAmbiguous ? before : core.set(before, key, value);
+  if (!isAmbiguous) noteWrite(current.path, before, after, key, true);
+  noteInTurn(after, rest);
+}
+
 /** Notes the product that a call has made. Gives a copy if that is the subject, so that their uses stay apart. */
 function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyProduct {
   const { path } = current;
@@ -49,9 +59,12 @@ function noteBuilt(name: string, args: any[], built: core.AnyProduct): core.AnyP
       noteWrite(path, subject, result, key, STORING.includes(name));
       if (STORING.includes(name)) noteStore(path, subject, foundAmong(before, key), value);
     }
+    if (name === "override") noteInTurn(subject, written);
   } else {
     const shrinks = SHRINKING.includes(name);
-    derive(result, args, shrinks ? [] : added, (own) => shrinks && !after.includes(own as core.AnyKey));
+    // A repaired join has written its parts although one of the keys was there before.
+    const stored = JOINING.includes(name) && isContainer(subject) ? keysIn(args.slice(1)) : added;
+    derive(result, args, shrinks ? [] : stored, (own) => shrinks && !after.includes(own as core.AnyKey));
   }
   // A write stands beside a base class whether it adds its key or replaces the value under it.
   const keys = name === "override" ? partsOf(args[1]).map(([key]) => key) : name === "set" ? [args[1]] : added;
