@@ -1,7 +1,7 @@
 // Short functions whose states, values or graph grow without end, or exponentially, unless the analysis bounds them.
 // Unlike those in `large-functions.ts`, they need not be followed to their end: they only have to finish.
 
-const HEAD = `import { add, product, update, type Has } from "eslint-plugin-product-types/core";
+const HEAD = `import { product, set, update, type Has } from "eslint-plugin-product-types/core";
 declare function yes(): boolean;
 declare const numbers: number[];
 `;
@@ -37,7 +37,7 @@ const all: Has<number>[] = [];
 for (const a of list) for (const b of list) all.push(update(yes() ? a : b, Number, (n) => n + 1));
 return all;`),
   "A recursion that picks its step by a shared counter":
-    inMain(`const steps = [(p: Has<number>) => add(p, "a"), (p: Has<number>) => add(p, true)];
+    inMain(`const steps = [(p: Has<number>) => set(p, String, "a"), (p: Has<number>) => set(p, Boolean, true)];
 let at = 0;
 const next = (p: Has<number>): Has<number> => (at < steps.length ? next(steps[at++]!(p)) : p);
 return states.map(next);`),

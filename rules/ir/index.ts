@@ -94,7 +94,7 @@ function lower(unit: Unit): Graph {
 /** A module's variable is in a register only if no function can see it. */
 function hasRegister(variable: Variable): boolean {
   const { declaration, isStatic, isCaptured } = variable;
-  if (!isStatic) return !hoistedBodyOf(variable);
+  if (!isStatic) return hoistedBodyOf(variable)?.unit !== declaration;
   return (
     !isCaptured &&
     declaration !== undefined &&

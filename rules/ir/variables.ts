@@ -20,7 +20,7 @@ export function load(builder: Builder, node: TS.Node, variable = builder.scopes.
 
 export function store(builder: Builder, name: TS.Node, value: Register): void {
   const variable = builder.scopes.variables.get(name);
-  if (!variable || hoistedBodyOf(variable)) return;
+  if (!variable) return;
   const register = builder.registerOf(variable);
   if (isCell(variable) && register !== NO_REGISTER)
     builder.emit("store", name, [value, register], variable, NO_REGISTER);

@@ -9,6 +9,7 @@ import { describe, expect, it } from "vitest";
 import { graphOf } from "../../rules/ir/index.js";
 import type { Instruction } from "../../rules/ir/instructions.js";
 import { printGraph } from "../../rules/ir/print.js";
+import { outermost } from "../../rules/syntax/expressions.js";
 import type { Unit } from "../../rules/syntax/scopes.js";
 import { listFiles, REPOSITORY } from "../support/project.js";
 import { lineOf, nodesIn } from "./analyze.js";
@@ -73,7 +74,8 @@ function problemWith(reference: Reference, toTS: ToTS): string | undefined {
   if (reference.isRead() && reads.length === 0) return "is not read";
   if (reference.isWrite() && writes.length === 0) return "is not written";
   for (const one of [...reads, ...writes]) {
-    if (one.op === "closure" && !isDeclaredBy(one.detail.unit)) return "is another function";
+    if (one.op === "closure" && ![one.detail.unit, outermost(one.detail.unit).parent].some(isDeclaredBy))
+      return "is another function";
     if (one.op !== "load" && one.op !== "store") continue;
     if (!isDeclaredBy(one.detail.declaration)) return "is another variable";
     if (one.op === "load" && !one.detail.isStatic && one.from.length === 0) return "has no register";
