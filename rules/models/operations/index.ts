@@ -73,7 +73,7 @@ export function callOperation(
       : [[path, subject ? ANYTHING : EMPTY]];
   const perform = ([way, contents]: [Path, Contents]): CallResult => {
     record(run, way, contents);
-    run.disputed = contents.disputed;
+    run.startOn(contents);
     if (step || !leavesKeyOut(run, way, contents)) return MODELS[kind](run, way, contents);
     return [gives(way, kind === "update" && subject ? subject.value : frame.unknown())];
   };

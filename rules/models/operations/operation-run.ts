@@ -45,8 +45,10 @@ export class OperationRun {
   hasFailed = false;
   /** What was last recorded of it for the checks. */
   record: OperationCall | undefined = undefined;
-  /** The keys that its result disputes, for the contents of the subject that it is now run on. */
+  /** The keys that its operands dispute, for the contents of the subject that it is now run on. */
   disputed: Contents["disputed"] = undefined;
+  /** The keys of its own faults. Only its result disputes them, since its other paths may have the same fault. */
+  readonly #atFault = new Set<PartKey>();
   readonly #thrown: Outcome[] = [];
 
   constructor(
@@ -88,7 +90,8 @@ export class OperationRun {
 
   /** The outcome in which it returns a new container. */
   gives(path: Path, contents: Contents): Outcome {
-    const { frame, called, operands, disputed } = this;
+    const { frame, called, operands } = this;
+    const disputed = this.#atFault.size > 0 ? [...(this.disputed ?? []), ...this.#atFault] : this.disputed;
     const held = disputed ? { ...contents, disputed } : contents;
     return gives(path, makeContainer(frame, held, { kind: "operation", called, subject: operands.subject?.value }));
   }
@@ -98,7 +101,13 @@ export class OperationRun {
     return this.#thrown.length > 0 ? [...outcomes.filter(({ path }) => !path.hasThrown), ...this.#thrown] : outcomes;
   }
 
-  /** Makes the result dispute these keys too. */
+  /** Starts the run for one set of the subject's contents. */
+  startOn({ disputed }: Contents): void {
+    this.disputed = disputed;
+    this.#atFault.clear();
+  }
+
+  /** Takes over the keys that another operand disputes. */
   dispute(keys: readonly PartKey[] = []): void {
     for (const key of keys) if (!isDisputed(this.project, this, key)) this.disputed = [...(this.disputed ?? []), key];
   }
@@ -110,7 +119,7 @@ export class OperationRun {
     if (path.hasThrown) return;
     const key = keyAtFault(this.project, detail);
     if (key && isDisputed(this.project, this, key)) return this.mayFail(path);
-    if (key && !isSettled(this.project, detail) && !isSpeculative) this.dispute([key]);
+    if (key && !isSettled(this.project, detail) && !isSpeculative) this.#atFault.add(key);
     const call = this.node && writtenCall(this.called, this.node);
     const own: Violation = { detail, node, call, isSpeculative, at: this.node, inside: undefined, pathNodes: [] };
     const inside = { unit: undefined, passedAt: this.callee.passedAt, violation: own };
