@@ -1,6 +1,14 @@
 import type { Fault } from "./checks/check.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
-import { describeContents, describePart, describeType, describeWhere, listOf, type Namer, namerOf } from "./describe.js";
+import {
+  describeContents,
+  describePart,
+  describeType,
+  describeWhere,
+  listOf,
+  type Namer,
+  namerOf,
+} from "./describe.js";
 import { isPresent, lackOf } from "./domain/contents.js";
 import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";

@@ -1,7 +1,15 @@
 import type { Fault } from "./checks/check.js";
 import { mayRunOnItsResult } from "./checks/no-ops/repairs.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
-import { describeOrigin, describePart, describeReceiver, describeType, describeWhere, listOf, namerOf } from "./describe.js";
+import {
+  describeOrigin,
+  describePart,
+  describeReceiver,
+  describeType,
+  describeWhere,
+  listOf,
+  namerOf,
+} from "./describe.js";
 import type { LintedFile } from "./driver/linted-file.js";
 import { suggestion } from "./fixes/draft.js";
 import { isOneValue, typedKeyOfPart } from "./fixes/intended-keys.js";

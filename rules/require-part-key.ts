@@ -4,7 +4,15 @@ import { describeType, describeWhere, namerOf } from "./describe.js";
 import type { LintedFile } from "./driver/linted-file.js";
 import { attempt, type Draft, suggestion } from "./fixes/draft.js";
 import { keysLeftOut, namedKeysHolding } from "./fixes/intended-keys.js";
-import { constructInstance, insertKey, pairWithNext, replaceWithKeyType, replaceWithPartType, storeUnder, storeUnderNewKey } from "./fixes/keys.js";
+import {
+  constructInstance,
+  insertKey,
+  pairWithNext,
+  replaceWithKeyType,
+  replaceWithPartType,
+  storeUnder,
+  storeUnderNewKey,
+} from "./fixes/keys.js";
 import type { KeylessReason } from "./types/bare-values.js";
 import { classKeyOf, instanceTypeOf, wrappedPrimitiveOf } from "./types/keys/class-keys.js";
 import type { TypedKey } from "./types/keys/comparison.js";

@@ -8,7 +8,19 @@ import { typeOf } from "./contents-by-type.js";
 import { idOf, keyIdOf } from "./identity.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { type AbstractObject, ANY_FIELD, codeOf, type Contents, type Elements, generalName, heldBy, type Literal, type ObjectState, type Part, type Value } from "./values.js";
+import {
+  type AbstractObject,
+  ANY_FIELD,
+  codeOf,
+  type Contents,
+  type Elements,
+  generalName,
+  heldBy,
+  type Literal,
+  type ObjectState,
+  type Part,
+  type Value,
+} from "./values.js";
 
 /**
  * How much two states must have in common to count as equal:

@@ -9,7 +9,23 @@ import { markEscaped } from "./escape.js";
 import { distinctSummaries } from "./fingerprint.js";
 import { EMPTY_HEAP, type Heap, Path, type State, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { AbstractObject, type Closure, codeOf, type Contents, type Elements, heldBy, heldIn, isFunctionValue, mapHeld, NO_TESTS, type ObjectState, type OperationValue, type Part, unknown, type Value } from "./values.js";
+import {
+  AbstractObject,
+  type Closure,
+  codeOf,
+  type Contents,
+  type Elements,
+  heldBy,
+  heldIn,
+  isFunctionValue,
+  mapHeld,
+  NO_TESTS,
+  type ObjectState,
+  type OperationValue,
+  type Part,
+  unknown,
+  type Value,
+} from "./values.js";
 import { lostBySummary, summarize, widenElements } from "./widening.js";
 
 /** What a join needs to know of the call in which it happens. */

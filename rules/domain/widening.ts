@@ -5,7 +5,17 @@
 import { withParts } from "./contents.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { allElementsOf, type Elements, ESCAPED, FRESH, heldBy, heldIn, isFunctionValue, unknown, type Value } from "./values.js";
+import {
+  allElementsOf,
+  type Elements,
+  ESCAPED,
+  FRESH,
+  heldBy,
+  heldIn,
+  isFunctionValue,
+  unknown,
+  type Value,
+} from "./values.js";
 
 /** The summary of an element, or `undefined` if nothing immutable is known of it. */
 export function summarize(heap: Heap, value: Value): Value | undefined {

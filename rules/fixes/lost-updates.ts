@@ -5,7 +5,15 @@ import type { Fault } from "../checks/check.js";
 import { canFail } from "../libraries/library.js";
 import { OPERATION_KINDS } from "../libraries/operation-kinds.js";
 import { fixedValueOf, isConst, isExported, isVariable } from "../syntax/declarations.js";
-import { type Access, isAccess, isAssignment, isCallee, memberValue, outermost, unwrap } from "../syntax/expressions.js";
+import {
+  type Access,
+  isAccess,
+  isAssignment,
+  isCallee,
+  memberValue,
+  outermost,
+  unwrap,
+} from "../syntax/expressions.js";
 import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";

@@ -11,7 +11,20 @@ import { involvesContainers } from "../domain/containment.js";
 import { typeOf } from "../domain/contents-by-type.js";
 import { markEscaped } from "../domain/escape.js";
 import { gives, type Path, throws } from "../domain/path.js";
-import { type AbstractObject, type Argument, asArgument, type CallArguments, type Closure, closureOf, codeOf, isExact, type OperationValue, operationValue, type Value, valuesOf } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type Argument,
+  asArgument,
+  type CallArguments,
+  type Closure,
+  closureOf,
+  codeOf,
+  isExact,
+  type OperationValue,
+  operationValue,
+  type Value,
+  valuesOf,
+} from "../domain/values.js";
 import { builtInNamed } from "../libraries/built-ins.js";
 import { andThen, type CallResult, type Task } from "../models/activation.js";
 import { callBuiltIn } from "../models/built-ins/index.js";
@@ -23,7 +36,16 @@ import { applyPredicate } from "../models/type-tests.js";
 import { addTo } from "../syntax/groups.js";
 import { isSynthetic } from "../syntax/tree.js";
 import { signaturesOf } from "../types/calls/signatures.js";
-import { callbackHandlesContainers, guardSignatureOf, handlesContainers, isDeclaredNever, isGenerator, isGenericFunction, mayBeGuard, neverReturns } from "../types/functions.js";
+import {
+  callbackHandlesContainers,
+  guardSignatureOf,
+  handlesContainers,
+  isDeclaredNever,
+  isGenerator,
+  isGenericFunction,
+  mayBeGuard,
+  neverReturns,
+} from "../types/functions.js";
 import { callSignatureOf } from "../types/member-types.js";
 import { isCallable, memberNameOf, resolveCallee, type ResolvedCallee } from "./callees.js";
 import { enter } from "./enter.js";

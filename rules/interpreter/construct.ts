@@ -1,7 +1,15 @@
 import { involvesContainers } from "../domain/containment.js";
 import { markEscaped } from "../domain/escape.js";
 import { gives, type Path } from "../domain/path.js";
-import { AbstractObject, asArgument, type CallArguments, closureOf, ESCAPED, FRESH, type Value } from "../domain/values.js";
+import {
+  AbstractObject,
+  asArgument,
+  type CallArguments,
+  closureOf,
+  ESCAPED,
+  FRESH,
+  type Value,
+} from "../domain/values.js";
 import type { CallResult } from "../models/activation.js";
 import { callBuiltIn } from "../models/built-ins/index.js";
 import { elementsOfSet } from "../models/built-ins/objects.js";

@@ -1,6 +1,12 @@
 // Running a function with source on its arguments.
 
-import { INLINE_DEPTH, RECURSION_DEPTH, RECURSION_WHEN_COSTLY, STEPS_BEFORE_CACHING, STEPS_BEFORE_WIDENING } from "../bounds.js";
+import {
+  INLINE_DEPTH,
+  RECURSION_DEPTH,
+  RECURSION_WHEN_COSTLY,
+  STEPS_BEFORE_CACHING,
+  STEPS_BEFORE_WIDENING,
+} from "../bounds.js";
 import { contentsOfType } from "../domain/contents-by-type.js";
 import { withMissing } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
@@ -8,7 +14,17 @@ import { havoc, markEscaped } from "../domain/escape.js";
 import { Fingerprint } from "../domain/fingerprint.js";
 import { PathNode } from "../domain/path-graph.js";
 import { type Outcome, Path, type State } from "../domain/path.js";
-import { type AbstractObject, type CallArguments, type Closure, makeList, nextSerial, UNDEFINED, unknown, type Value, valuesOf } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type CallArguments,
+  type Closure,
+  makeList,
+  nextSerial,
+  UNDEFINED,
+  unknown,
+  type Value,
+  valuesOf,
+} from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import { graphOf } from "../ir/index.js";
 import { type Graph, NO_REGISTER } from "../ir/instructions.js";

@@ -4,7 +4,16 @@ import type { Budget } from "../domain/budget.js";
 import { Effects } from "../domain/effects.js";
 import type { Cause } from "../domain/path-graph.js";
 import type { Path, State } from "../domain/path.js";
-import { type AbstractObject, type Argument, type CallArguments, type Closure, nextSerial, type Provenance, unknown, type Value } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type Argument,
+  type CallArguments,
+  type Closure,
+  nextSerial,
+  type Provenance,
+  unknown,
+  type Value,
+} from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import type { Block, Exit, Graph, Instruction } from "../ir/instructions.js";
 import type { Activation, OperationCall } from "../models/activation.js";

@@ -1,4 +1,10 @@
-import { STATES_BY_PARTS, STATES_BY_VALUES, STATES_WHEN_COSTLY, STEPS_BEFORE_WIDENING, STEPS_BEFORE_WITNESSES } from "../bounds.js";
+import {
+  STATES_BY_PARTS,
+  STATES_BY_VALUES,
+  STATES_WHEN_COSTLY,
+  STEPS_BEFORE_WIDENING,
+  STEPS_BEFORE_WITNESSES,
+} from "../bounds.js";
 import { Fingerprint, type Precision } from "../domain/fingerprint.js";
 import { keyIdOf } from "../domain/identity.js";
 import { type JoinContext, joinStates } from "../domain/join.js";

@@ -3,7 +3,21 @@
 import { EXACT_COUNT_OVER_A_LIST } from "../bounds.js";
 import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
 import { gives, type Outcome, type Path } from "../domain/path.js";
-import { type AbstractObject, ANY_FIELD, asArgument, closureOf, fieldNameFor, generalName, heldIn, isExact, isFunctionValue, literal, ofType, UNDEFINED, type Value } from "../domain/values.js";
+import {
+  type AbstractObject,
+  ANY_FIELD,
+  asArgument,
+  closureOf,
+  fieldNameFor,
+  generalName,
+  heldIn,
+  isExact,
+  isFunctionValue,
+  literal,
+  ofType,
+  UNDEFINED,
+  type Value,
+} from "../domain/values.js";
 import { widenElements } from "../domain/widening.js";
 import { anyElement, elementAt } from "../models/lists.js";
 import { isGetter } from "../types/calls/callees.js";

@@ -4,7 +4,15 @@ import type TS from "typescript";
 import { Effects } from "../domain/effects.js";
 import type { PathNode } from "../domain/path-graph.js";
 import { EMPTY_HEAP, type Heap, type Path } from "../domain/path.js";
-import { type Argument, type CallArguments, type Closure, heldBy, nextSerial, type ObjectState, type Value } from "../domain/values.js";
+import {
+  type Argument,
+  type CallArguments,
+  type Closure,
+  heldBy,
+  nextSerial,
+  type ObjectState,
+  type Value,
+} from "../domain/values.js";
 import { type Point, type Uses, usesOf } from "../ir/def-use.js";
 import type { Block, Graph, Instruction, InstructionOf } from "../ir/instructions.js";
 import type { BuiltIn } from "../libraries/built-ins.js";

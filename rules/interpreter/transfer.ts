@@ -3,9 +3,28 @@
 import { havoc, markEscaped } from "../domain/escape.js";
 import { PathNode } from "../domain/path-graph.js";
 import { gives, type Outcome, type Path, type State, throws } from "../domain/path.js";
-import { AbstractObject, type Argument, asArgument, type CallArguments, closureOf, exactly, isFunctionValue, literal, makeList, UNDEFINED, type Value } from "../domain/values.js";
+import {
+  AbstractObject,
+  type Argument,
+  asArgument,
+  type CallArguments,
+  closureOf,
+  exactly,
+  isFunctionValue,
+  literal,
+  makeList,
+  UNDEFINED,
+  type Value,
+} from "../domain/values.js";
 import { hoistedBodyOf } from "../ir/captures.js";
-import { type Instruction, type InstructionOf, NO_REGISTER, type Operand, type Operator, type Register } from "../ir/instructions.js";
+import {
+  type Instruction,
+  type InstructionOf,
+  NO_REGISTER,
+  type Operand,
+  type Operator,
+  type Register,
+} from "../ir/instructions.js";
 import { andThen, type CallResult } from "../models/activation.js";
 import { cast, crossBoundary } from "../models/casts.js";
 import { learnTest } from "../models/conditions.js";
@@ -119,7 +138,8 @@ function store(frame: Frame, state: State, { from, to, detail: variable }: Instr
       from.length > 1 ? state.registers[from[1] as Register] : undefined,
     );
   // An importer, or a closure that was created before this, reaches the value without the interpreter seeing it.
-  else if (variable.isExported || (variable.isCapturedEarly && !hoistedBodyOf(variable))) markEscaped(state.path, value);
+  else if (variable.isExported || (variable.isCapturedEarly && !hoistedBodyOf(variable)))
+    markEscaped(state.path, value);
   return value;
 }
 

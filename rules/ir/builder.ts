@@ -1,6 +1,14 @@
 import type TS from "typescript";
 import { type Scopes, scopesOf, type Variable } from "../syntax/scopes.js";
-import { Block, type Exit, type Instruction, type Loop, NO_REGISTER, type Register, type Test } from "./instructions.js";
+import {
+  Block,
+  type Exit,
+  type Instruction,
+  type Loop,
+  NO_REGISTER,
+  type Register,
+  type Test,
+} from "./instructions.js";
 
 const NO_OPERANDS: readonly Register[] = [];
 

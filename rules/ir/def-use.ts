@@ -1,6 +1,14 @@
 // Def-use chains: which instructions read the value that another one defines.
 
-import { type Block, type Exit, type Graph, type Instruction, type InstructionOf, NO_REGISTER, type Register } from "./instructions.js";
+import {
+  type Block,
+  type Exit,
+  type Graph,
+  type Instruction,
+  type InstructionOf,
+  NO_REGISTER,
+  type Register,
+} from "./instructions.js";
 import { isLive } from "./liveness.js";
 
 /** Whether an instruction only moves its first operand into its result. */

@@ -1,14 +1,35 @@
 // Lowers expressions. Each function emits its instructions, and gives the register that holds the value.
 
 import type TS from "typescript";
-import { type Access, accessedName, isAccess, isAssertion, isAssignment, isIncrement, isWrapper, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
+import {
+  type Access,
+  accessedName,
+  isAccess,
+  isAssertion,
+  isAssignment,
+  isIncrement,
+  isWrapper,
+  outermost,
+  unwrap,
+  unwrapAll,
+} from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { bodyAt, headerExpressionsOf, type Unit } from "../syntax/scopes.js";
 import { baseClassOf, hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { Builder } from "./builder.js";
-import { Block, type Member, NO_REGISTER, type Operand, type Operator, type Protocol, type Register, SPREAD, type Test } from "./instructions.js";
+import {
+  Block,
+  type Member,
+  NO_REGISTER,
+  type Operand,
+  type Operator,
+  type Protocol,
+  type Register,
+  SPREAD,
+  type Test,
+} from "./instructions.js";
 import { bind } from "./patterns.js";
 import { closure, load, store } from "./variables.js";
 

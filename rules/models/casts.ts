@@ -5,7 +5,15 @@ import { contentsOfType, possibleContents } from "../domain/contents-by-type.js"
 import { ANYTHING, find, provablyLacks, withLacking, withMissing } from "../domain/contents.js";
 import { markEscaped } from "../domain/escape.js";
 import { gives, type Outcome, type Path } from "../domain/path.js";
-import { AbstractObject, type Argument, asArgument, type Contents, FRESH, type Provenance, type Value } from "../domain/values.js";
+import {
+  AbstractObject,
+  type Argument,
+  asArgument,
+  type Contents,
+  FRESH,
+  type Provenance,
+  type Value,
+} from "../domain/values.js";
 import { core } from "../libraries/core.js";
 import { valuesOfType } from "../types/bare-values.js";
 import { isAnnotatedAny, requiredTypeAt } from "../types/boundaries.js";

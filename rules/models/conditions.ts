@@ -5,7 +5,15 @@ import type TS from "typescript";
 import { typeOf } from "../domain/contents-by-type.js";
 import { keyIdOf } from "../domain/identity.js";
 import { gives, type Outcome, type Path } from "../domain/path.js";
-import { type AbstractObject, FALSE, type Literal, type ObjectState, TRUE, UNDEFINED, type Value } from "../domain/values.js";
+import {
+  type AbstractObject,
+  FALSE,
+  type Literal,
+  type ObjectState,
+  TRUE,
+  UNDEFINED,
+  type Value,
+} from "../domain/values.js";
 import type { Primitive, Test } from "../ir/instructions.js";
 import type { PartKey } from "../types/keys/comparison.js";
 import { isDefinedType, isObjectType, tracksNull, unionMembers } from "../types/predicates.js";

@@ -3,7 +3,18 @@
 import type TS from "typescript";
 import { typeOf } from "../domain/contents-by-type.js";
 import type { Path } from "../domain/path.js";
-import { type AbstractObject, type Elements, isExact, literal, makeList, NO_TESTS, pairOf, UNDEFINED, unknown, type Value } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type Elements,
+  isExact,
+  literal,
+  makeList,
+  NO_TESTS,
+  pairOf,
+  UNDEFINED,
+  unknown,
+  type Value,
+} from "../domain/values.js";
 import { isNullish, tupleShapeOf, unionMembers } from "../types/predicates.js";
 import type { Activation } from "./activation.js";
 import { below, equalTo } from "./conditions.js";

@@ -6,7 +6,19 @@ import { distinctParts } from "../domain/contents.js";
 import { markEscaped } from "../domain/escape.js";
 import { distinctSummaries } from "../domain/fingerprint.js";
 import { EMPTY_HEAP, gives, type Outcome, type Path } from "../domain/path.js";
-import { type AbstractObject, allElementsOf, type Argument, asArgument, type Elements, exactly, isExact, makeList, ofType, UNDEFINED, type Value } from "../domain/values.js";
+import {
+  type AbstractObject,
+  allElementsOf,
+  type Argument,
+  asArgument,
+  type Elements,
+  exactly,
+  isExact,
+  makeList,
+  ofType,
+  UNDEFINED,
+  type Value,
+} from "../domain/values.js";
 import { lostBySummary, summarize, widenElements } from "../domain/widening.js";
 import type { Operand } from "../ir/instructions.js";
 import { ELEMENT } from "../types/member-types.js";

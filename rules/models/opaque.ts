@@ -7,10 +7,23 @@ import { distinctParts } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
 import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
 import { gives, type Outcome, type Path, throws } from "../domain/path.js";
-import { type AbstractObject, type Argument, type CallArguments, type Closure, type Value, valuesOf } from "../domain/values.js";
+import {
+  type AbstractObject,
+  type Argument,
+  type CallArguments,
+  type Closure,
+  type Value,
+  valuesOf,
+} from "../domain/values.js";
 import type { Protocol } from "../ir/instructions.js";
 import type { Project } from "../types/project.js";
-import { hasAccessors, mayRunCodeAsClass, mayRunCodeWhenConverted, mayRunCodeWhenCopied, mayRunCodeWhenIterated } from "../types/protocols.js";
+import {
+  hasAccessors,
+  mayRunCodeAsClass,
+  mayRunCodeWhenConverted,
+  mayRunCodeWhenCopied,
+  mayRunCodeWhenIterated,
+} from "../types/protocols.js";
 import { typeAt } from "../types/symbols.js";
 import type { Activation } from "./activation.js";
 import { mayWrite } from "./summaries.js";

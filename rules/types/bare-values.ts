@@ -7,7 +7,14 @@ import { isAssertion, unwrap } from "../syntax/expressions.js";
 import { variableOf } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { isBuiltIn } from "./definitions.js";
-import { baseTypesOf, type ClassKey, classKeyOf, instanceTypeOf, isConstructedElsewhere, primitiveKeyOf } from "./keys/class-keys.js";
+import {
+  baseTypesOf,
+  type ClassKey,
+  classKeyOf,
+  instanceTypeOf,
+  isConstructedElsewhere,
+  primitiveKeyOf,
+} from "./keys/class-keys.js";
 import { isKnownAt } from "./keys/comparison.js";
 import { namedKeyOf } from "./keys/named-keys.js";
 import { constraintOf, hasFlag, isNullish, isUnknown, isVariableType, lookAlike, unionMembers } from "./predicates.js";

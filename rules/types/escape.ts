@@ -12,7 +12,17 @@
 import type TS from "typescript";
 import { ACCESS_PATH_LENGTH } from "../bounds.js";
 import { builtInNamed } from "../libraries/built-ins.js";
-import { type Access, accessedName, branchesOf, isAccess, isAssignment, isCallee, memberValue, outermost, unwrapAll } from "../syntax/expressions.js";
+import {
+  type Access,
+  accessedName,
+  branchesOf,
+  isAccess,
+  isAssignment,
+  isCallee,
+  memberValue,
+  outermost,
+  unwrapAll,
+} from "../syntax/expressions.js";
 import { isFn, parametersOf } from "../syntax/functions.js";
 import { bodyAt, variableOf } from "../syntax/scopes.js";
 import { isAssignmentTarget } from "../syntax/targets.js";

@@ -1,7 +1,15 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { isBuiltIn } from "./definitions.js";
-import { constraintOf, isNullish, isReference, isVariableType, propertyType, typeArgumentsOf, unionMembers } from "./predicates.js";
+import {
+  constraintOf,
+  isNullish,
+  isReference,
+  isVariableType,
+  propertyType,
+  typeArgumentsOf,
+  unionMembers,
+} from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 
 /** Selects a member of a value: a property or index by its name, or any element of a collection. */

@@ -7,7 +7,19 @@ import { isProductType, valuesOfType } from "./bare-values.js";
 import { classKeyOf, primitiveKeyOf } from "./keys/class-keys.js";
 import type { PartKey } from "./keys/comparison.js";
 import { namedKeyOf } from "./keys/named-keys.js";
-import { constraintOf, hasFlag, intersectionMembers, isGeneric, isNullish, isUnknown, isVariableType, isWholePrimitive, propertyType, typeArgumentsOf, unionMembers } from "./predicates.js";
+import {
+  constraintOf,
+  hasFlag,
+  intersectionMembers,
+  isGeneric,
+  isNullish,
+  isUnknown,
+  isVariableType,
+  isWholePrimitive,
+  propertyType,
+  typeArgumentsOf,
+  unionMembers,
+} from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 
 export interface ListedPart {

@@ -6,11 +6,24 @@ import type { OperationCall } from "../../models/activation.js";
 import { unwrap } from "../../syntax/expressions.js";
 import { isFn, resultsOf } from "../../syntax/functions.js";
 import { isAnnotated } from "../../syntax/jsdoc.js";
-import { demandingSignatureOf, type Invocation, placedArguments, signatureBehindCall, signaturesOf } from "../../types/calls/signatures.js";
+import {
+  demandingSignatureOf,
+  type Invocation,
+  placedArguments,
+  signatureBehindCall,
+  signaturesOf,
+} from "../../types/calls/signatures.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
 import type { TypedKey } from "../../types/keys/comparison.js";
 import { typedKeyOf } from "../../types/keys/key-expressions.js";
-import { awaitedMembers, callSignatureOf, ELEMENT, memberTypesOf, parameterTypeAt, type Selector } from "../../types/member-types.js";
+import {
+  awaitedMembers,
+  callSignatureOf,
+  ELEMENT,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../../types/member-types.js";
 import { hasFlag, typeArgumentsOf } from "../../types/predicates.js";
 import { perProject, type Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";

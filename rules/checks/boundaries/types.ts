@@ -6,7 +6,15 @@ import { idOf } from "../../domain/identity.js";
 import { isFn } from "../../syntax/functions.js";
 import { isAnnotated } from "../../syntax/jsdoc.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
-import { awaitedMembers, callSignatureOf, ELEMENT, memberTypeOf, memberTypesOf, parameterTypeAt, type Selector } from "../../types/member-types.js";
+import {
+  awaitedMembers,
+  callSignatureOf,
+  ELEMENT,
+  memberTypeOf,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../../types/member-types.js";
 import { isGeneric, isReference, isUnknown, isVariableType } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";

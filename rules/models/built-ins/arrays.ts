@@ -3,7 +3,21 @@
 import { havocCollections, markEscaped } from "../../domain/escape.js";
 import { distinctSummaries } from "../../domain/fingerprint.js";
 import type { Outcome, Path } from "../../domain/path.js";
-import { type AbstractObject, allElementsOf, type Argument, asArgument, type Elements, exactly, isExact, literal, makeList, NO_FIELDS, pairOf, UNDEFINED, type Value } from "../../domain/values.js";
+import {
+  type AbstractObject,
+  allElementsOf,
+  type Argument,
+  asArgument,
+  type Elements,
+  exactly,
+  isExact,
+  literal,
+  makeList,
+  NO_FIELDS,
+  pairOf,
+  UNDEFINED,
+  type Value,
+} from "../../domain/values.js";
 import { lostBySummary, summarize } from "../../domain/widening.js";
 import type { ArrayModel } from "../../libraries/built-ins.js";
 import type { Activation } from "../activation.js";

@@ -1,7 +1,17 @@
 // The built-ins that test, copy, list or wrap a value. Each gives `undefined` where it knows no more than the table's row does.
 
 import { type Outcome, type Path, throws } from "../../domain/path.js";
-import { type Argument, asArgument, type Elements, exactly, isExact, literal, makeList, pairOf, type Value } from "../../domain/values.js";
+import {
+  type Argument,
+  asArgument,
+  type Elements,
+  exactly,
+  isExact,
+  literal,
+  makeList,
+  pairOf,
+  type Value,
+} from "../../domain/values.js";
 import { type Member, SPREAD } from "../../ir/instructions.js";
 import type { ObjectModel } from "../../libraries/built-ins.js";
 import type { Activation } from "../activation.js";

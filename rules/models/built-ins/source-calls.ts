@@ -3,7 +3,19 @@
 import { holdsContainersByType, involvesContainers } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import { type Argument, asArgument, type CallArguments, type Closure, closureOf, isExact, literal, UNDEFINED, unknown, type Value, valuesOf } from "../../domain/values.js";
+import {
+  type Argument,
+  asArgument,
+  type CallArguments,
+  type Closure,
+  closureOf,
+  isExact,
+  literal,
+  UNDEFINED,
+  unknown,
+  type Value,
+  valuesOf,
+} from "../../domain/values.js";
 import type { BuiltIn } from "../../libraries/built-ins.js";
 import { parseFunctions } from "../../syntax/functions.js";
 import { parameterCountOf } from "../../types/functions.js";

@@ -4,7 +4,18 @@ import type TS from "typescript";
 import { typeOf } from "../../domain/contents-by-type.js";
 import type { Path } from "../../domain/path.js";
 import { type Argument, NO_TESTS, type Value } from "../../domain/values.js";
-import { type BareValue, distinctValues, hasOneKey, isAsserted, isWrittenLiteral, keyedValue, PRODUCT_VALUE, takesSeveralValues, UNKNOWN_VALUE, valuesAt } from "../../types/bare-values.js";
+import {
+  type BareValue,
+  distinctValues,
+  hasOneKey,
+  isAsserted,
+  isWrittenLiteral,
+  keyedValue,
+  PRODUCT_VALUE,
+  takesSeveralValues,
+  UNKNOWN_VALUE,
+  valuesAt,
+} from "../../types/bare-values.js";
 import { primitiveKeyNamed, primitiveTypeOf } from "../../types/keys/class-keys.js";
 import { extendsKey } from "../../types/keys/comparison.js";
 import { admits, isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../../types/predicates.js";

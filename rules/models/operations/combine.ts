@@ -2,7 +2,20 @@
 
 import { ITEM_COMBINATIONS } from "../../bounds.js";
 import { possibleContents, typeOf } from "../../domain/contents-by-type.js";
-import { ANYTHING, clash, EMPTY, isPresent, keyedPart, mayBeOfSubclass, partOf, stillLacking, widerRest, withMissing, withoutRepeats, withPart } from "../../domain/contents.js";
+import {
+  ANYTHING,
+  clash,
+  EMPTY,
+  isPresent,
+  keyedPart,
+  mayBeOfSubclass,
+  partOf,
+  stillLacking,
+  widerRest,
+  withMissing,
+  withoutRepeats,
+  withPart,
+} from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import { type Argument, type Contents, type Part, unknown } from "../../domain/values.js";

@@ -4,7 +4,16 @@
 import { ANYTHING, EMPTY, keyedPart, withPart } from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import { type Argument, asArgument, type CallArguments, type Contents, type OperationValue, operationValue, UNDEFINED, type Value } from "../../domain/values.js";
+import {
+  type Argument,
+  asArgument,
+  type CallArguments,
+  type Contents,
+  type OperationValue,
+  operationValue,
+  UNDEFINED,
+  type Value,
+} from "../../domain/values.js";
 import { OPERATION_KINDS, type OperationKind } from "../../libraries/operation-kinds.js";
 import type { LibraryFunction } from "../../types/calls/declared-operations.js";
 import { type ByRole, sortByRole, writtenCall } from "../../types/calls/library-calls.js";

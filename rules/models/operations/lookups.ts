@@ -1,7 +1,20 @@
 // The operations that look a key up: `read`, `has`, `remove` and `pick`.
 
 import type TS from "typescript";
-import { asMaybe, find, isPresent, keyedPart, lackOf, lacks, mayBeUnder, partOf, provablyLacks, withLacking, withPart, withParts } from "../../domain/contents.js";
+import {
+  asMaybe,
+  find,
+  isPresent,
+  keyedPart,
+  lackOf,
+  lacks,
+  mayBeUnder,
+  partOf,
+  provablyLacks,
+  withLacking,
+  withPart,
+  withParts,
+} from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import { type Contents, FALSE, ofType, type Part, TRUE, UNDEFINED, type Value } from "../../domain/values.js";

@@ -2,13 +2,43 @@
 
 import type TS from "typescript";
 import { listsKey } from "../../domain/contents-by-type.js";
-import { asMaybe, clash, find, isPresent, keyedPart, lackOf, partOf, provablyLacks, stillLacking, widerRest, withLacking, withMissing, withPart, withParts } from "../../domain/contents.js";
+import {
+  asMaybe,
+  clash,
+  find,
+  isPresent,
+  keyedPart,
+  lackOf,
+  partOf,
+  provablyLacks,
+  stillLacking,
+  widerRest,
+  withLacking,
+  withMissing,
+  withPart,
+  withParts,
+} from "../../domain/contents.js";
 import { havoc, markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import { type Argument, asArgument, type Contents, ofType, type Part, UNDEFINED, type Value } from "../../domain/values.js";
+import {
+  type Argument,
+  asArgument,
+  type Contents,
+  ofType,
+  type Part,
+  UNDEFINED,
+  type Value,
+} from "../../domain/values.js";
 import type { BareValue } from "../../types/bare-values.js";
 import type { ClassKey } from "../../types/keys/class-keys.js";
-import { areSameType, compareKeys, extendsKey, fitsByClass, isKindOf, type TypedKey } from "../../types/keys/comparison.js";
+import {
+  areSameType,
+  compareKeys,
+  extendsKey,
+  fitsByClass,
+  isKindOf,
+  type TypedKey,
+} from "../../types/keys/comparison.js";
 import { isGeneric } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import { typeAt } from "../../types/symbols.js";

@@ -1,7 +1,15 @@
 // The assertions of tests, which say what the code around them is expected to do.
 
 import type TS from "typescript";
-import { ASSERTION_METHODS, ASSERTION_MODULES, ASSERTION_PROPERTY, ASSERTION_ROOTS, NEGATION, REJECTION_ASSERTION, THROW_ASSERTION } from "../../libraries/assertions.js";
+import {
+  ASSERTION_METHODS,
+  ASSERTION_MODULES,
+  ASSERTION_PROPERTY,
+  ASSERTION_ROOTS,
+  NEGATION,
+  REJECTION_ASSERTION,
+  THROW_ASSERTION,
+} from "../../libraries/assertions.js";
 import { accessedName, isAccess, isCallee, unwrapAll } from "../../syntax/expressions.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { nameText } from "../../syntax/tree.js";

@@ -4,7 +4,14 @@ import type TS from "typescript";
 import { branchesOf, outermost } from "../../syntax/expressions.js";
 import { nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
-import { awaitedMembers, builtInTypeName, callSignatureOf, memberTypesOf, parameterTypeAt, type Selector } from "../member-types.js";
+import {
+  awaitedMembers,
+  builtInTypeName,
+  callSignatureOf,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../member-types.js";
 import { hasFlag, unionMembers } from "../predicates.js";
 import { listsProducts } from "../product-types.js";
 import type { Project } from "../project.js";
