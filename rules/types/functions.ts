@@ -24,14 +24,19 @@ export const handlesContainers = perProject((project: Project, unit: Unit): bool
   if (ts.isClassLike(unit)) return instancesHold(project, unit);
   // A generator is opaque, and inferring what it yields can be slow.
   if (!isFn(unit) || unit.asteriskToken) return false;
-  // A generic function may handle products for some type arguments, which its signature does not show.
-  if (unit.typeParameters && mayCallCore(project, unit, new Set())) return true;
-  if (parametersOf(unit).some((one) => !isKeyword(one.type) && holds(project, unit, typeAt(project, one)))) return true;
+  if (isPolymorphic(unit) && mayCallCore(project, unit, new Set())) return true;
+  if (parametersOf(unit).some((one) => !isKeyword(one.type) && holdsContainers(project, typeAt(project, one))))
+    return true;
   const result = isKeyword(unit.type) ? undefined : project.checker.getSignatureFromDeclaration(unit)?.getReturnType();
-  return (result !== undefined && isContainerOrKey(project, unit, result)) || mayStore(project, unit);
+  return (result !== undefined && isContainerOrKey(project, result)) || mayStore(project, unit);
 });
 
-/** Whether a function, or a generic one that it calls, refers to the core. */
+/** A generic or an untyped function may handle products for some arguments, which its signature does not show. */
+function isPolymorphic(fn: Fn): boolean {
+  return fn.typeParameters !== undefined || isJavaScript(fn);
+}
+
+/** Whether a function, or a polymorphic one that it calls, refers to the core. */
 function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
   if (seen.has(fn) || !reaches(project, fn.getSourceFile(), core)) return false;
   seen.add(fn);
@@ -39,8 +44,7 @@ function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
   walk(fn, (node) => {
     const callee = !isFound && ts.isCallExpression(node) ? calleeAt(project, node.expression) : undefined;
     if (callee?.kind === "operation") isFound = true;
-    else if (callee?.kind === "function")
-      isFound = callee.fn.typeParameters !== undefined && mayCallCore(project, callee.fn, seen);
+    else if (callee?.kind === "function") isFound = isPolymorphic(callee.fn) && mayCallCore(project, callee.fn, seen);
     return !isFound;
   });
   return isFound;
@@ -49,26 +53,24 @@ function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
 /** `handlesContainers` for the callback of an update. It uses the part's type, which saves inferring the callback's. */
 export function callbackHandlesContainers(project: Project, unit: Unit, part: TS.Type): boolean {
   if (isUnknown(part) || isGeneric(project, part) || !ts.isArrowFunction(unit)) return handlesContainers(project, unit);
-  return isContainerOrKey(project, unit, part) || mayStore(project, unit);
+  return isContainerOrKey(project, part) || mayStore(project, unit);
 }
 
 function isKeyword(type: TS.TypeNode | undefined): boolean {
   return type !== undefined && type.kind < ts.SyntaxKind.FirstNode;
 }
 
-function holds(project: Project, unit: Unit, type: TS.Type): boolean {
-  return holdsContainers(project, type) || (hasFlag(type, ts.TypeFlags.Any) && isJavaScript(unit));
-}
-
 function instancesHold(project: Project, node: TS.ClassLikeDeclaration): boolean {
-  return holds(project, node, project.checker.getTypeAtLocation(node.name ?? node));
+  return holdsContainers(project, project.checker.getTypeAtLocation(node.name ?? node));
 }
 
-function isContainerOrKey(project: Project, unit: Unit, type: TS.Type): boolean {
+function isContainerOrKey(project: Project, type: TS.Type): boolean {
   // A curried helper gives a function that gives the container.
   const result = callSignatureOf(type)?.getReturnType();
   return (
-    holds(project, unit, type) || isKeyType(project, type) || (result !== undefined && holds(project, unit, result))
+    holdsContainers(project, type) ||
+    isKeyType(project, type) ||
+    (result !== undefined && holdsContainers(project, result))
   );
 }
 
@@ -86,7 +88,7 @@ function mayStore(project: Project, unit: Unit): boolean {
     const variable = ts.isIdentifier(target) ? declarationOf(project, target) : undefined;
     if (variable && contains(unit, variable)) return false;
     const isCaptured = variable !== undefined && isVariable(variable) && enclosingFn(variable) !== undefined;
-    return isCaptured || holds(project, unit, typeAt(project, target));
+    return isCaptured || holdsContainers(project, typeAt(project, target));
   };
   return (
     hasNode(unit, (node) => assignmentTargetsOf(node).some(isOutside)) ||
