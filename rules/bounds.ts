@@ -68,6 +68,9 @@ export const SKIPPED_FUNCTIONS = 300;
 /** How many properties and elements deep the escape analysis follows an object. */
 export const ACCESS_PATH_LENGTH = 6;
 
+/** How many constants in a row, each made from the next, the relevance pass follows. */
+export const CONSTANT_CHAIN = 100;
+
 /** How many types are searched for a container. Only inferred types that grow for ever get near it. */
 export const SEARCHED_TYPES = 5000;
 

@@ -9,7 +9,7 @@ import { librariesIn } from "../types/imports.js";
 import { type Project, projectOf } from "../types/project.js";
 import { findFaults } from "./index.js";
 import { optimizations } from "./optimizations.js";
-import { isRelevantDefinition } from "./relevance.js";
+import { isRelevantDefinition } from "./relevant-names.js";
 
 /** The file that ESLint is linting, as both ESLint and the compiler see it. All the rules share one. */
 export class LintedFile {

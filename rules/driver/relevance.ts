@@ -6,32 +6,24 @@
 //     a constant whose initializer refers to either    `const steps = [stamp, signIn]`
 //     a type, a variable or a call with a product      `request: Request & { context: Has<User> }`
 //
-// The pass never judges whether a call is at fault. It also spares the checker from inferring the types of local
-// variables, which can take minutes for one generic call. So it resolves a member of such a variable only if some method
-// has that name, and asks for types only in a file that imports something with a product.
+// `relevant-names.ts` finds the first three, and `product-mentions.ts` the last. The pass never judges whether a call is
+// at fault. It asks for types only in a file that imports something with a product, since inference can be very slow.
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { isVariable, rootOf } from "../syntax/declarations.js";
-import { type Access, accessedName, isAccess, isCallee, outermost, unwrapAll } from "../syntax/expressions.js";
-import { indexOfFile } from "../syntax/file-index.js";
-import { enclosingFn, isFn } from "../syntax/functions.js";
-import { type Body, headerExpressionsOf, scopesOf, type Unit, type Variable, variableOf } from "../syntax/scopes.js";
-import { importedNamesAt, specifierIn, specifiersOf } from "../syntax/specifiers.js";
-import { isTypeOnly, nameText, walk } from "../syntax/tree.js";
+import { isCallee, outermost } from "../syntax/expressions.js";
+import { isFn, someBelow, someIn } from "../syntax/functions.js";
+import { type Body, headerExpressionsOf, scopesOf, type Unit } from "../syntax/scopes.js";
+import { importedNamesAt, specifiersOf } from "../syntax/specifiers.js";
 import { calleeAt } from "../types/calls/callees.js";
-import { functionDefinedBy } from "../types/calls/library-calls.js";
 import { pipingOf } from "../types/calls/pipes.js";
 import { signaturesOf } from "../types/calls/signatures.js";
-import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { definitionOf } from "../types/definitions.js";
-import { handlesContainers } from "../types/functions.js";
-import { importedFile, isDeclaredBy, isInLibraryModule, librariesIn, reaches, reachesAny } from "../types/imports.js";
-import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
-import { sourceFilesOf } from "../types/references.js";
-import { symbolOf, typeAt } from "../types/symbols.js";
+import { importedFile, isDeclaredBy, reaches } from "../types/imports.js";
+import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
-import { CHECKS } from "./checks.js";
+import { holdsProductAt, mentionsProduct } from "./product-mentions.js";
+import { isRelevantDefinition, namesRelevantCode } from "./relevant-names.js";
 
 /** Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the way. */
 export function importsProducts(project: Project, file: TS.SourceFile): boolean {
@@ -47,7 +39,7 @@ export function importsProducts(project: Project, file: TS.SourceFile): boolean 
 /** The bodies to run: those that refer to containers, and the code that calls one inline or gives it what it captures. */
 export function relevantBodiesOf(project: Project, file: TS.SourceFile, hasProducts: boolean): ReadonlySet<Body> {
   const isSeed = (node: TS.Node): boolean =>
-    namesRelevantCode(project, node) || (hasProducts && hasProductType(project, node));
+    namesRelevantCode(project, node) || (hasProducts && mentionsProduct(project, node));
   const seeds = new Set([...scopesOf(file).bodies.values()].filter((body) => someInBody(body, isSeed)));
   const relevant = new Set(seeds);
   for (const { unit, outer, captures } of relevant) {
@@ -74,157 +66,4 @@ function someInBody({ unit }: Body, test: (node: TS.Node) => boolean): boolean {
   const isFound = (node: TS.Node): boolean =>
     isFn(node) ? headerExpressionsOf(node).some((header) => someIn(header, isFound)) : test(node);
   return [unit, ...constructors].some((code) => someBelow(code, isFound));
-}
-
-function someIn(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
-  return test(code) || (!isFn(code) && someBelow(code, test));
-}
-
-/** A function or a type is tested as a whole, and not entered. */
-function someBelow(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
-  let isFound = false;
-  walk(code, (node, kind) => {
-    if (isFound || kind === ts.SyntaxKind.ImportDeclaration) return false;
-    isFound = test(node);
-    return !isTypeOnly(kind) && !isFn(node);
-  });
-  return isFound;
-}
-
-/** Whether a name, a member access or an `import(…)` leads to relevant code. */
-function namesRelevantCode(project: Project, node: TS.Node): boolean {
-  if (isAccess(node)) {
-    const name = accessedName(node);
-    const isWorthResolving =
-      name === undefined ? isCallee(node) : methodNamesOf(project).has(name) || startsAtStatic(node);
-    return (
-      isWorthResolving && isRelevantDefinition(project, definitionOf(project, node)) && !isModuleOwner(project, node)
-    );
-  }
-  if (node.kind === ts.SyntaxKind.ImportKeyword) {
-    const module = importedFile(project, specifierIn(node.parent) ?? node);
-    return module !== undefined && isRelevantDefinition(project, module);
-  }
-  const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
-  return variable !== undefined && isRelevantVariable(project, variable) && !isModuleOwner(project, node);
-}
-
-/** Whether a node is the `helpers` in `helpers.stamp`, where only the member counts. */
-function isModuleOwner(project: Project, node: TS.Node): boolean {
-  return isAccess(node.parent) && isModule(definitionOf(project, node as TS.Expression));
-}
-
-function isModule(definition: TS.Node): boolean {
-  return ts.isSourceFile(definition) || ts.isModuleDeclaration(definition);
-}
-
-/** Whether a chain of members starts at an import or at another of the module's own names. */
-function startsAtStatic(access: Access): boolean {
-  const owner = unwrapAll(access.expression);
-  if (isAccess(owner)) return startsAtStatic(owner);
-  const variable = ts.isIdentifier(owner) ? variableOf(owner) : undefined;
-  return variable?.declaration !== undefined && variable.isStatic;
-}
-
-/** The names of the libraries' operations, and of the project's methods. */
-const methodNamesOf = oncePerProject((project: Project): ReadonlySet<string | undefined> => {
-  const operations = [...librariesIn(project)].flatMap((library) => Object.keys(library.operations));
-  const files = sourceFilesOf(project).filter((file) => !isInLibraryModule(project, file));
-  return new Set([
-    ...operations.map((name) => name.slice(name.indexOf(".") + 1)),
-    ...files.flatMap((file) => indexOfFile(file).methodNames),
-  ]);
-});
-
-const isRelevantVariable = perLintedFile((project: Project, variable: Variable): boolean => {
-  const { declaration, isStatic, references } = variable;
-  const [reference] = references;
-  if (!declaration || !reference) return false;
-  const { propertyName, name } = declaration as TS.BindingElement;
-  const isMember = ts.isBindingElement(declaration) && methodNamesOf(project).has(nameText(propertyName ?? name));
-  if (isStatic || isMember) return isRelevantDefinition(project, definitionOf(project, reference as TS.Identifier));
-  // In the function that declares it, a variable's initializer is searched anyway.
-  return (variable.isCaptured || !ts.isVariableDeclaration(declaration)) && isRelevantDefinition(project, declaration);
-});
-
-const definitionTable = oncePerProject(() => new Map<TS.Node, boolean>());
-
-/** Whether an operation, a module, a function, a class or a constant makes the code that refers to it relevant. */
-export function isRelevantDefinition(project: Project, definition: TS.Node): boolean {
-  const known = definitionTable(project);
-  let isRelevant = known.get(definition);
-  if (isRelevant === undefined) {
-    // Whatever leads to a cycle of constants counts as relevant, so that no answer depends on which was asked first.
-    known.set(definition, true);
-    known.set(definition, (isRelevant = searchDefinition(project, definition)));
-  }
-  return isRelevant;
-}
-
-function searchDefinition(project: Project, definition: TS.Node): boolean {
-  const called = functionDefinedBy(project, definition);
-  if (called) return CHECKS.some((check) => check.needs(called));
-  const file = definition.getSourceFile();
-  if (isModule(definition)) return reachesAny(project, file);
-  if (file.isDeclarationFile || isInLibraryModule(project, file) || !reachesAny(project, file)) return false;
-  if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
-  // A function in the value counts by its code, since its signature may be inferred from a generic call.
-  const isRelevant = (node: TS.Node): boolean =>
-    isFn(node) ? someBelow(node, isRelevant) : namesRelevantCode(project, node);
-  const value = constantValueOf(definition);
-  return value !== undefined && someIn(value, isRelevant);
-}
-
-/** The initializer of a local variable, or the expression at which the definition of a module's constant has ended. */
-function constantValueOf(definition: TS.Node): TS.Node | undefined {
-  if (isVariable(definition)) return rootOf(definition).initializer;
-  const isValue = ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition);
-  return isValue && !enclosingFn(definition) ? definition : undefined;
-}
-
-/** Whether a node is a type or a variable that holds a product, or a call that gives one. */
-function hasProductType(project: Project, node: TS.Node): boolean {
-  switch (node.kind) {
-    case ts.SyntaxKind.Identifier:
-    case ts.SyntaxKind.ThisKeyword:
-    case ts.SyntaxKind.SuperKeyword: {
-      const variable = variableOf(node);
-      return variable !== undefined && holdsByType(project, variable);
-    }
-    case ts.SyntaxKind.PropertyAccessExpression: {
-      const access = node as Access;
-      return startsAtStatic(access) && isModuleOwner(project, access.expression) && holdsProductAt(project, access);
-    }
-    case ts.SyntaxKind.CallExpression:
-      return isContainerOrList(project, typeAt(project, node));
-    default:
-      return (
-        ts.isTypeNode(node) &&
-        isTypeOnly(node.kind) &&
-        holdsContainers(project, project.checker.getTypeFromTypeNode(node))
-      );
-  }
-}
-
-const holdsByType = perLintedFile(
-  (project: Project, { references: [reference] }: Variable): boolean =>
-    reference !== undefined && holdsProductAt(project, reference),
-);
-
-/** Whether what a name refers to has a product in its declared type, or in its constructor's. */
-function holdsProductAt(project: Project, name: TS.Node): boolean {
-  const { checker } = project;
-  const symbol = ts.isIdentifier(name) || isAccess(name) ? symbolOf(project, name) : undefined;
-  const home = symbol?.declarations?.[0];
-  if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
-  const types = symbol
-    ? [checker.getTypeOfSymbol(symbol), checker.getDeclaredTypeOfSymbol(symbol)]
-    : [typeAt(project, name)];
-  const constructed = types
-    .flatMap((type) => type.getConstructSignatures())
-    .flatMap((signature) => [
-      signature.getReturnType(),
-      ...signature.parameters.map((one) => checker.getTypeOfSymbol(one)),
-    ]);
-  return [...types, ...constructed].some((type) => holdsContainers(project, type));
 }

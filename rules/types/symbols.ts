@@ -29,7 +29,7 @@ export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined
 }
 
 /** The symbol of `Module.name`, without having the checker build the type of the whole module. */
-function moduleMemberOf(project: Project, node: TS.Node): TS.Symbol | undefined {
+export function moduleMemberOf(project: Project, node: TS.Node): TS.Symbol | undefined {
   if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression) || isJavaScript(node)) return undefined;
   const file = declarationOf(project, node.expression);
   const module = file && ts.isSourceFile(file) ? project.checker.getSymbolAtLocation(file) : undefined;

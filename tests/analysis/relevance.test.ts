@@ -17,6 +17,7 @@ const CASES: readonly (readonly [boolean, string])[] = [
   [true, "function f(p: any) { shared.stampTwice(p); }"],
   [true, "function f(p: any) { for (const step of steps) step(p); }"],
   [true, "function f() { shared.load(); }"],
+  [true, "function f() { return shared.current; }"],
   [true, "function f(session: Session) { return session.context; }"],
   [true, "function f(p: any, q = stamp(p)) { return q; }"],
   [true, "function f(all: any[]) { all.forEach((p) => stamp(p)); }"],
@@ -49,6 +50,7 @@ export class Store { #all: Session[] = []; }
 export * as inner from "eslint-plugin-product-types/core";
 export { read } from "eslint-plugin-product-types/core";
 export default stamp;
+export declare const current: Session;
 export declare function load(): Has<Date>;`,
     ...Object.fromEntries(CASES.map(([, text]) => [nameOf(text), HEAD + text])),
   },
@@ -106,4 +108,11 @@ it.each([
 ])("a file imports products (%s) with %s", (expected, text) => {
   const { project, file } = open(files, nameOf(CASES[0]?.[1] ?? ""), text);
   expect(importsProducts(project, file)).toBe(expected);
+});
+
+it("gets through a chain of constants that is too long for the stack", () => {
+  const links = Array.from({ length: 5000 }, (_, at) => `const c${String(at + 1)}: number = c${String(at)} + 1;`);
+  const text = `${HEAD}product(); const c0 = 0; ${links.join("\n")} function f() { return c5000; }`;
+  const { project, file } = open(files, nameOf(CASES[0]?.[1] ?? ""), text);
+  expect(relevantBodiesOf(project, file, true).size).toBe(2);
 });
