@@ -3,9 +3,17 @@
 
 import { isConstantObject } from "../types/escape.js";
 import type { Project } from "../types/project.js";
-import { type Heap, type Path, stateIn } from "./path.js";
-import { Table } from "./table.js";
-import { type AbstractObject, generalName, heldBy, heldIn, NO_FIELDS, type ObjectState, type Value } from "./values.js";
+import { type Heap, partsIn, type Path, stateIn } from "./path.js";
+import {
+  type AbstractObject,
+  ANY_FIELD,
+  generalName,
+  heldBy,
+  heldIn,
+  NO_FIELDS,
+  type ObjectState,
+  type Value,
+} from "./values.js";
 import { widenElements } from "./widening.js";
 
 /** Marks a value, and all that it holds, as reachable by opaque code. */
@@ -42,20 +50,44 @@ export function mutableObjects(project: Project, { heap }: Path): AbstractObject
   });
 }
 
+/**
+ * The stale fields of an object once it has forgotten these. Only a container or a literal is still of use there, and any
+ * other value would keep its objects in the heap. A cell keeps any, since its variable may not have changed at all.
+ */
+function staleAfter(heap: Heap, object: AbstractObject, forgotten: readonly [string, Value][]): ObjectState["fields"] {
+  let { staleFields } = stateIn(heap, object);
+  for (const [name, value] of forgotten) {
+    const isOfUse = object.form === "cell" || value.kind === "literal" || partsIn(heap, value)?.length;
+    // Each round of a loop has another unknown key, and keeping them all would keep the loop from reaching a fixed point.
+    const general = generalName(name);
+    staleFields = isOfUse ? staleFields.with(general, value) : staleFields.without(general);
+  }
+  return staleFields;
+}
+
 /** The state of an object after code that may have changed it. */
 export function havocState(heap: Heap, object: AbstractObject): ObjectState {
   const state = stateIn(heap, object);
-  const { fields, staleFields, elements } = state;
-  const stale = new Table(staleFields.keys.slice(), staleFields.values.slice());
-  // Each round of a loop has another unknown key, and keeping them all would keep the loop from reaching a fixed point.
-  for (const [name, value] of fields.entries()) stale.set(generalName(name), value);
+  const { fields, elements } = state;
   return {
     ...state,
     fields: NO_FIELDS,
-    staleFields: stale,
+    staleFields: staleAfter(heap, object, fields.entries()),
     hasAllFields: false,
     elements: elements && hasMutableElements(object, state) ? widenElements(heap, elements) : elements,
   };
+}
+
+/** Forgets what a write to a field of this name may have changed: that field of an alias, and any under an unknown key. */
+export function havocField(path: Path, object: AbstractObject, name: string, isTarget: boolean): void {
+  const { fields, hasAllFields } = path.stateOf(object);
+  const forgotten = fields.entries().filter(([own]) => (own === name ? !isTarget : generalName(own) === ANY_FIELD));
+  if (forgotten.length === 0 && (isTarget || !hasAllFields)) return;
+  path.update(object, {
+    fields: forgotten.reduce((kept, [own]) => kept.without(own), fields),
+    staleFields: staleAfter(path.heap, object, forgotten),
+    hasAllFields: hasAllFields && isTarget,
+  });
 }
 
 export function havoc(project: Project, path: Path, objects = mutableObjects(project, path)): void {

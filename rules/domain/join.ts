@@ -7,7 +7,7 @@ import { possibleContents } from "./contents-by-type.js";
 import { distinctParts, joinContents } from "./contents.js";
 import { markEscaped } from "./escape.js";
 import { distinctSummaries } from "./fingerprint.js";
-import { EMPTY_HEAP, type Heap, Path, type State, stateIn } from "./path.js";
+import { EMPTY_HEAP, type Heap, partsIn, Path, type State, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import {
   AbstractObject,
@@ -22,7 +22,6 @@ import {
   NO_TESTS,
   type ObjectState,
   type OperationValue,
-  type Part,
   unknown,
   type Value,
 } from "./values.js";
@@ -101,7 +100,7 @@ class Joiner {
     this.lost.push(one, other);
     const joined = unknown(undefined);
     // A part that one path knows to be there must not be reported as absent.
-    joined.possibleParts = distinctParts([...partsIn(this.mine, one), ...partsIn(this.theirs, other)]);
+    joined.possibleParts = distinctParts([...(partsIn(this.mine, one) ?? []), ...(partsIn(this.theirs, other) ?? [])]);
     return joined;
   };
 
@@ -219,8 +218,4 @@ class Joiner {
     };
     return [...kinds, others.reduce(joinTwo)];
   }
-}
-
-function partsIn(heap: Heap, value: Value): readonly Part[] {
-  return value.kind === "object" ? (stateIn(heap, value).contents?.parts ?? value.possibleParts ?? []) : [];
 }

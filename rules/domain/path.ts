@@ -11,6 +11,11 @@ export function stateIn(heap: Heap, object: AbstractObject): ObjectState {
   return heap.get(object) ?? object.initial;
 }
 
+/** The parts that a value holds, or may hold beyond its type. */
+export function partsIn(heap: Heap, value: Value | undefined): readonly Part[] | undefined {
+  return value?.kind === "object" ? (stateIn(heap, value).contents?.parts ?? value.possibleParts) : undefined;
+}
+
 /** One path through the code, with its heap. A call hands it to the callee, and gets it back. */
 export class Path {
   /** Whether no other path or snapshot shares the heap, so that it can be changed without a copy. */
@@ -31,9 +36,8 @@ export class Path {
     return value?.kind === "object" ? this.stateOf(value).elements : undefined;
   }
 
-  /** The parts that a value holds, or may hold beyond its type. */
   partsOf(value: Value | undefined): readonly Part[] | undefined {
-    return value?.kind === "object" ? (this.stateOf(value).contents?.parts ?? value.possibleParts) : undefined;
+    return partsIn(this.heap, value);
   }
 
   update(object: AbstractObject, change: Partial<ObjectState>): void {

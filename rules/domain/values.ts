@@ -165,8 +165,11 @@ export class AbstractObject {
   contentsByType: readonly Contents[] | undefined = undefined;
 
   constructor(
-    /** A `declared` object is a class, a module or a key, which is known by its declaration. */
-    readonly form: "unknown" | "declared" | "instance" | "record" | "list" | "promise" | "container",
+    /**
+     * A `declared` object is a class, a module or a key, which is known by its declaration. A `cell` holds a variable that
+     * several functions share.
+     */
+    readonly form: "unknown" | "declared" | "instance" | "record" | "list" | "promise" | "container" | "cell",
     /** The expression or declaration that has its type. */
     readonly node: TS.Node | undefined,
     initial: ObjectState = ESCAPED,

@@ -1,14 +1,15 @@
 // Which nodes have a product in their type. Code with one may be at fault although it calls no operation.
 
 import type TS from "typescript";
-import { isAccess } from "../syntax/expressions.js";
+import { type Access, isAccess } from "../syntax/expressions.js";
 import { type Variable, variableOf } from "../syntax/scopes.js";
-import { isTypeOnly } from "../syntax/tree.js";
+import { hasNoCode } from "../syntax/tree.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { reachesAny } from "../types/imports.js";
 import { perLintedFile, type Project } from "../types/project.js";
-import { moduleMemberOf, symbolOf, typeAt } from "../types/symbols.js";
+import { symbolOf, typeAt } from "../types/symbols.js";
 import * as ts from "../typescript.js";
+import { isModuleMember } from "./relevant-names.js";
 
 /** Whether a node is a type or a variable that holds a product, or a call that gives one. */
 export function mentionsProduct(project: Project, node: TS.Node): boolean {
@@ -20,13 +21,13 @@ export function mentionsProduct(project: Project, node: TS.Node): boolean {
       return variable !== undefined && holdsByType(project, variable);
     }
     case ts.SyntaxKind.PropertyAccessExpression:
-      return moduleMemberOf(project, node) !== undefined && holdsProductAt(project, node);
+      return isModuleMember(project, node as Access) && holdsProductAt(project, node);
     case ts.SyntaxKind.CallExpression:
       return isContainerOrList(project, typeAt(project, node));
     default:
       return (
         ts.isTypeNode(node) &&
-        isTypeOnly(node.kind) &&
+        hasNoCode(node.kind) &&
         holdsContainers(project, project.checker.getTypeFromTypeNode(node))
       );
   }

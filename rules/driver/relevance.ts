@@ -11,19 +11,18 @@
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { isCallee, outermost } from "../syntax/expressions.js";
-import { isFn, someBelow, someIn } from "../syntax/functions.js";
+import { outermost } from "../syntax/expressions.js";
+import { isFn } from "../syntax/functions.js";
 import { type Body, headerExpressionsOf, scopesOf, type Unit } from "../syntax/scopes.js";
 import { importedNamesAt, specifiersOf } from "../syntax/specifiers.js";
-import { calleeAt } from "../types/calls/callees.js";
-import { pipingOf } from "../types/calls/pipes.js";
-import { signaturesOf } from "../types/calls/signatures.js";
+import { hasNoCode, hasNode } from "../syntax/tree.js";
 import { definitionOf } from "../types/definitions.js";
+import { isGenerator } from "../types/functions.js";
 import { importedFile, isDeclaredBy, reaches } from "../types/imports.js";
 import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { holdsProductAt, mentionsProduct } from "./product-mentions.js";
-import { isRelevantDefinition, namesRelevantCode } from "./relevant-names.js";
+import { isOpaqueCall, isRelevantDefinition, namesRelevantCode } from "./relevant-names.js";
 
 /** Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the way. */
 export function importsProducts(project: Project, file: TS.SourceFile): boolean {
@@ -51,19 +50,16 @@ export function relevantBodiesOf(project: Project, file: TS.SourceFile, hasProdu
 
 /** Whether a function is written in a call that the interpreter may follow into it. */
 function mayRunInline(project: Project, unit: Unit): boolean {
-  const call = isFn(unit) && !unit.asteriskToken ? outermost(unit).parent : undefined;
-  if (!call || !ts.isCallExpression(call)) return false;
-  return (
-    isCallee(outermost(unit)) ||
-    calleeAt(project, call.expression) !== undefined ||
-    signaturesOf(project, call).some((signature) => pipingOf(project, signature))
-  );
+  const call = isFn(unit) && !isGenerator(unit) ? outermost(unit).parent : undefined;
+  return call !== undefined && ts.isCallExpression(call) && !isOpaqueCall(project, call);
 }
 
 /** Whether a node of a body's own code passes a test. A class's code is its constructor and its fields. */
 function someInBody({ unit }: Body, test: (node: TS.Node) => boolean): boolean {
   const constructors = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [];
+  const isEntered = (node: TS.Node): boolean => !hasNoCode(node.kind) && !isFn(node);
   const isFound = (node: TS.Node): boolean =>
-    isFn(node) ? headerExpressionsOf(node).some((header) => someIn(header, isFound)) : test(node);
-  return [unit, ...constructors].some((code) => someBelow(code, isFound));
+    isFn(node) ? headerExpressionsOf(node).some((header) => test(header) || search(header)) : test(node);
+  const search = (code: TS.Node): boolean => hasNode(code, isFound, isEntered);
+  return [unit, ...constructors].some(search);
 }

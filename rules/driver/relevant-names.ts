@@ -7,13 +7,16 @@ import { CONSTANT_CHAIN } from "../bounds.js";
 import { isVariable, rootOf } from "../syntax/declarations.js";
 import { type Access, accessedName, isAccess, isCallee, unwrapAll } from "../syntax/expressions.js";
 import { indexOfFile } from "../syntax/file-index.js";
-import { enclosingFn, isFn, someBelow, someIn } from "../syntax/functions.js";
+import { enclosingFn, isFn } from "../syntax/functions.js";
 import { type Variable, variableOf } from "../syntax/scopes.js";
 import { specifierIn } from "../syntax/specifiers.js";
-import { nameText } from "../syntax/tree.js";
+import { hasNoCode, hasNode, nameText } from "../syntax/tree.js";
+import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
+import { pipingOf } from "../types/calls/pipes.js";
+import { signaturesOf } from "../types/calls/signatures.js";
 import { definitionOf } from "../types/definitions.js";
-import { handlesContainers } from "../types/functions.js";
+import { handlesContainers, isGenerator } from "../types/functions.js";
 import { importedFile, isInLibraryModule, librariesIn, reachesAny } from "../types/imports.js";
 import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
 import { sourceFilesOf } from "../types/references.js";
@@ -40,18 +43,22 @@ export function namesRelevantCode(project: Project, node: TS.Node): boolean {
 
 /** Whether a node is the `helpers` in `helpers.stamp`, where only the member counts. */
 function isModuleOwner(project: Project, node: TS.Node): boolean {
-  return isAccess(node.parent) && isModule(definitionOf(project, node as TS.Expression));
+  return isAccess(node.parent) && node.parent.expression === node && isModuleMember(project, node.parent);
+}
+
+export function isModuleMember(project: Project, { expression: owner }: Access): boolean {
+  return startsAtStatic(owner) && isModule(definitionOf(project, owner));
 }
 
 function isModule(definition: TS.Node): boolean {
   return ts.isSourceFile(definition) || ts.isModuleDeclaration(definition);
 }
 
-/** Whether a chain of members starts at an import or at another of the module's own names. */
-function startsAtStatic(access: Access): boolean {
-  const owner = unwrapAll(access.expression);
-  if (isAccess(owner)) return startsAtStatic(owner);
-  const variable = ts.isIdentifier(owner) ? variableOf(owner) : undefined;
+/** Whether an expression is an import or another of the module's own names, or a chain of members of one. */
+function startsAtStatic(expression: TS.Expression): boolean {
+  const node = unwrapAll(expression);
+  if (isAccess(node)) return startsAtStatic(node.expression);
+  const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
   return variable?.declaration !== undefined && variable.isStatic;
 }
 
@@ -101,13 +108,34 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
   if (called) return CHECKS.some((check) => check.needs(called));
   const file = definition.getSourceFile();
   if (isModule(definition)) return reachesAny(project, file);
-  if (file.isDeclarationFile || isInLibraryModule(project, file) || !reachesAny(project, file)) return false;
+  if (!hasSource(project, file) || !reachesAny(project, file)) return false;
   if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
-  // A function in the value counts by its code, since its signature may be inferred from a generic call.
-  const isRelevant = (node: TS.Node): boolean =>
-    isFn(node) ? someBelow(node, isRelevant) : namesRelevantCode(project, node);
   const value = constantValueOf(definition);
-  return value !== undefined && someIn(value, isRelevant);
+  const isRelevant = (node: TS.Node): boolean => namesRelevantCode(project, node);
+  const isEntered = (node: TS.Node): boolean => mayGiveTheValue(project, node);
+  return value !== undefined && (isRelevant(value) || (isEntered(value) && hasNode(value, isRelevant, isEntered)));
+}
+
+/**
+ * Whether the code inside a node of an initializer may end up in the constant, where the interpreter can see it. A
+ * function counts by its code, since its signature may be inferred from a generic call.
+ */
+function mayGiveTheValue(project: Project, node: TS.Node): boolean {
+  if (ts.isCallExpression(node)) return !startsAtStatic(node.expression) || !isOpaqueCall(project, node);
+  return isFn(node) ? !isGenerator(node) : !hasNoCode(node.kind);
+}
+
+/** Whether a call is of a library's function that has no model. The interpreter follows nothing into it or out of it. */
+export function isOpaqueCall(project: Project, call: TS.CallExpression): boolean {
+  return (
+    !hasSource(project, definitionOf(project, call.expression)) &&
+    !calleeAt(project, call.expression) &&
+    !signaturesOf(project, call).some((signature) => pipingOf(project, signature))
+  );
+}
+
+function hasSource(project: Project, definition: TS.Node): boolean {
+  return !definition.getSourceFile().isDeclarationFile && !isInLibraryModule(project, definition);
 }
 
 /** The initializer of a local variable, or the expression at which the definition of a module's constant has ended. */

@@ -37,7 +37,6 @@ import { addTo } from "../syntax/groups.js";
 import { isSynthetic } from "../syntax/tree.js";
 import { signaturesOf } from "../types/calls/signatures.js";
 import {
-  callbackHandlesContainers,
   guardSignatureOf,
   handlesContainers,
   isDeclaredNever,
@@ -138,7 +137,7 @@ function isWorthEntering(
     call.args.some(isGeneric) ||
     valuesOf(call).some((value) => involvesContainers(project, path, value)) ||
     (call.args.some(isTestResult) && mayBeGuard(project, unit)) ||
-    (partType ? callbackHandlesContainers(project, unit, partType) : handlesContainers(project, unit)) ||
+    handlesContainers(project, unit) ||
     captured.some((held) => involvesContainers(project, path, held, 2))
   );
 }

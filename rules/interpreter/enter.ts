@@ -1,12 +1,6 @@
 // Running a function with source on its arguments.
 
-import {
-  INLINE_DEPTH,
-  RECURSION_DEPTH,
-  RECURSION_WHEN_COSTLY,
-  STEPS_BEFORE_CACHING,
-  STEPS_BEFORE_WIDENING,
-} from "../bounds.js";
+import { INLINE_DEPTH, RECURSION_DEPTH, RECURSION_WHEN_COSTLY, STEPS_BEFORE_CACHING } from "../bounds.js";
 import { contentsOfType } from "../domain/contents-by-type.js";
 import { withMissing } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
@@ -178,7 +172,7 @@ function* runHelper(frame: Frame, path: Path, closure: Closure, context: CallCon
   const known = cache?.get(key);
   if (known) return replay(known);
   if (isRepeat && run.isRepeatingCall) return { outcomes: [], hasAwaited: false };
-  if (active.length >= (budget.spent > STEPS_BEFORE_WIDENING ? RECURSION_WHEN_COSTLY : RECURSION_DEPTH)) {
+  if (active.length >= (budget.isLow ? RECURSION_WHEN_COSTLY : RECURSION_DEPTH)) {
     markEscaped(path, closure);
     return { outcomes: callOpaque(frame, path, context), hasAwaited: false };
   }

@@ -82,8 +82,6 @@ export class Cursor {
 
 /** One call of one graph. `Activation` documents the members that models use. */
 export class Frame implements Activation {
-  /** The serial number of the first object that it may make. */
-  readonly since = nextSerial();
   readonly cursor: Cursor;
   /** The violations in a helper or a model, which its caller takes over. */
   readonly violations: Violation[] = [];
@@ -99,6 +97,8 @@ export class Frame implements Activation {
     /** The states in which it starts. */
     readonly entries: State[],
     readonly context: CallContext,
+    /** Objects with a lower serial number belong to a caller, which can see them after the call. */
+    readonly since = nextSerial(),
   ) {
     const { caller } = context;
     this.effects = caller?.effects ?? run.results?.effects ?? new Effects();

@@ -14,6 +14,7 @@ import { Budget, BudgetExhausted } from "../domain/budget.js";
 import { Effects } from "../domain/effects.js";
 import { havoc, markEscaped } from "../domain/escape.js";
 import { EMPTY_HEAP, type Heap, type Outcome, Path, type State } from "../domain/path.js";
+import { reachableHeap } from "../domain/reachability.js";
 import { AbstractObject, asArgument, type Closure, FRESH, NO_TESTS, unknown, type Value } from "../domain/values.js";
 import { isSameViolation } from "../domain/violation.js";
 import { graphOf, graphOfValue } from "../ir/index.js";
@@ -60,14 +61,15 @@ export class Interpreter implements Services {
     const graph = graphOf(unit);
     const { self, parameters } = symbolicArguments(graph);
     const entries = creations.map(({ closure, heap, pathNode }) => {
-      const path = new Path(heap, pathNode.then());
+      const path = new Path(reachableHeap(heap, closure), pathNode.then());
       // The closure may run at any later time.
       markEscaped(path, closure);
       havoc(this.project, path);
       return symbolicEntry(graph, path, closure.captured, self, parameters);
     });
     if (entries.length === 0) entries.push(symbolicEntry(graph, new Path(EMPTY_HEAP, run.start), [], self, parameters));
-    runToEnd(new Frame(run, graph, unit, entries, ROOT));
+    // No caller sees any object afterwards, so a join may drop or merge those that the function starts with too.
+    runToEnd(new Frame(run, graph, unit, entries, ROOT, 0));
     if (!run.isComplete) this.#stepLimit = STEPS_AFTER_EXHAUSTION;
     return run;
   }

@@ -1,10 +1,5 @@
-import {
-  STATES_BY_PARTS,
-  STATES_BY_VALUES,
-  STATES_WHEN_COSTLY,
-  STEPS_BEFORE_WIDENING,
-  STEPS_BEFORE_WITNESSES,
-} from "../bounds.js";
+import { STATES_BY_PARTS, STATES_BY_VALUES, STATES_WHEN_COSTLY } from "../bounds.js";
+import type { Budget } from "../domain/budget.js";
 import { Fingerprint, type Precision } from "../domain/fingerprint.js";
 import { keyIdOf } from "../domain/identity.js";
 import { type JoinContext, joinStates } from "../domain/join.js";
@@ -91,16 +86,7 @@ export class JoinPoint {
         addTo(groups, witnesses.has(state) ? this.#fingerprint(state, "parts") : "rest", state);
       return groups;
     }
-    const { spent } = this.frame.budget;
-    const isCostly = precision === "values" && spent > STEPS_BEFORE_WIDENING;
-    const limit =
-      spent > STEPS_BEFORE_WITNESSES
-        ? 1
-        : isCostly
-          ? STATES_WHEN_COSTLY
-          : precision === "parts"
-            ? STATES_BY_PARTS
-            : STATES_BY_VALUES;
+    const limit = stateLimit(this.frame.budget, precision);
     let count = this.#visits?.size ?? 0;
     for (const state of states) {
       const fingerprint = this.#fingerprint(state, precision);
@@ -141,4 +127,11 @@ export class JoinPoint {
     });
     return { parts, definiteCount: [...parts.values()].filter(Boolean).length };
   }
+}
+
+/** How many states a join point keeps apart before it lowers its precision. */
+function stateLimit(budget: Budget, precision: "values" | "parts"): number {
+  if (budget.isVeryLow) return 1;
+  if (precision === "parts") return STATES_BY_PARTS;
+  return budget.isLow ? STATES_WHEN_COSTLY : STATES_BY_VALUES;
 }

@@ -1,11 +1,10 @@
 // Reading and writing fields. A field is followed until a havoc, and then falls back on its type.
 
 import { EXACT_COUNT_OVER_A_LIST } from "../bounds.js";
-import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
+import { havoc, havocField, markEscaped, mutableObjects } from "../domain/escape.js";
 import { gives, type Outcome, type Path } from "../domain/path.js";
 import {
   type AbstractObject,
-  ANY_FIELD,
   asArgument,
   closureOf,
   fieldNameFor,
@@ -141,7 +140,7 @@ export function setMember(frame: Frame, path: Path, owner: Value, { name, isKnow
   // Any other escaped object may be an alias of this one.
   const affected = state.hasEscaped ? mutableObjects(project, path) : [owner];
   if (isKnown && !isElement && name !== undefined)
-    for (const other of affected) forgetField(path, other, name, other === owner);
+    for (const other of affected) havocField(path, other, name, other === owner);
   else {
     for (const held of heldIn(state)) markEscaped(path, held);
     havoc(project, path, affected);
@@ -154,17 +153,4 @@ export function setMember(frame: Frame, path: Path, owner: Value, { name, isKnow
     path.update(owner, { elements, isMutated: true });
   } else if (name !== undefined)
     path.update(owner, { fields: path.stateOf(owner).fields.with(name, value), isMutated: true });
-}
-
-/** Forgets what a write to a field of this name may have changed: that field of an alias, and any under an unknown key. */
-function forgetField(path: Path, object: AbstractObject, name: string, isTarget: boolean): void {
-  let { fields, staleFields, hasAllFields } = path.stateOf(object);
-  for (const [own, old] of fields.entries()) {
-    if (own === name ? isTarget : generalName(own) !== ANY_FIELD) continue;
-    [fields, staleFields] = [fields.without(own), staleFields.with(generalName(own), old)];
-  }
-  hasAllFields &&= isTarget;
-  const state = path.stateOf(object);
-  if (fields !== state.fields || hasAllFields !== state.hasAllFields)
-    path.update(object, { fields, staleFields, hasAllFields });
 }

@@ -3,12 +3,11 @@
 import type TS from "typescript";
 import { Effects } from "../domain/effects.js";
 import type { PathNode } from "../domain/path-graph.js";
-import { EMPTY_HEAP, type Heap, type Path } from "../domain/path.js";
+import type { Heap, Path } from "../domain/path.js";
 import {
   type Argument,
   type CallArguments,
   type Closure,
-  heldBy,
   nextSerial,
   type ObjectState,
   type Value,
@@ -33,11 +32,7 @@ export interface Observation {
 
 export function observe(path: Path, node: TS.Node, value: Value, hasOwnNode = true): Observation {
   const state = value.kind === "object" ? path.stateOf(value) : undefined;
-  const holdsObjects =
-    value.kind === "object"
-      ? value.form !== "unknown" && value.form !== "container" && value.form !== "declared"
-      : value.kind !== "literal" && heldBy(value).length > 0;
-  return { node, value, state, heap: holdsObjects ? path.snapshot() : EMPTY_HEAP, pathNode: path.pathNode, hasOwnNode };
+  return { node, value, state, heap: path.snapshot(), pathNode: path.pathNode, hasOwnNode };
 }
 
 /** One run of one call in the function under analysis. An access that runs a getter or a setter is a call too. */

@@ -1,5 +1,5 @@
 // The variables that are not simply in a register: those of modules, and those that closures share. Each of those has a
-// cell, which is a record with one field, so that it escapes and is havocked like any other object.
+// cell, which is an object with one field, so that it escapes and is havocked like any other.
 
 import type TS from "typescript";
 import { havoc, markEscaped } from "../domain/escape.js";
@@ -23,14 +23,14 @@ function cellFor(project: Project, declaration: TS.Node, isConstant: boolean): A
   const cells = staticCells(project);
   let cell = cells.get(declaration);
   if (!cell)
-    cells.set(declaration, (cell = new AbstractObject("record", undefined, isConstant ? FRESH : ESCAPED).makeStatic()));
+    cells.set(declaration, (cell = new AbstractObject("cell", undefined, isConstant ? FRESH : ESCAPED).makeStatic()));
   return cell;
 }
 
 /** A new cell, with the value of `old` if that is given. */
 export function newCell(path: Path, old: Value | undefined): AbstractObject {
   const { fields, staleFields } = old?.kind === "object" ? path.stateOf(old) : FRESH;
-  return new AbstractObject("record", undefined, { ...FRESH, fields, staleFields });
+  return new AbstractObject("cell", undefined, { ...FRESH, fields, staleFields });
 }
 
 /** Reads a variable. `held` is what its register holds, if it has one. */

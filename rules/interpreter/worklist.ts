@@ -1,7 +1,7 @@
 // The interpreter's main loop. States wait at the start of blocks, and the block that comes first in the source runs next,
 // so a loop reaches its fixed point before the code after it runs.
 
-import { STATES_BY_PARTS, STEPS_BEFORE_WITNESSES, UNROLLED_ROUNDS } from "../bounds.js";
+import { STATES_BY_PARTS, UNROLLED_ROUNDS } from "../bounds.js";
 import { PathNode } from "../domain/path-graph.js";
 import type { Outcome, State } from "../domain/path.js";
 import { asArgument, type Value } from "../domain/values.js";
@@ -10,7 +10,8 @@ import { isLive } from "../ir/liveness.js";
 import type { CallResult, Task } from "../models/activation.js";
 import { branch } from "../models/conditions.js";
 import { nextRounds } from "../models/iteration.js";
-import { callOpaque, mayRunCode } from "../models/opaque.js";
+import { callOpaque } from "../models/opaque.js";
+import { mayRunCode } from "../models/protocols.js";
 import { isProductErrorHandledAt } from "../types/calls/catches.js";
 import { Frame } from "./frame.js";
 import { JoinPoint } from "./join-point.js";
@@ -125,7 +126,7 @@ class Worklist {
 
   /** The rounds over a known list end by themselves. Any other state goes round only if the loop has not seen its like. */
   #atLoopHead(head: Block, loop: Loop, states: State[]): State[] {
-    const mayUnroll = ++this.#unrolledRounds <= UNROLLED_ROUNDS && this.frame.budget.spent <= STEPS_BEFORE_WITNESSES;
+    const mayUnroll = ++this.#unrolledRounds <= UNROLLED_ROUNDS && !this.frame.budget.isVeryLow;
     const counted = states.filter((state) => mayUnroll && isCounted(state, loop));
     const others = states.filter((state) => !counted.includes(state));
     const unrolled = counted.length > 1 ? new JoinPoint(this.frame).join(this.#withoutDead(head, counted)) : counted;

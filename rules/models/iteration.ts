@@ -2,7 +2,7 @@
 
 import type TS from "typescript";
 import { typeOf } from "../domain/contents-by-type.js";
-import type { Path } from "../domain/path.js";
+import { type Heap, type Path, stateIn } from "../domain/path.js";
 import {
   type AbstractObject,
   type Elements,
@@ -16,6 +16,7 @@ import {
   type Value,
 } from "../domain/values.js";
 import { isNullish, tupleShapeOf, unionMembers } from "../types/predicates.js";
+import type { Project } from "../types/project.js";
 import type { Activation } from "./activation.js";
 import { below, equalTo } from "./conditions.js";
 import { elementsOfTuple, forgetOrder, someElement } from "./lists.js";
@@ -52,7 +53,7 @@ export function nextRounds(frame: Activation, path: Path, list: Value, index: Va
   // Where a join has lost the index, any of the known elements may still be to come.
   const source =
     index?.kind === "literal" || !elements?.known.length ? list : makeList(undefined, forgetOrder(path, elements));
-  const following = at === 0 && hasAtMostOneElement(frame, path, list) ? PAST_THE_END : UNDEFINED;
+  const following = at === 0 && hasAtMostOneElement(frame.project, path.heap, list) ? PAST_THE_END : UNDEFINED;
   return frame
     .fork(path, [true, false])
     .flatMap(([fork, goesOn]): Round[] =>
@@ -76,11 +77,14 @@ function nextEntries(frame: Activation, path: Path, list: AbstractObject, index:
   });
 }
 
-/** Whether a list has one element at most: by its type, as a short slice, or by a test of its length. */
-export function hasAtMostOneElement({ project }: Activation, path: Path, list: AbstractObject): boolean {
+/** Whether a list has one element at most: by its elements, as a short slice, by a test of its length, or by its type. */
+export function hasAtMostOneElement(project: Project, heap: Heap, list: Value): boolean {
+  if (list.kind !== "object") return false;
+  const { elements, fields } = stateIn(heap, list);
+  if (isExact(elements)) return elements.known.length <= 1;
   if (list.provenance?.kind === "slice") return list.provenance.maxLength <= 1;
-  const length = path.stateOf(list).fields.get("length");
-  const tests = length?.kind === "object" ? path.stateOf(length).tests : NO_TESTS;
+  const length = fields.get("length");
+  const tests = length?.kind === "object" ? stateIn(heap, length).tests : NO_TESTS;
   if ([below(2, true), below(1, false), equalTo(1)].some((test) => tests.get(test))) return true;
   const type = list.form === "unknown" ? typeOf(project, list) : undefined;
   const isShort = (member: TS.Type): boolean =>

@@ -1,30 +1,11 @@
 // Calls that are not followed. The default for every callee and every construct is `callOpaque`.
 
-import type TS from "typescript";
 import { holdsContainersByType, involvesContainers } from "../domain/containment.js";
-import { typeOf } from "../domain/contents-by-type.js";
 import { distinctParts } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
 import { havoc, markEscaped, mutableObjects } from "../domain/escape.js";
 import { gives, type Outcome, type Path, throws } from "../domain/path.js";
-import {
-  type AbstractObject,
-  type Argument,
-  type CallArguments,
-  type Closure,
-  type Value,
-  valuesOf,
-} from "../domain/values.js";
-import type { Protocol } from "../ir/instructions.js";
-import type { Project } from "../types/project.js";
-import {
-  hasAccessors,
-  mayRunCodeAsClass,
-  mayRunCodeWhenConverted,
-  mayRunCodeWhenCopied,
-  mayRunCodeWhenIterated,
-} from "../types/protocols.js";
-import { typeAt } from "../types/symbols.js";
+import { type AbstractObject, type CallArguments, type Closure, type Value, valuesOf } from "../domain/values.js";
 import type { Activation } from "./activation.js";
 import { mayWrite } from "./summaries.js";
 
@@ -75,29 +56,4 @@ export function havocAfter({ project, summaries }: Activation, path: Path, effec
     involvesContainers(project, path, object) ||
     holdsContainersByType(project, object);
   if (!objects.some(isWorthKeeping) || mayWrite(summaries, effects)) havoc(project, path, objects);
-}
-
-const MAY_RUN_CODE: Readonly<Record<Protocol, (project: Project, type: TS.Type) => boolean>> = {
-  toPrimitive: mayRunCodeWhenConverted,
-  toPropertyKey: mayRunCodeWhenConverted,
-  anyProperty: hasAccessors,
-  iterate: mayRunCodeWhenIterated,
-  copyProperties: mayRunCodeWhenCopied,
-  hasInstance: mayRunCodeAsClass,
-};
-
-/** Whether applying a protocol to a value may call one of its methods, such as `toString`, an iterator or a getter. */
-export function mayRunCode(
-  { project }: Activation,
-  path: Path,
-  { value, node }: Argument,
-  protocol: Protocol,
-): boolean {
-  if (value.kind !== "object") return value.kind !== "literal" && protocol === "toPrimitive";
-  if ((protocol === "iterate" || protocol === "anyProperty") && path.stateOf(value).elements) return false;
-  // Only an assertion lets an object pass for a key, and what is asserted may be false.
-  const isMadeHere = value.form === "record" || value.form === "instance";
-  if (protocol === "toPropertyKey" && !isMadeHere) return false;
-  const type = node && !(isMadeHere && value.node) ? typeAt(project, node) : typeOf(project, value);
-  return !type || MAY_RUN_CODE[protocol](project, type);
 }

@@ -5,7 +5,7 @@ import * as ts from "../typescript.js";
 import { type Access, isAccess, outermost } from "./expressions.js";
 import { perNode } from "./per-node.js";
 import { assignmentTargetsOf } from "./targets.js";
-import { isTypeOnly, nameText, walk } from "./tree.js";
+import { hasNoCode, nameText, walk } from "./tree.js";
 
 export interface FileIndex {
   /** The names of its getters and setters. */
@@ -34,10 +34,12 @@ export const indexOfFile = perNode((file: TS.SourceFile): FileIndex => {
   walk(file, (node, kind) => {
     switch (kind) {
       case ts.SyntaxKind.Identifier: {
-        const specifier = isAccess(node.parent) ? undefined : namespaces.get((node as TS.Identifier).text);
-        if (specifier) index.escapingModules.push(specifier);
+        const specifier = namespaces.get((node as TS.Identifier).text);
+        if (specifier && !isAccess(node.parent)) index.escapingModules.push(specifier);
         break;
       }
+      case ts.SyntaxKind.PropertyAccessExpression:
+        return !ts.isIdentifier((node as Access).expression);
       case ts.SyntaxKind.ImportKeyword:
         if (ts.isCallExpression(node.parent)) index.escapingModules.push(...node.parent.arguments.slice(0, 1));
         break;
@@ -61,12 +63,10 @@ export const indexOfFile = perNode((file: TS.SourceFile): FileIndex => {
       case ts.SyntaxKind.ClassExpression:
         if ((node as TS.ClassLikeDeclaration).heritageClauses) index.subclasses.push(node as TS.ClassLikeDeclaration);
         break;
-      case ts.SyntaxKind.ImportDeclaration:
-        return false;
       default:
         for (const target of assignmentTargetsOf(node)) if (isAccess(target)) index.assignedMembers.push(target);
     }
-    return !isTypeOnly(kind);
+    return !hasNoCode(kind);
   });
   return index;
 });

@@ -2,7 +2,7 @@ import type TS from "typescript";
 import * as ts from "../typescript.js";
 import { outermost } from "./expressions.js";
 import { hasReturnsTag } from "./jsdoc.js";
-import { hasModifier, isTypeOnly, nameText, parentOf, SYNTHETIC_FILE, walk } from "./tree.js";
+import { hasModifier, nameText, parentOf, SYNTHETIC_FILE, walk } from "./tree.js";
 
 /** A function that has a body. */
 export type Fn = TS.FunctionLikeDeclaration & { readonly body: TS.ConciseBody };
@@ -69,20 +69,4 @@ export function isInlineCallback(fn: TS.Node): fn is Fn {
 export function parseFunctions(source: string): [string, Fn][] {
   const { statements } = ts.createSourceFile(SYNTHETIC_FILE, source, ts.ScriptTarget.Latest, true);
   return statements.flatMap((node) => (isFn(node) ? [[nameText(node.name) ?? "", node]] : []));
-}
-
-/** Whether a node, or one below it, passes a test. A function or a type is tested as a whole, and not entered. */
-export function someIn(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
-  return test(code) || (!isFn(code) && someBelow(code, test));
-}
-
-/** The same, for the nodes below one. */
-export function someBelow(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
-  let isFound = false;
-  walk(code, (node, kind) => {
-    if (isFound || kind === ts.SyntaxKind.ImportDeclaration) return false;
-    isFound = test(node);
-    return !isTypeOnly(kind) && !isFn(node);
-  });
-  return isFound;
 }

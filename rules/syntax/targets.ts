@@ -7,11 +7,20 @@ const NO_TARGETS: readonly TS.Node[] = [];
 
 /** The names and members that a node assigns or deletes, through destructuring too. */
 export function assignmentTargetsOf(node: TS.Node): readonly TS.Node[] {
-  if (isAssignment(node)) return targetsIn(node.left);
-  if (isIncrement(node)) return targetsIn(node.operand);
-  if (node.kind === ts.SyntaxKind.DeleteExpression) return targetsIn((node as TS.DeleteExpression).expression);
-  const isLoop = node.kind === ts.SyntaxKind.ForInStatement || node.kind === ts.SyntaxKind.ForOfStatement;
-  return isLoop ? targetsIn((node as TS.ForInOrOfStatement).initializer) : NO_TARGETS;
+  switch (node.kind) {
+    case ts.SyntaxKind.BinaryExpression:
+      return isAssignment(node) ? targetsIn(node.left) : NO_TARGETS;
+    case ts.SyntaxKind.PrefixUnaryExpression:
+    case ts.SyntaxKind.PostfixUnaryExpression:
+      return isIncrement(node) ? targetsIn(node.operand) : NO_TARGETS;
+    case ts.SyntaxKind.DeleteExpression:
+      return targetsIn((node as TS.DeleteExpression).expression);
+    case ts.SyntaxKind.ForInStatement:
+    case ts.SyntaxKind.ForOfStatement:
+      return targetsIn((node as TS.ForInOrOfStatement).initializer);
+    default:
+      return NO_TARGETS;
+  }
 }
 
 function targetsIn(node: TS.Node): TS.Node[] {

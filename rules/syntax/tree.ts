@@ -26,16 +26,21 @@ export function walkAround(file: TS.SourceFile, text: string, visit: (node: TS.N
   });
 }
 
-/** Whether some node of a function's own code, outside the functions nested in it, passes a test. */
-export function hasNode(code: TS.Node, test: (node: TS.Node) => boolean): boolean {
+/** Whether some node below `code` passes a test. By default the functions in it are tested, but not entered. */
+export function hasNode(
+  code: TS.Node,
+  test: (node: TS.Node) => boolean,
+  isEntered = (node: TS.Node): boolean => !ts.isFunctionLike(node),
+): boolean {
   let isFound = false;
-  walk(code, (node) => !(isFound ||= test(node)) && !ts.isFunctionLike(node));
+  walk(code, (node) => !(isFound ||= test(node)) && isEntered(node));
   return isFound;
 }
 
-/** Whether a kind of node is a type or declares one, so that nothing in it runs. */
-export function isTypeOnly(kind: TS.SyntaxKind): boolean {
+/** Whether a kind of node is a type, or a declaration of a type or an import, so that no expression in it is evaluated. */
+export function hasNoCode(kind: TS.SyntaxKind): boolean {
   return (
+    kind === ts.SyntaxKind.ImportDeclaration ||
     kind === ts.SyntaxKind.InterfaceDeclaration ||
     kind === ts.SyntaxKind.TypeAliasDeclaration ||
     (kind >= ts.SyntaxKind.FirstTypeNode && kind <= ts.SyntaxKind.LastTypeNode)

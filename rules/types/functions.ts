@@ -15,7 +15,7 @@ import { holdsContainers } from "./containers.js";
 import { librariesIn, reaches } from "./imports.js";
 import { namedKeyOf } from "./keys/named-keys.js";
 import { callSignatureOf } from "./member-types.js";
-import { hasFlag, isGeneric, isUnknown, unionMembers } from "./predicates.js";
+import { hasFlag, unionMembers } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 import { declarationOf, typeAt } from "./symbols.js";
 
@@ -48,12 +48,6 @@ function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
     return !isFound;
   });
   return isFound;
-}
-
-/** `handlesContainers` for the callback of an update. It uses the part's type, which saves inferring the callback's. */
-export function callbackHandlesContainers(project: Project, unit: Unit, part: TS.Type): boolean {
-  if (isUnknown(part) || isGeneric(project, part) || !ts.isArrowFunction(unit)) return handlesContainers(project, unit);
-  return isContainerOrKey(project, part) || mayStore(project, unit);
 }
 
 function isKeyword(type: TS.TypeNode | undefined): boolean {

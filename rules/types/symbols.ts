@@ -23,17 +23,8 @@ export function symbolOf(project: Project, node: TS.Node): TS.Symbol | undefined
   const symbol =
     ts.isShorthandPropertyAssignment(parent) && parent.name === node
       ? checker.getShorthandAssignmentValueSymbol(parent)
-      : (moduleMemberOf(project, node) ??
-        checker.getSymbolAtLocation(ts.isElementAccessExpression(node) ? node.argumentExpression : node));
+      : checker.getSymbolAtLocation(ts.isElementAccessExpression(node) ? node.argumentExpression : node);
   return symbol && resolveAlias(project, symbol);
-}
-
-/** The symbol of `Module.name`, without having the checker build the type of the whole module. */
-export function moduleMemberOf(project: Project, node: TS.Node): TS.Symbol | undefined {
-  if (!ts.isPropertyAccessExpression(node) || !ts.isIdentifier(node.expression) || isJavaScript(node)) return undefined;
-  const file = declarationOf(project, node.expression);
-  const module = file && ts.isSourceFile(file) ? project.checker.getSymbolAtLocation(file) : undefined;
-  return module && project.checker.tryGetMemberInModuleExports(node.name.text, module);
 }
 
 /** The declaration of a symbol's value: of overloads, the one with the body. */

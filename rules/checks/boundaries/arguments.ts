@@ -25,23 +25,12 @@ import {
   type Selector,
 } from "../../types/member-types.js";
 import { hasFlag, typeArgumentsOf } from "../../types/predicates.js";
-import { perProject, type Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Fault } from "../check.js";
 import type { Flow, Observed } from "../flow.js";
 import { checkAgainst, checkExpression } from "./expressions.js";
 import { observedByType, observedContents, observedMember } from "./observations.js";
 import { checkParts } from "./parts.js";
-
-/** Whether a signature takes a product, or a callback that it may hand one. */
-const mayTakeProducts = perProject((project: Project, signature: TS.Signature): boolean =>
-  signature.parameters.some((parameter) => {
-    const type = project.checker.getTypeOfSymbol(parameter);
-    return (
-      holdsProducts(project, type) || (signature.typeParameters !== undefined && callSignatureOf(type) !== undefined)
-    );
-  }),
-);
 
 /** `isPassedOver` is for the arguments that are checked in another way. */
 export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argument: TS.Node) => boolean): Fault[] {
@@ -52,8 +41,6 @@ export function argumentFaults(flow: Flow, node: Invocation, isPassedOver: (argu
     return placedArguments(node)
       .slice(1)
       .flatMap((argument, at) => checkAgainst(flow, argument, parameterTypeAt(project, behind, at)));
-  if (!node.typeArguments && !signaturesOf(project, node).some((signature) => mayTakeProducts(project, signature)))
-    return [];
   const signature = demandingSignatureOf(project, node);
   if (!signature) return [];
   const placed = placedArguments(node);

@@ -1,16 +1,13 @@
 // The code that runs in every round of a loop, whether that is a statement or a call of `forEach`, `map` or `reduce`.
 
 import type TS from "typescript";
-import { isExact } from "../../domain/values.js";
-import type { Observation } from "../../interpreter/results.js";
+import { hasAtMostOneElement } from "../../models/iteration.js";
 import { isWrapper, unwrap, unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn } from "../../syntax/functions.js";
 import { perNode } from "../../syntax/per-node.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { isAssignmentTarget } from "../../syntax/targets.js";
 import { contains, isLoop, walk } from "../../syntax/tree.js";
-import { tupleShapeOf, unionMembers } from "../../types/predicates.js";
-import { typeAt } from "../../types/symbols.js";
 import * as ts from "../../typescript.js";
 import type { Flow } from "../flow.js";
 
@@ -44,9 +41,7 @@ const jumpsIn = perNode((code: TS.Node): readonly TS.Node[] => {
 /** A statement or a callback as a loop, if it may run a second time. */
 function repetitionOf(flow: Flow, code: TS.Node): LoopBody | undefined {
   if (isLoop(code))
-    return ts.isForOfStatement(code) && hasOneElementAtMost(flow, code.expression)
-      ? undefined
-      : { code, isReduce: false };
+    return ts.isForOfStatement(code) && isShort(flow, code.expression) ? undefined : { code, isReduce: false };
 
   const [site] = flow.sitesAt(code.parent);
   const source = typeof site?.target === "object" ? site.target.source : undefined;
@@ -54,7 +49,7 @@ function repetitionOf(flow: Flow, code: TS.Node): LoopBody | undefined {
   if (!isFn(code) || !(isReduce || source === "forEach" || source === "forEachValue" || source === "map"))
     return undefined;
   const list = site?.call.receiver?.node;
-  return list && hasOneElementAtMost(flow, list as TS.Expression) ? undefined : { code, isReduce };
+  return list && isShort(flow, list as TS.Expression) ? undefined : { code, isReduce };
 }
 
 function isUnconditionalIn(parent: TS.Node, child: TS.Node): boolean {
@@ -69,13 +64,9 @@ function isUnconditionalIn(parent: TS.Node, child: TS.Node): boolean {
   );
 }
 
-function hasOneElementAtMost(flow: Flow, list: TS.Expression): boolean {
-  const type = typeAt(flow.project, list);
-  const isShort = ({ state }: Observation): boolean => isExact(state?.elements) && state.elements.known.length < 2;
-  const isShortTuple = (member: TS.Type): boolean => (tupleShapeOf(flow.project, member)?.maxLength ?? Infinity) < 2;
-  return (
-    unionMembers(type).every(isShortTuple) || (flow.observedAt(unwrap(list))?.observations.every(isShort) ?? false)
-  );
+function isShort(flow: Flow, list: TS.Expression): boolean {
+  const { observations = [] } = flow.observedAt(unwrap(list)) ?? {};
+  return observations.every(({ heap, value }) => hasAtMostOneElement(flow.project, heap, value));
 }
 
 /** Whether an expression is a variable, or a field of one, that is declared outside the loop and not assigned in it. */

@@ -104,20 +104,15 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
   // After an `await` or a `yield`, the first update may have been rendered.
   const suspends = ({ op, node }: Instruction | Exit): boolean =>
     op === "await" || node.kind === ts.SyntaxKind.YieldExpression;
-  const isCall =
-    ({ site }: SetterCall) =>
-    (one: Instruction | Exit): boolean =>
-      one === site.instruction;
-  const later = all.filter(
-    (other) =>
-      other.setter === first.setter &&
-      other.update !== first.update &&
-      !overridesOnPurpose(flow, first, other, alwaysReaches(first.site, isCall(other), suspends)) &&
-      mayReach(first.site, isCall(other), suspends),
-  );
+  const later = all.flatMap((other) => {
+    const isIt = (one: Instruction | Exit): boolean => one === other.site.instruction;
+    const isRival = other.setter === first.setter && other.update !== first.update;
+    if (!isRival || !mayReach(first.site, isIt, suspends)) return [];
+    const alwaysFollows = alwaysReaches(first.site, isIt, suspends);
+    return overridesOnPurpose(flow, first, other, alwaysFollows) ? [] : { ...other, alwaysFollows };
+  });
   const certain = later.find(
-    (other) =>
-      alwaysReaches(first.site, isCall(other), suspends) || dominates(graph, instruction, other.site.instruction),
+    ({ alwaysFollows, site }) => alwaysFollows || dominates(graph, instruction, site.instruction),
   );
 
   const loop = loopBodyOf(flow, first.node);

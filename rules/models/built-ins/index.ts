@@ -16,7 +16,8 @@ import { isSynthetic } from "../../syntax/tree.js";
 import { calleeAt } from "../../types/calls/callees.js";
 import { isUnknown } from "../../types/predicates.js";
 import type { Activation } from "../activation.js";
-import { callOpaque, havocAfter, mayRunCode, mayThrow } from "../opaque.js";
+import { callOpaque, havocAfter, mayThrow } from "../opaque.js";
+import { mayRunCode } from "../protocols.js";
 import { ARRAY_MODELS } from "./arrays.js";
 import { OBJECT_MODELS } from "./objects.js";
 

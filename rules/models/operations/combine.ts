@@ -117,7 +117,7 @@ function contentsOfSpread(
     !takesBareValues ||
     value.kind !== "object" ||
     frame.recoversFromThrows ||
-    hasAtMostOneElement(frame, path, value)
+    hasAtMostOneElement(project, path.heap, value)
   )
     return ANYTHING;
   const element = { value: unknown(undefined, { kind: "member", owner: value, selector: ELEMENT }), node: undefined };

@@ -71,24 +71,24 @@ export function callOperation(
   const operands = step
     ? completeStep(called, step.operands, args)
     : sortByRole(called, receiver, args, ({ isSpread }) => isSpread ?? false);
-  const run = new OperationRun(frame, callee, operands, args, callBack);
-  if (operands.isObscured) return describeResult(run, path);
-  if (operands.isStep) return run.finish(makeStep(run, path));
+  const newRun = (): OperationRun => new OperationRun(frame, callee, operands, args, callBack);
+  if (operands.isObscured) return describeResult(newRun(), path);
+  if (operands.isStep) return makeStep(newRun(), path);
   const { subject } = operands;
   const kind = called.operation.kind as ModelledKind;
-  const ways: [Path, Contents][] =
-    subject && OPERATION_KINDS[kind].needsContents
-      ? forkOnContents(frame, path, subject)
-      : [[path, subject ? ANYTHING : EMPTY]];
   const perform = ([way, contents]: [Path, Contents]): CallResult => {
+    const run = newRun();
     record(run, way, contents);
-    run.startOn(contents);
-    if (step || !leavesKeyOut(run, way, contents)) return MODELS[kind](run, way, contents);
-    return [gives(way, kind === "update" && subject ? subject.value : frame.unknown())];
+    run.disputed = contents.disputed;
+    const result =
+      step || !leavesKeyOut(run, way, contents)
+        ? MODELS[kind](run, way, contents)
+        : [gives(way, kind === "update" && subject ? subject.value : frame.unknown())];
+    return andThen(result, (outcomes) => run.finish(outcomes));
   };
-  return andThen(ways.length === 1 ? perform(ways[0] as [Path, Contents]) : performEach(ways, perform), (outcomes) =>
-    run.finish(outcomes),
-  );
+  if (!subject || !OPERATION_KINDS[kind].needsContents) return perform([path, subject ? ANYTHING : EMPTY]);
+  const ways = forkOnContents(frame, path, subject);
+  return ways.length === 1 ? perform(ways[0] as [Path, Contents]) : performEach(ways, perform);
 }
 
 function* performEach<Way>(ways: readonly Way[], perform: (way: Way) => CallResult): Task {
@@ -107,7 +107,7 @@ function makeStep(run: OperationRun, path: Path): Outcome[] {
   record(run, path, undefined);
   const ways = checksItems ? combine(run, path, EMPTY).map((one) => one.path) : [path];
   const step = operationValue(called, { operands, node, isFaulty: run.hasFailed });
-  return ways.map((way) => gives(way, step));
+  return run.finish(ways.map((way) => gives(way, step)));
 }
 
 /** The operands of a step that is given its subject, or that still lacks its value and is given that first. */

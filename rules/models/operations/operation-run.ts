@@ -33,7 +33,10 @@ function isSettled(project: Project, detail: ViolationDetail): boolean {
   return detail.kind === "duplicate" && !detail.first.actual && !detail.second.actual && isSureToThrow(project, detail);
 }
 
-/** One call of a library function. After a violation it goes on with what was meant, so that no fault is reported twice. */
+/**
+ * One call of a library function, on one set of the subject's contents. After a violation it goes on with what was meant,
+ * so that no fault is reported twice.
+ */
 export class OperationRun {
   readonly project: Project;
   readonly called: LibraryFunction;
@@ -43,12 +46,12 @@ export class OperationRun {
   /** Whether a missing part is passed over. */
   readonly isLenient: boolean;
   hasFailed = false;
-  /** What was last recorded of it for the checks. */
+  /** What was recorded of it for the checks. */
   record: OperationCall | undefined = undefined;
-  /** The keys that its operands dispute, for the contents of the subject that it is now run on. */
+  /** The keys that its operands dispute. */
   disputed: Contents["disputed"] = undefined;
   /** The keys of its own faults. Only its result disputes them, since its other paths may have the same fault. */
-  readonly #atFault = new Set<PartKey>();
+  readonly #atFault: PartKey[] = [];
   readonly #thrown: Outcome[] = [];
 
   constructor(
@@ -91,7 +94,8 @@ export class OperationRun {
   /** The outcome in which it returns a new container. */
   gives(path: Path, contents: Contents): Outcome {
     const { frame, called, operands } = this;
-    const disputed = this.#atFault.size > 0 ? [...(this.disputed ?? []), ...this.#atFault] : this.disputed;
+    const disputed =
+      this.#atFault.length > 0 ? [...new Set([...(this.disputed ?? []), ...this.#atFault])] : this.disputed;
     const held = disputed ? { ...contents, disputed } : contents;
     return gives(path, makeContainer(frame, held, { kind: "operation", called, subject: operands.subject?.value }));
   }
@@ -101,13 +105,7 @@ export class OperationRun {
     return this.#thrown.length > 0 ? [...outcomes.filter(({ path }) => !path.hasThrown), ...this.#thrown] : outcomes;
   }
 
-  /** Starts the run for one set of the subject's contents. */
-  startOn({ disputed }: Contents): void {
-    this.disputed = disputed;
-    this.#atFault.clear();
-  }
-
-  /** Takes over the keys that another operand disputes. */
+  /** Takes over the keys that an operand disputes. */
   dispute(keys: readonly PartKey[] = []): void {
     for (const key of keys) if (!isDisputed(this.project, this, key)) this.disputed = [...(this.disputed ?? []), key];
   }
@@ -119,7 +117,7 @@ export class OperationRun {
     if (path.hasThrown) return;
     const key = keyAtFault(this.project, detail);
     if (key && isDisputed(this.project, this, key)) return this.mayFail(path);
-    if (key && !isSettled(this.project, detail) && !isSpeculative) this.#atFault.add(key);
+    if (key && !isSettled(this.project, detail) && !isSpeculative) this.#atFault.push(key);
     const call = this.node && writtenCall(this.called, this.node);
     const own: Violation = { detail, node, call, isSpeculative, at: this.node, inside: undefined, pathNodes: [] };
     const inside = { unit: undefined, passedAt: this.callee.passedAt, violation: own };
