@@ -4,7 +4,8 @@ import type { CallSite, Observation, Results } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import type { OperationCall } from "../models/activation.js";
 import { addTo } from "../syntax/groups.js";
-import { bodyAt, type Unit } from "../syntax/scopes.js";
+import { bodyAt } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import type { Project } from "../types/project.js";
 
 /** A value on each path that reaches it. Without a run, nothing is known of those paths. */

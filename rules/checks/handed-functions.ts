@@ -6,18 +6,9 @@
 // A missing part is left to the checks in `boundaries/`.
 
 import type TS from "typescript";
-import {
-  asArgument,
-  type Closure,
-  codeOf,
-  exactly,
-  isFunctionValue,
-  literal,
-  makeList,
-  ofType,
-  type OperationValue,
-  type Value,
-} from "../domain/values.js";
+import { exactly, makeList } from "../domain/elements.js";
+import { codeOf, isFunctionValue } from "../domain/functions.js";
+import { asArgument, type Closure, literal, ofType, type OperationValue, type Value } from "../domain/values.js";
 import { calleesOf, isSameViolation, type Violation, type ViolationDetails } from "../domain/violation.js";
 import { isCertain } from "../interpreter/certainty.js";
 import type { CallSite } from "../interpreter/results.js";

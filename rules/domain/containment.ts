@@ -3,8 +3,18 @@ import { holdsContainers } from "../types/containers.js";
 import { handlesContainers } from "../types/functions.js";
 import type { Project } from "../types/project.js";
 import { typeOf } from "./contents-by-type.js";
+import { allElementsOf } from "./elements.js";
 import type { Path } from "./path.js";
-import { type AbstractObject, heldIn, type Value } from "./values.js";
+import type { AbstractObject, ObjectState, Value } from "./values.js";
+
+/** The values directly inside an object: in its fields, its elements and its parts. */
+export function heldIn({ fields, staleFields, elements, contents }: ObjectState): readonly Value[] {
+  const inFields = staleFields.size === 0 ? fields.values : fields.values.concat(staleFields.values);
+  if (!elements && !contents) return inFields;
+  const held = inFields.concat(elements ? allElementsOf(elements) : []);
+  for (const { value } of contents?.parts ?? []) if (value) held.push(value);
+  return held;
+}
 
 /** Whether a value is, or holds, a container or a function that works on one. A call without any is not followed. */
 export function involvesContainers(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {

@@ -1,8 +1,9 @@
 import type { Budget } from "./budget.js";
 import { withParts } from "./contents.js";
+import { mapHeld } from "./functions.js";
 import { type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { type AbstractObject, mapHeld, type ObjectState, type Part, type Value } from "./values.js";
+import type { AbstractObject, ObjectState, Part, Value } from "./values.js";
 
 /** Makes deep copies of values, which then need no heap: the `initial` state of a copy is its original's in `heap`. */
 export class Copier {

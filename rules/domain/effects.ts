@@ -1,4 +1,4 @@
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 
 /** What running some code does, besides giving a value. */
 export class Effects {

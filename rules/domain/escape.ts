@@ -3,17 +3,10 @@
 
 import { isConstantObject } from "../types/escape.js";
 import type { Project } from "../types/project.js";
+import { heldIn } from "./containment.js";
+import { heldBy } from "./functions.js";
 import { type Heap, partsIn, type Path, stateIn } from "./path.js";
-import {
-  type AbstractObject,
-  ANY_FIELD,
-  generalName,
-  heldBy,
-  heldIn,
-  NO_FIELDS,
-  type ObjectState,
-  type Value,
-} from "./values.js";
+import { type AbstractObject, ANY_FIELD, generalName, NO_FIELDS, type ObjectState, type Value } from "./values.js";
 import { widenElements } from "./widening.js";
 
 /** Marks a value, and all that it holds, as reachable by opaque code. */

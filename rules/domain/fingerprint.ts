@@ -5,17 +5,16 @@ import { VALUE_DEPTH } from "../bounds.js";
 import type { Project } from "../types/project.js";
 import type { Budget } from "./budget.js";
 import { typeOf } from "./contents-by-type.js";
+import { codeOf, heldBy } from "./functions.js";
 import { idOf, keyIdOf } from "./identity.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import {
   type AbstractObject,
   ANY_FIELD,
-  codeOf,
   type Contents,
   type Elements,
   generalName,
-  heldBy,
   type Literal,
   type ObjectState,
   type Part,

@@ -3,22 +3,19 @@
 import { ELEMENT_KINDS } from "../bounds.js";
 import type { Project } from "../types/project.js";
 import type { Budget } from "./budget.js";
+import { heldIn } from "./containment.js";
 import { possibleContents } from "./contents-by-type.js";
 import { distinctParts, joinContents } from "./contents.js";
 import { markEscaped } from "./escape.js";
 import { distinctSummaries } from "./fingerprint.js";
+import { codeOf, heldBy, isFunctionValue, mapHeld } from "./functions.js";
 import { EMPTY_HEAP, type Heap, partsIn, Path, type State, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import {
   AbstractObject,
   type Closure,
-  codeOf,
   type Contents,
   type Elements,
-  heldBy,
-  heldIn,
-  isFunctionValue,
-  mapHeld,
   NO_TESTS,
   type ObjectState,
   type OperationValue,

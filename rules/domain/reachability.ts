@@ -1,6 +1,8 @@
+import { heldIn } from "./containment.js";
+import { heldBy } from "./functions.js";
 import { type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import { heldBy, heldIn, type Value } from "./values.js";
+import type { Value } from "./values.js";
 
 /**
  * Abstract garbage collection: the heap without the objects that neither `root` nor a module's variable leads to. A

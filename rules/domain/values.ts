@@ -7,7 +7,7 @@
 
 import type TS from "typescript";
 import type { Primitive } from "../ir/instructions.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import type { LibraryFunction } from "../types/calls/declared-operations.js";
 import type { ByRole } from "../types/calls/library-calls.js";
 import type { ClassKey } from "../types/keys/class-keys.js";
@@ -202,19 +202,6 @@ export const UNDEFINED = literal(undefined);
 export const TRUE = literal(true);
 export const FALSE = literal(false);
 
-/** A function that is found by its declaration, so that nothing is known of what it captures. */
-export function closureOf(unit: Unit, captured: Closure["captured"] = []): Closure {
-  return { kind: "closure", unit, captured, passedAt: undefined };
-}
-
-export function operationValue(called: LibraryFunction, step?: Step): OperationValue {
-  return { kind: "operation", called, step, passedAt: undefined };
-}
-
-export function isFunctionValue(value: Value | undefined): value is Closure | OperationValue {
-  return value?.kind === "closure" || value?.kind === "operation";
-}
-
 export function unknown(node: TS.Node | undefined, provenance?: Provenance): AbstractObject {
   const object = new AbstractObject("unknown", node);
   object.provenance = provenance;
@@ -234,78 +221,6 @@ export const asArgument = (value: Value): Argument => ({ value, node: undefined 
 export function valuesOf({ receiver, args }: CallArguments): Value[] {
   const values = args.map(({ value }) => value);
   return receiver ? [receiver.value, ...values] : values;
-}
-
-export function makeList(node: TS.Node | undefined, elements: Elements, allocation?: TS.Node): AbstractObject {
-  const list = new AbstractObject("list", node, { ...FRESH, elements });
-  list.allocation = allocation;
-  return list;
-}
-
-export function exactly(known: readonly Argument[]): Elements {
-  return { known, more: [], isOpen: false };
-}
-
-/** `[key, value]` */
-export function pairOf(key: Value, value: Value): AbstractObject {
-  return makeList(undefined, exactly([asArgument(key), asArgument(value)]));
-}
-
-/** Whether a list's length, and each of its elements, is known. */
-export function isExact(elements: Elements | undefined): elements is Elements & { readonly isOpen: false } {
-  return elements !== undefined && !elements.isOpen && elements.more.length === 0;
-}
-
-export function allElementsOf({ known, more }: Elements): Value[] {
-  return [...known.map(({ value }) => value), ...more];
-}
-
-/** What two function values have in common if they run the same code. */
-export function codeOf(value: Closure | OperationValue): object {
-  return value.kind === "closure" ? value.unit : (value.step?.node ?? value.called);
-}
-
-/** The values that a function holds: what a closure captured, or the operands of a step. */
-export function heldBy(value: Closure | OperationValue): readonly (Value | undefined)[] {
-  if (value.kind === "closure") return value.captured;
-  if (!value.step) return [];
-  const { keys, value: written, callback, names, items } = value.step.operands;
-  return [...keys, written, callback, names, ...items].map((operand) => operand?.value);
-}
-
-/** The same function, with `change` applied to each value that it holds, in the order of `heldBy`. */
-export function mapHeld<Fn extends Closure | OperationValue>(
-  value: Fn,
-  change: (held: Value, at: number) => Value,
-): Fn {
-  if (value.kind === "closure")
-    return value.captured.length > 0
-      ? { ...value, captured: value.captured.map((held, at) => held && change(held, at)) }
-      : value;
-  if (!value.step) return value;
-  let count = 0;
-  const next = (operand: Argument | undefined): Argument | undefined => {
-    const at = count++;
-    return operand && { ...operand, value: change(operand.value, at) };
-  };
-  const { operands } = value.step;
-  const changed = {
-    keys: operands.keys.map(next),
-    value: next(operands.value),
-    callback: next(operands.callback),
-    names: next(operands.names),
-    items: operands.items.map(next),
-  };
-  return { ...value, step: { ...value.step, operands: { ...operands, ...changed } } };
-}
-
-/** The values directly inside an object: in its fields, its elements and its parts. */
-export function heldIn({ fields, staleFields, elements, contents }: ObjectState): readonly Value[] {
-  const inFields = staleFields.size === 0 ? fields.values : fields.values.concat(staleFields.values);
-  if (!elements && !contents) return inFields;
-  const held = inFields.concat(elements ? allElementsOf(elements) : []);
-  for (const { value } of contents?.parts ?? []) if (value) held.push(value);
-  return held;
 }
 
 export interface Part extends ListedPart {

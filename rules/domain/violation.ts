@@ -1,6 +1,6 @@
 import type TS from "typescript";
 import type { Library } from "../libraries/library.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import type { KeylessValue } from "../types/bare-values.js";
 import type { WrittenCall } from "../types/calls/library-calls.js";
 import type { PartKey, TypedKey } from "../types/keys/comparison.js";

@@ -2,20 +2,13 @@
 // A write to one of those elements could not be recorded in it, so a summary keeps nothing that can change. That also
 // bounds its depth, whatever a loop pushes.
 
+import { heldIn } from "./containment.js";
 import { withParts } from "./contents.js";
+import { allElementsOf } from "./elements.js";
+import { heldBy, isFunctionValue } from "./functions.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
-import {
-  allElementsOf,
-  type Elements,
-  ESCAPED,
-  FRESH,
-  heldBy,
-  heldIn,
-  isFunctionValue,
-  unknown,
-  type Value,
-} from "./values.js";
+import { type Elements, ESCAPED, FRESH, unknown, type Value } from "./values.js";
 
 /** The summary of an element, or `undefined` if nothing immutable is known of it. */
 export function summarize(heap: Heap, value: Value): Value | undefined {

@@ -2,8 +2,9 @@
 
 import type TS from "typescript";
 import { type Access, isAccess } from "../syntax/expressions.js";
-import { type Variable, variableOf } from "../syntax/scopes.js";
+import { variableOf } from "../syntax/scopes.js";
 import { hasNoCode } from "../syntax/tree.js";
+import type { Variable } from "../syntax/variables.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
 import { reachesAny } from "../types/imports.js";
 import { perLintedFile, type Project } from "../types/project.js";

@@ -12,10 +12,11 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { outermost } from "../syntax/expressions.js";
-import { isFn } from "../syntax/functions.js";
-import { type Body, headerExpressionsOf, scopesOf, type Unit } from "../syntax/scopes.js";
+import { headerExpressionsOf, isFn } from "../syntax/functions.js";
+import { scopesOf } from "../syntax/scopes.js";
 import { importedNamesAt, specifiersOf } from "../syntax/specifiers.js";
 import { hasNoCode, hasNode } from "../syntax/tree.js";
+import type { Body, Unit } from "../syntax/variables.js";
 import { definitionOf } from "../types/definitions.js";
 import { isGenerator } from "../types/functions.js";
 import { importedFile, isDeclaredBy, reaches } from "../types/imports.js";

@@ -4,7 +4,7 @@ import type TS from "typescript";
 import type { Fault } from "../checks/check.js";
 import { canFail } from "../libraries/library.js";
 import { OPERATION_KINDS } from "../libraries/operation-kinds.js";
-import { fixedValueOf, isConst, isExported, isVariable } from "../syntax/declarations.js";
+import { isConst, isExported, isVariable } from "../syntax/declarations.js";
 import {
   type Access,
   isAccess,
@@ -15,7 +15,7 @@ import {
   unwrap,
 } from "../syntax/expressions.js";
 import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/functions.js";
-import { otherReferencesOf } from "../syntax/references.js";
+import { fixedValueOf, otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
 import { contains, hasModifier, hasNode, nameText } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";

@@ -2,10 +2,10 @@
 
 import type TS from "typescript";
 import type { BuiltIn } from "../libraries/built-ins.js";
-import { fixedValueOf, isFixed, isVariable } from "../syntax/declarations.js";
+import { isVariable } from "../syntax/declarations.js";
 import { isAccess, isAssignment, isIncrement, leavesOf, outermost, unwrap, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../syntax/functions.js";
-import { otherReferencesOf } from "../syntax/references.js";
+import { fixedValueOf, isFixed, otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";
 import type { WrittenCall } from "../types/calls/library-calls.js";

@@ -10,7 +10,7 @@ import type { AbstractObject, Value } from "../domain/values.js";
 import { isSameViolation, type Violation } from "../domain/violation.js";
 import type { Activation } from "../models/activation.js";
 import { havocAfter } from "../models/opaque.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import { assumptionsUpTo, canAvoid, isForced } from "./certainty.js";
 
 /** By callee, and then by the fingerprint of the call. A callee has an entry once it has proved costly. */

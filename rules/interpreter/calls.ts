@@ -9,7 +9,9 @@
 import type TS from "typescript";
 import { involvesContainers } from "../domain/containment.js";
 import { typeOf } from "../domain/contents-by-type.js";
+import { isExact } from "../domain/elements.js";
 import { markEscaped } from "../domain/escape.js";
+import { closureOf, codeOf, operationValue } from "../domain/functions.js";
 import { gives, type Path, throws } from "../domain/path.js";
 import {
   type AbstractObject,
@@ -17,11 +19,7 @@ import {
   asArgument,
   type CallArguments,
   type Closure,
-  closureOf,
-  codeOf,
-  isExact,
   type OperationValue,
-  operationValue,
   type Value,
   valuesOf,
 } from "../domain/values.js";

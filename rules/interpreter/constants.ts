@@ -4,9 +4,11 @@
 import type TS from "typescript";
 import { Budget } from "../domain/budget.js";
 import { Copier } from "../domain/copy.js";
+import { isExact } from "../domain/elements.js";
 import { havocState, isMutable } from "../domain/escape.js";
+import { closureOf, operationValue } from "../domain/functions.js";
 import { EMPTY_HEAP, type Outcome } from "../domain/path.js";
-import { AbstractObject, closureOf, isExact, literal, operationValue, type Value } from "../domain/values.js";
+import { AbstractObject, literal, type Value } from "../domain/values.js";
 import { graphOfValue, variablesOf } from "../ir/index.js";
 import { oncePerProject, type Project } from "../types/project.js";
 import { type Initializer, staticValueOf } from "../types/static-values.js";

@@ -1,15 +1,8 @@
 import { involvesContainers } from "../domain/containment.js";
 import { markEscaped } from "../domain/escape.js";
+import { closureOf } from "../domain/functions.js";
 import { gives, type Path } from "../domain/path.js";
-import {
-  AbstractObject,
-  asArgument,
-  type CallArguments,
-  closureOf,
-  ESCAPED,
-  FRESH,
-  type Value,
-} from "../domain/values.js";
+import { AbstractObject, asArgument, type CallArguments, ESCAPED, FRESH, type Value } from "../domain/values.js";
 import type { CallResult } from "../models/activation.js";
 import { callBuiltIn } from "../models/built-ins/index.js";
 import { elementsOfSet } from "../models/built-ins/objects.js";

@@ -4,6 +4,7 @@ import { INLINE_DEPTH, RECURSION_DEPTH, RECURSION_WHEN_COSTLY, STEPS_BEFORE_CACH
 import { contentsOfType } from "../domain/contents-by-type.js";
 import { withMissing } from "../domain/contents.js";
 import { Effects } from "../domain/effects.js";
+import { makeList } from "../domain/elements.js";
 import { havoc, markEscaped } from "../domain/escape.js";
 import { Fingerprint } from "../domain/fingerprint.js";
 import { PathNode } from "../domain/path-graph.js";
@@ -12,7 +13,6 @@ import {
   type AbstractObject,
   type CallArguments,
   type Closure,
-  makeList,
   nextSerial,
   UNDEFINED,
   unknown,
@@ -27,8 +27,9 @@ import { assumeParts } from "../models/casts.js";
 import { elementsFrom } from "../models/lists.js";
 import { callOpaque } from "../models/opaque.js";
 import { isRejected, promiseOf, resolvedValue } from "../models/promises.js";
-import { bodyAt, type Unit } from "../syntax/scopes.js";
+import { bodyAt } from "../syntax/scopes.js";
 import { contains, isSynthetic } from "../syntax/tree.js";
+import type { Unit } from "../syntax/variables.js";
 import type { Project } from "../types/project.js";
 import { typeAt } from "../types/symbols.js";
 import { CachedCall } from "./cached-call.js";

@@ -18,7 +18,7 @@ import type { Violation } from "../domain/violation.js";
 import type { Block, Exit, Graph, Instruction } from "../ir/instructions.js";
 import type { Activation, OperationCall } from "../models/activation.js";
 import type { Summaries } from "../models/summaries.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import type { Project } from "../types/project.js";
 import type { CallSite, Results } from "./results.js";
 import type { Run } from "./run.js";

@@ -2,8 +2,9 @@
 
 import type TS from "typescript";
 import { involvesContainers } from "../domain/containment.js";
+import { isExact } from "../domain/elements.js";
 import { gives, type Path } from "../domain/path.js";
-import { asArgument, type CallArguments, isExact, type OperationValue, UNDEFINED, valuesOf } from "../domain/values.js";
+import { asArgument, type CallArguments, type OperationValue, UNDEFINED, valuesOf } from "../domain/values.js";
 import type { CallResult } from "../models/activation.js";
 import { callOpaque } from "../models/opaque.js";
 import { type Piping, pipingOf } from "../types/calls/pipes.js";

@@ -1,17 +1,16 @@
 // Reading and writing fields. A field is followed until a havoc, and then falls back on its type.
 
 import { EXACT_COUNT_OVER_A_LIST } from "../bounds.js";
+import { heldIn } from "../domain/containment.js";
+import { isExact } from "../domain/elements.js";
 import { havoc, havocField, markEscaped, mutableObjects } from "../domain/escape.js";
+import { closureOf, isFunctionValue } from "../domain/functions.js";
 import { gives, type Outcome, type Path } from "../domain/path.js";
 import {
   type AbstractObject,
   asArgument,
-  closureOf,
   fieldNameFor,
   generalName,
-  heldIn,
-  isExact,
-  isFunctionValue,
   literal,
   ofType,
   UNDEFINED,

@@ -16,7 +16,7 @@ import { type Point, type Uses, usesOf } from "../ir/def-use.js";
 import type { Block, Graph, Instruction, InstructionOf } from "../ir/instructions.js";
 import type { BuiltIn } from "../libraries/built-ins.js";
 import type { OperationCall } from "../models/activation.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 
 /** A value as one path had it at some expression. */
 export interface Observation {

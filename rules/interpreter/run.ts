@@ -6,7 +6,7 @@ import type { Outcome } from "../domain/path.js";
 import type { Value } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import type { Summaries } from "../models/summaries.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import type { Project } from "../types/project.js";
 import type { Initializer } from "../types/static-values.js";
 import type { CallCache } from "./cached-call.js";

@@ -1,6 +1,8 @@
 // The transfer functions: what each instruction does on one path.
 
+import { exactly, makeList } from "../domain/elements.js";
 import { havoc, markEscaped } from "../domain/escape.js";
+import { closureOf, isFunctionValue } from "../domain/functions.js";
 import { PathNode } from "../domain/path-graph.js";
 import { gives, type Outcome, type Path, type State, throws } from "../domain/path.js";
 import {
@@ -8,11 +10,7 @@ import {
   type Argument,
   asArgument,
   type CallArguments,
-  closureOf,
-  exactly,
-  isFunctionValue,
   literal,
-  makeList,
   UNDEFINED,
   type Value,
 } from "../domain/values.js";

@@ -3,12 +3,13 @@
 
 import type TS from "typescript";
 import { havoc, markEscaped } from "../domain/escape.js";
+import { closureOf } from "../domain/functions.js";
 import { PathNode } from "../domain/path-graph.js";
 import { gives, type Outcome, type Path } from "../domain/path.js";
 import { Table } from "../domain/table.js";
-import { AbstractObject, closureOf, ESCAPED, FRESH, NO_FIELDS, type Value } from "../domain/values.js";
+import { AbstractObject, ESCAPED, FRESH, NO_FIELDS, type Value } from "../domain/values.js";
 import { functionHeldBy, isCell } from "../ir/captures.js";
-import type { Variable } from "../syntax/scopes.js";
+import type { Variable } from "../syntax/variables.js";
 import { oncePerProject, type Project } from "../types/project.js";
 import { declarationOfVariable } from "../types/symbols.js";
 import { constantOf } from "./constants.js";

@@ -2,7 +2,8 @@
 
 import { unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn } from "../syntax/functions.js";
-import { type Body, bodyAt, type Variable } from "../syntax/scopes.js";
+import { bodyAt } from "../syntax/scopes.js";
+import type { Body, Variable } from "../syntax/variables.js";
 import * as ts from "../typescript.js";
 
 /** A variable that is both captured and assigned lives in a cell on the heap. Any other is captured by its value. */

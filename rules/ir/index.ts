@@ -13,16 +13,22 @@ import { boundNamesOf } from "../syntax/declarations.js";
 import { type Fn, isAsync, isFn, parametersOf } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { perNode } from "../syntax/per-node.js";
-import { bodyAt, scopesOf, type Unit, Variable, variableOf } from "../syntax/scopes.js";
+import { bodyAt, scopesOf, variableOf } from "../syntax/scopes.js";
 import { baseClassOf } from "../syntax/tree.js";
+import { type Unit, Variable } from "../syntax/variables.js";
 import * as ts from "../typescript.js";
-import { Builder } from "./builder.js";
 import { capturesOf, hoistedBodyOf } from "./captures.js";
-import { assign, declared, expression, initializeFields, superCall } from "./expressions.js";
 import { type Graph, NO_REGISTER, type Register } from "./instructions.js";
-import { orElse } from "./patterns.js";
-import { Statements } from "./statements.js";
-import { load, makeCell } from "./variables.js";
+import { applyDefault, assign } from "./lowering/assignments.js";
+import { Builder, type Lowering } from "./lowering/builder.js";
+import { superCall } from "./lowering/calls.js";
+import { initializeFields } from "./lowering/classes.js";
+import { expression } from "./lowering/expressions.js";
+import { returning } from "./lowering/jumps.js";
+import { statement, statements } from "./lowering/statements.js";
+import { declared, load, makeCell } from "./lowering/variables.js";
+
+const LOWERING: Lowering = { expression, statement };
 
 const graphs = new WeakMap<TS.Node, Graph>();
 
@@ -42,13 +48,8 @@ function lower(unit: Unit): Graph {
   const body = bodyAt(unit);
   if (ts.isClassLike(unit)) body.self ??= new Variable("this", unit, body, false);
   const locals = body.locals.filter(hasRegister);
-  const builder = new Builder(unit, [...locals, ...capturesOf(body), body.self, body.args]);
-  const statements = new Statements(builder);
-  const fn = ts.isClassLike(unit)
-    ? unit.members.find((member): member is Fn & TS.ClassElement => ts.isConstructorDeclaration(member) && isFn(member))
-    : isFn(unit)
-      ? unit
-      : undefined;
+  const builder = new Builder(unit, [...locals, ...capturesOf(body), body.self, body.args], LOWERING);
+  const fn = functionOf(unit);
   const parameters = (fn ? parametersOf(fn) : []).map((node) => ({
     node,
     register: builder.temporary(),
@@ -58,7 +59,7 @@ function lower(unit: Unit): Graph {
   for (const variable of locals) makeCell(builder, variable);
   for (const { node, register } of parameters) {
     builder.scoped(() => {
-      if (node.initializer) orElse(builder, register, node, node.initializer, { expression, assign });
+      if (node.initializer) applyDefault(builder, register, node, node.initializer);
       const isBoundary = isCallback && isAnnotated(node);
       assign(builder, node.name, () =>
         isBoundary ? builder.emit("checkParameter", node, [register], undefined) : register,
@@ -73,9 +74,9 @@ function lower(unit: Unit): Graph {
   }
   if (body.hasDynamicScope) return graphReturning(builder, builder.emit("opaque", unit, [], undefined));
   const code = ts.isSourceFile(unit) ? unit : (fn ?? (unit as Partial<TS.ClassStaticBlockDeclaration>)).body;
-  if (code && !ts.isSourceFile(code) && !ts.isBlock(code)) statements.return(code, code);
-  else statements.all(code?.statements ?? []);
-  statements.return(unit, undefined);
+  if (code && !ts.isSourceFile(code) && !ts.isBlock(code)) returning(builder, code, code);
+  else statements(builder, code?.statements ?? []);
+  returning(builder, unit, undefined);
 
   return {
     blocks: builder.blocks,
@@ -89,6 +90,12 @@ function lower(unit: Unit): Graph {
     isGenerator: fn?.asteriskToken !== undefined,
     isAsync: fn !== undefined && isAsync(fn),
   };
+}
+
+/** The function that takes a unit's arguments. For a class, that is its constructor. */
+function functionOf(unit: Unit): Fn | undefined {
+  const code = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [unit];
+  return code.find((node: TS.Node): node is Fn => isFn(node));
 }
 
 /** A module's variable is in a register only if no function can see it. */
@@ -113,7 +120,7 @@ export function variablesOf(node: TS.Node): Variable[] {
  */
 export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaration): Graph => {
   const variables = variablesOf(node);
-  const builder = new Builder(node, variables);
+  const builder = new Builder(node, variables, LOWERING);
   let result: Register;
   if (!ts.isVariableDeclaration(node)) result = expression(builder, node);
   else {

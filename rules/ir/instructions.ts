@@ -1,7 +1,7 @@
 // The instructions, blocks and graphs of the intermediate representation.
 
 import type TS from "typescript";
-import type { Body, Variable } from "../syntax/scopes.js";
+import type { Body, Variable } from "../syntax/variables.js";
 
 /** A slot for one value: a variable that only its own function assigns, or a temporary. */
 export type Register = number;

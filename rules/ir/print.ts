@@ -1,4 +1,4 @@
-import { Variable } from "../syntax/scopes.js";
+import { Variable } from "../syntax/variables.js";
 import { type Exit, type Graph, type Instruction, NO_REGISTER } from "./instructions.js";
 
 /** A graph as text, for tests, docs and debugging. */
@@ -11,16 +11,15 @@ export function printGraph({ blocks }: Graph): string {
   return lines.join("\n");
 }
 
-function print({ op, to, from, detail }: Instruction | Exit): string {
+function print(instruction: Instruction | Exit): string {
+  const { op, to, from } = instruction;
   const name = (register: number): string => `r${String(register)}`;
-  const about =
-    op === "literal"
-      ? [String(detail)]
-      : detail instanceof Variable
-        ? [detail.name]
-        : typeof detail === "string"
-          ? [detail]
-          : [];
   const operands = from.filter((register) => register !== NO_REGISTER).map(name);
-  return [...(to === NO_REGISTER ? [] : [name(to), "="]), op, ...about, ...operands].join(" ");
+  return [...(to === NO_REGISTER ? [] : [name(to), "="]), op, ...detailOf(instruction), ...operands].join(" ");
+}
+
+function detailOf({ op, detail }: Instruction | Exit): string[] {
+  if (op === "literal") return [String(detail)];
+  if (detail instanceof Variable) return [detail.name];
+  return typeof detail === "string" ? [detail] : [];
 }

@@ -12,7 +12,7 @@ import type { Effects } from "../domain/effects.js";
 import type { Outcome, Path } from "../domain/path.js";
 import type { AbstractObject, Argument, Contents, Part, Provenance, Value } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import type { LibraryFunction } from "../types/calls/declared-operations.js";
 import type { ByRole } from "../types/calls/library-calls.js";
 import type { TypedKey } from "../types/keys/comparison.js";

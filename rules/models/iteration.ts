@@ -2,15 +2,13 @@
 
 import type TS from "typescript";
 import { typeOf } from "../domain/contents-by-type.js";
+import { isExact, makeList, pairOf } from "../domain/elements.js";
 import { type Heap, type Path, stateIn } from "../domain/path.js";
 import {
   type AbstractObject,
   type Elements,
-  isExact,
   literal,
-  makeList,
   NO_TESTS,
-  pairOf,
   UNDEFINED,
   unknown,
   type Value,

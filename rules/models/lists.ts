@@ -3,18 +3,15 @@
 import type TS from "typescript";
 import { INDEXED_ELEMENTS } from "../bounds.js";
 import { distinctParts } from "../domain/contents.js";
+import { allElementsOf, exactly, isExact, makeList } from "../domain/elements.js";
 import { markEscaped } from "../domain/escape.js";
 import { distinctSummaries } from "../domain/fingerprint.js";
 import { EMPTY_HEAP, gives, type Outcome, type Path } from "../domain/path.js";
 import {
   type AbstractObject,
-  allElementsOf,
   type Argument,
   asArgument,
   type Elements,
-  exactly,
-  isExact,
-  makeList,
   ofType,
   UNDEFINED,
   type Value,

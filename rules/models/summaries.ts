@@ -6,7 +6,7 @@ import type { Effects } from "../domain/effects.js";
 import type { Heap } from "../domain/path.js";
 import type { AbstractObject, Value } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
-import type { Unit } from "../syntax/scopes.js";
+import type { Unit } from "../syntax/variables.js";
 import { isMemberFunction } from "../types/calls/callees.js";
 
 /** What a function does when nothing is known of its arguments. */

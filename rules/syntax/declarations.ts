@@ -1,6 +1,5 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
-import { variableOf } from "./scopes.js";
 import { hasModifier } from "./tree.js";
 
 /** A declaration of one variable, or of a pattern. */
@@ -22,18 +21,6 @@ export function isConst(variable: VariableNode): boolean {
 
 export function isExported(variable: VariableNode): boolean {
   return hasModifier(rootOf(variable).parent.parent, ts.SyntaxKind.ExportKeyword);
-}
-
-/** Whether a variable keeps its first value. */
-export function isFixed(variable: VariableNode): boolean {
-  return isConst(variable) || variable.getSourceFile().isDeclarationFile || !variableOf(variable.name)?.isAssigned;
-}
-
-/** The value that a plain variable is given once and keeps. */
-export function fixedValueOf(declaration: TS.Node | undefined): TS.Expression | undefined {
-  if (!declaration) return undefined;
-  if (ts.isExportAssignment(declaration)) return declaration.expression;
-  return ts.isVariableDeclaration(declaration) && isFixed(declaration) ? declaration.initializer : undefined;
 }
 
 /** The identifiers that a name or a binding pattern declares, in order. */

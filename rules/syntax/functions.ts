@@ -70,3 +70,13 @@ export function parseFunctions(source: string): [string, Fn][] {
   const { statements } = ts.createSourceFile(SYNTHETIC_FILE, source, ts.ScriptTarget.Latest, true);
   return statements.flatMap((node) => (isFn(node) ? [[nameText(node.name) ?? "", node]] : []));
 }
+
+/** The decorators and the computed name of a class or a member. They run where it is declared, not when it is called. */
+export function headerExpressionsOf(declaration: TS.Node): TS.Expression[] {
+  const { modifiers = [], name, parameters = [] } = declaration as Partial<TS.MethodDeclaration>;
+  return [
+    ...[...modifiers].flatMap((modifier) => (ts.isDecorator(modifier) ? modifier.expression : [])),
+    ...(name && ts.isComputedPropertyName(name) ? [name.expression] : []),
+    ...parameters.flatMap((parameter) => (parameter.modifiers ? headerExpressionsOf(parameter) : [])),
+  ];
+}

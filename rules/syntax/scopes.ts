@@ -3,58 +3,12 @@
 
 import type TS from "typescript";
 import * as ts from "../typescript.js";
+import { rootOf, type VariableNode } from "./declarations.js";
 import { isIntrinsicTag } from "./expressions.js";
-import { type Fn, isFn } from "./functions.js";
+import { headerExpressionsOf, isFn } from "./functions.js";
 import { assignmentTargetsOf } from "./targets.js";
 import { hasModifier, isLoop, nameText } from "./tree.js";
-
-/** Code that runs as one piece. A class stands for its constructor and the initializers of its instance fields. */
-export type Unit = Fn | TS.ClassLikeDeclaration | TS.ClassStaticBlockDeclaration | TS.SourceFile;
-
-/** The variables of one unit, and what it uses of the code around it. */
-export class Body {
-  readonly locals: Variable[] = [];
-  /** The local variables of enclosing functions that this body, or one nested in it, refers to. */
-  readonly captures = new Set<Variable>();
-  readonly inner: Body[] = [];
-  /** `this` and `arguments`, if they are referred to. */
-  self: Variable | undefined = undefined;
-  args: Variable | undefined = undefined;
-  /** Whether `eval` or `with` may reach its variables without a reference to them. */
-  hasDynamicScope = false;
-
-  constructor(
-    readonly unit: Unit,
-    readonly outer: Body | undefined,
-  ) {}
-
-  get isClass(): boolean {
-    return ts.isClassLike(this.unit);
-  }
-}
-
-export class Variable {
-  /** Where it is read or assigned. The name in its declaration is not among them. */
-  readonly references: TS.Node[] = [];
-  isAssigned = false;
-  /** Whether a function other than the one that declares it assigns it. */
-  isAssignedByClosure = false;
-  isCaptured = false;
-  /** Whether a closure that captures it is created before it has a value. */
-  isCapturedEarly = false;
-  isExported = false;
-  /** Whether it is used in a way that `references` leaves out: by an importer, a template or a `typeof` type. */
-  isExposed = false;
-
-  constructor(
-    readonly name: string,
-    /** A global has no declaration. For `this` and `arguments` it is the unit that they belong to. */
-    public declaration: TS.Node | undefined,
-    readonly home: Body,
-    /** Whether it exists once, at the top of a module or namespace. */
-    readonly isStatic: boolean,
-  ) {}
-}
+import { Body, type Unit, Variable } from "./variables.js";
 
 export interface Scopes {
   readonly bodies: ReadonlyMap<TS.Node, Body>;
@@ -118,7 +72,7 @@ class ScopeBuilder implements Scopes {
     const { kind } = node;
     switch (kind) {
       case ts.SyntaxKind.Identifier:
-        if (isReference(node)) this.#note(node as TS.Identifier, "read");
+        if (refersToVariable(node)) this.#note(node as TS.Identifier, "read");
         return;
       case ts.SyntaxKind.ThisKeyword:
       case ts.SyntaxKind.SuperKeyword:
@@ -249,9 +203,8 @@ class ScopeBuilder implements Scopes {
     this.#scope = outer;
   }
 
-  #variable(node: TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement): void {
-    let root = node;
-    while (ts.isBindingElement(root)) root = root.parent.parent;
+  #variable(node: VariableNode): void {
+    const root = rootOf(node);
     const list = root.parent;
     if (ts.isParameter(root) && !(list as TS.FunctionLikeDeclaration).body) return;
     const isList = ts.isVariableDeclarationList(list);
@@ -342,17 +295,7 @@ class ScopeBuilder implements Scopes {
   }
 }
 
-/** The decorators and the computed name of a class or a member. They run where it is declared, not when it is called. */
-export function headerExpressionsOf(declaration: TS.Node): TS.Expression[] {
-  const { modifiers = [], name, parameters = [] } = declaration as Partial<TS.MethodDeclaration>;
-  return [
-    ...[...modifiers].flatMap((modifier) => (ts.isDecorator(modifier) ? modifier.expression : [])),
-    ...(name && ts.isComputedPropertyName(name) ? [name.expression] : []),
-    ...parameters.flatMap((parameter) => (parameter.modifiers ? headerExpressionsOf(parameter) : [])),
-  ];
-}
-
-function isReference(node: TS.Node): boolean {
+function refersToVariable(node: TS.Node): boolean {
   const parent = node.parent as TS.Node & Partial<Record<"name" | "propertyName" | "label" | "tagName", TS.Node>>;
   const { kind } = parent;
   if (kind === ts.SyntaxKind.CallExpression || kind === ts.SyntaxKind.PropertyAccessExpression) return true;

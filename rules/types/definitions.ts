@@ -1,7 +1,7 @@
 import type TS from "typescript";
-import { fixedValueOf, isFixed } from "../syntax/declarations.js";
 import { accessedName, isAccess, memberNamed, memberValue, unwrap } from "../syntax/expressions.js";
 import { isFn } from "../syntax/functions.js";
+import { fixedValueOf, isFixed } from "../syntax/references.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import { declaredFunction } from "./calls/declared-operations.js";

@@ -1,9 +1,10 @@
 // What the names at the top of a module stand for, and the static members of its classes, namespaces and enums.
 
 import type TS from "typescript";
-import { isFixed, isVariable, rootOf } from "../syntax/declarations.js";
+import { isVariable, rootOf } from "../syntax/declarations.js";
 import { isAccess, unwrapAll } from "../syntax/expressions.js";
 import { type Fn, isFn } from "../syntax/functions.js";
+import { isFixed } from "../syntax/references.js";
 import { hasModifier, nameText } from "../syntax/tree.js";
 import * as ts from "../typescript.js";
 import type { LibraryFunction } from "./calls/declared-operations.js";

@@ -6,7 +6,7 @@ import { usesOf } from "../../rules/ir/def-use.js";
 import { alwaysReaches, dominates, mayReach } from "../../rules/ir/dominance.js";
 import { graphOf } from "../../rules/ir/index.js";
 import type { Exit, Instruction } from "../../rules/ir/instructions.js";
-import type { Unit } from "../../rules/syntax/scopes.js";
+import type { Unit } from "../../rules/syntax/variables.js";
 
 /** The name of the function that an instruction calls, if it is a call. */
 const calleeOf = ({ op, node }: Instruction | Exit) =>

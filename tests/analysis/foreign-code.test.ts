@@ -10,7 +10,7 @@ import { graphOf } from "../../rules/ir/index.js";
 import type { Instruction } from "../../rules/ir/instructions.js";
 import { printGraph } from "../../rules/ir/print.js";
 import { outermost } from "../../rules/syntax/expressions.js";
-import type { Unit } from "../../rules/syntax/scopes.js";
+import type { Unit } from "../../rules/syntax/variables.js";
 import { listFiles, REPOSITORY } from "../support/project.js";
 import { lineOf, nodesIn } from "./analyze.js";
 

@@ -4,7 +4,8 @@ import { alwaysReaches } from "../../ir/dominance.js";
 import { type Block, type Exit, type Instruction, SPREAD } from "../../ir/instructions.js";
 import { mayReadField } from "../../models/summaries.js";
 import { accessedName, isAccess, unwrapAll } from "../../syntax/expressions.js";
-import { type Variable, variableOf } from "../../syntax/scopes.js";
+import { variableOf } from "../../syntax/scopes.js";
+import type { Variable } from "../../syntax/variables.js";
 import { isPlainField } from "../../types/symbols.js";
 import type { Flow } from "../flow.js";
 

@@ -5,13 +5,13 @@
 
 import type TS from "typescript";
 import { builds } from "../../libraries/library.js";
-import { fixedValueOf } from "../../syntax/declarations.js";
 import { isAssignment, isCallee, outermost, unwrapAll } from "../../syntax/expressions.js";
 import { enclosingFn, isFn, parametersOf } from "../../syntax/functions.js";
-import { otherReferencesOf } from "../../syntax/references.js";
-import { type Variable, variableOf } from "../../syntax/scopes.js";
+import { fixedValueOf, otherReferencesOf } from "../../syntax/references.js";
+import { variableOf } from "../../syntax/scopes.js";
 import { isAssignmentTarget } from "../../syntax/targets.js";
 import { contains, isLoop, walk } from "../../syntax/tree.js";
+import type { Variable } from "../../syntax/variables.js";
 import { callAt } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";

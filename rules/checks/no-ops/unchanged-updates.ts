@@ -10,7 +10,8 @@ import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } f
 import { isExported } from "../../syntax/declarations.js";
 import { outermost, unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
-import { type Unit, variableOf } from "../../syntax/scopes.js";
+import { variableOf } from "../../syntax/scopes.js";
+import type { Unit } from "../../syntax/variables.js";
 import { expectationOf } from "../../types/calls/assertions.js";
 import { isMemberFunction } from "../../types/calls/callees.js";
 import { libraryFunctionOf, type WrittenCall, writtenCall } from "../../types/calls/library-calls.js";

@@ -1,8 +1,9 @@
 // Which calls give a new container, so that dropping their result loses something.
 
 import type TS from "typescript";
+import { allElementsOf } from "../../domain/elements.js";
 import { stateIn } from "../../domain/path.js";
-import { type AbstractObject, allElementsOf, type Argument, type Value, valuesOf } from "../../domain/values.js";
+import { type AbstractObject, type Argument, type Value, valuesOf } from "../../domain/values.js";
 import type { CallSite, Observation } from "../../interpreter/results.js";
 import { core } from "../../libraries/core.js";
 import { builds, type Library } from "../../libraries/library.js";

@@ -1,20 +1,16 @@
 // The methods of arrays that take no callback. Each gives `undefined` where it knows no more than the table's row does.
 
+import { allElementsOf, exactly, isExact, makeList, pairOf } from "../../domain/elements.js";
 import { havocCollections, markEscaped } from "../../domain/escape.js";
 import { distinctSummaries } from "../../domain/fingerprint.js";
 import type { Outcome, Path } from "../../domain/path.js";
 import {
   type AbstractObject,
-  allElementsOf,
   type Argument,
   asArgument,
   type Elements,
-  exactly,
-  isExact,
   literal,
-  makeList,
   NO_FIELDS,
-  pairOf,
   UNDEFINED,
   type Value,
 } from "../../domain/values.js";

@@ -1,16 +1,11 @@
+import { heldIn } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
 import { distinctParts } from "../../domain/contents.js";
 import { Effects } from "../../domain/effects.js";
 import { havoc, havocCollections, havocState, markEscaped } from "../../domain/escape.js";
+import { isFunctionValue } from "../../domain/functions.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
-import {
-  type Argument,
-  type CallArguments,
-  heldIn,
-  isFunctionValue,
-  type Value,
-  valuesOf,
-} from "../../domain/values.js";
+import { type Argument, type CallArguments, type Value, valuesOf } from "../../domain/values.js";
 import type { ArrayModel, BuiltIn, ObjectModel } from "../../libraries/built-ins.js";
 import { isSynthetic } from "../../syntax/tree.js";
 import { calleeAt } from "../../types/calls/callees.js";

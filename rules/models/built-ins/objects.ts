@@ -1,17 +1,8 @@
 // The built-ins that test, copy, list or wrap a value. Each gives `undefined` where it knows no more than the table's row does.
 
+import { exactly, isExact, makeList, pairOf } from "../../domain/elements.js";
 import { type Outcome, type Path, throws } from "../../domain/path.js";
-import {
-  type Argument,
-  asArgument,
-  type Elements,
-  exactly,
-  isExact,
-  literal,
-  makeList,
-  pairOf,
-  type Value,
-} from "../../domain/values.js";
+import { type Argument, asArgument, type Elements, literal, type Value } from "../../domain/values.js";
 import { type Member, SPREAD } from "../../ir/instructions.js";
 import type { ObjectModel } from "../../libraries/built-ins.js";
 import type { Activation } from "../activation.js";

@@ -2,14 +2,14 @@
 
 import { holdsContainersByType, involvesContainers } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
+import { isExact } from "../../domain/elements.js";
+import { closureOf } from "../../domain/functions.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import {
   type Argument,
   asArgument,
   type CallArguments,
   type Closure,
-  closureOf,
-  isExact,
   literal,
   UNDEFINED,
   unknown,

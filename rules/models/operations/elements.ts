@@ -3,9 +3,10 @@
 import type TS from "typescript";
 import { typeOf } from "../../domain/contents-by-type.js";
 import { asMaybe } from "../../domain/contents.js";
+import { exactly, isExact, makeList } from "../../domain/elements.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Path } from "../../domain/path.js";
-import { type Argument, exactly, isExact, makeList, ofType, type Value } from "../../domain/values.js";
+import { type Argument, ofType, type Value } from "../../domain/values.js";
 import { type BareValue, type KeyedValue, valuesOfType } from "../../types/bare-values.js";
 import { extendsKey, isKindOf } from "../../types/keys/comparison.js";
 import { ELEMENT, memberTypeOf } from "../../types/member-types.js";

@@ -3,6 +3,7 @@
 
 import { ANYTHING, EMPTY, keyedPart, withPart } from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";
+import { operationValue } from "../../domain/functions.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import {
   type Argument,
@@ -10,7 +11,6 @@ import {
   type CallArguments,
   type Contents,
   type OperationValue,
-  operationValue,
   UNDEFINED,
   type Value,
 } from "../../domain/values.js";

@@ -1,10 +1,10 @@
 // The named keys that the project's modules declare, indexed by id.
 
 import type TS from "typescript";
-import { fixedValueOf } from "../../syntax/declarations.js";
 import { isAccess, unwrapAll } from "../../syntax/expressions.js";
 import { addTo } from "../../syntax/groups.js";
 import { type KeySite, keySitesIn } from "../../syntax/key-sites.js";
+import { fixedValueOf } from "../../syntax/references.js";
 import { nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { isUnknown } from "../predicates.js";

@@ -1,9 +1,10 @@
 // Resolves an expression, such as `User` or `Host`, to the key that it refers to.
 
 import type TS from "typescript";
-import { isFixed, isVariable } from "../../syntax/declarations.js";
+import { isVariable } from "../../syntax/declarations.js";
 import { isAccess, isAssertion, unwrap, unwrapAll } from "../../syntax/expressions.js";
 import { enclosingFn } from "../../syntax/functions.js";
+import { isFixed } from "../../syntax/references.js";
 import { baseClassOf, nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { libraryFunctionOf } from "../calls/library-calls.js";

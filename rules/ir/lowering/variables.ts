@@ -1,8 +1,9 @@
 import type TS from "typescript";
-import type { Body, Variable } from "../syntax/scopes.js";
+import { isAnnotated } from "../../syntax/jsdoc.js";
+import type { Body, Variable } from "../../syntax/variables.js";
+import { capturesOf, hoistedBodyOf, isCell } from "../captures.js";
+import { NO_REGISTER, type Register } from "../instructions.js";
 import type { Builder } from "./builder.js";
-import { capturesOf, hoistedBodyOf, isCell } from "./captures.js";
-import { NO_REGISTER, type Register } from "./instructions.js";
 
 export function closure(builder: Builder, node: TS.Node, body: Body): Register {
   const captured = capturesOf(body).map((variable) => builder.registerOf(variable));
@@ -32,4 +33,10 @@ export function makeCell(builder: Builder, variable: Variable | undefined, keeps
   if (!variable || !isCell(variable)) return;
   const register = builder.registerOf(variable);
   builder.emit("cell", builder.root, keepsValue ? [register] : [], undefined, register);
+}
+
+/** The first value of a variable or field. */
+export function declared(builder: Builder, declaration: TS.Node, initializer: TS.Expression): Register {
+  const value = builder.expression(initializer);
+  return isAnnotated(declaration) ? builder.emit("checkType", declaration, [value], initializer) : value;
 }

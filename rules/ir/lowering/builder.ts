@@ -1,5 +1,6 @@
 import type TS from "typescript";
-import { type Scopes, scopesOf, type Variable } from "../syntax/scopes.js";
+import { type Scopes, scopesOf } from "../../syntax/scopes.js";
+import type { Variable } from "../../syntax/variables.js";
 import {
   Block,
   type Exit,
@@ -8,7 +9,7 @@ import {
   NO_REGISTER,
   type Register,
   type Test,
-} from "./instructions.js";
+} from "../instructions.js";
 
 const NO_OPERANDS: readonly Register[] = [];
 
@@ -18,11 +19,40 @@ type DetailOf<Op, Each = Instruction | Exit> = Each extends { op: infer Ops; det
     : never
   : never;
 
+/** Expressions and statements contain each other. A builder is given the two entry points, which keeps imports one way. */
+export interface Lowering {
+  expression(builder: Builder, node: TS.Node): Register;
+  statement(builder: Builder, node: TS.Statement, labels: readonly string[]): void;
+}
+
+/** A loop, a `switch` or a labelled statement. */
+export interface JumpTarget {
+  readonly labels: readonly string[];
+  readonly after: Block;
+  /** Where `continue` goes. */
+  readonly next?: Block;
+  /** Whether a `break` without a label leaves it. */
+  readonly takesBreak: boolean;
+  /** Whether some jump leaves it. */
+  isLeft: boolean;
+}
+
+/** A `finally` block, which is lowered once. Each jump through it leaves a token, which says where to go on after it. */
+export interface Finalizer {
+  readonly cleanup: Block;
+  readonly token: Register;
+  readonly continuations: Map<symbol, () => void>;
+}
+
 /** A graph while it is being written. */
 export class Builder {
   readonly blocks: Block[] = [];
   readonly scopes: Scopes;
   readonly thrown: Register;
+  /** Holds the result while `finally` blocks run. */
+  readonly result: Register;
+  /** The statements that a jump from here may leave, outermost first. */
+  readonly enclosing: (JumpTarget | Finalizer)[] = [];
   size = 0;
   /** The handler and the loop around the blocks that are started from now on. */
   handler: Block | undefined = undefined;
@@ -37,11 +67,28 @@ export class Builder {
   constructor(
     readonly root: TS.Node,
     variables: Iterable<Variable | undefined>,
+    private readonly lowering: Lowering,
   ) {
     this.scopes = scopesOf(root.getSourceFile());
     for (const variable of variables) if (variable) this.#registers.set(variable, this.temporary());
     this.thrown = this.temporary();
+    this.result = this.temporary();
     this.start(new Block());
+  }
+
+  expression(node: TS.Node): Register {
+    return this.lowering.expression(this, node);
+  }
+
+  statement(node: TS.Statement, labels: readonly string[] = []): void {
+    this.scoped(() => this.lowering.statement(this, node, labels));
+  }
+
+  /** Lowers code inside a statement that a jump may leave. */
+  within(around: JumpTarget | Finalizer, lower: () => void): void {
+    this.enclosing.push(around);
+    lower();
+    this.enclosing.pop();
   }
 
   registerOf(variable: Variable | undefined): Register {
