@@ -25,6 +25,7 @@ export default defineConfig(
     files: ["{src,rules,cli,bench,scripts}/**/*.ts"],
     rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
   },
+  { files: ["{rules,cli}/**/*.ts"], rules: { "no-nested-ternary": "error" } },
   {
     files: ["rules/{no,require}-*.ts"],
     extends: [eslintPlugin.configs.recommended],

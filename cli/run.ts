@@ -53,7 +53,8 @@ export async function run(request: Request): Promise<number> {
   if (report !== "") console.log(report);
   const faults = results.reduce((sum, { errorCount }) => sum + errorCount, 0);
   console.error(summarize(outcomes, scripts.length - sources.length, faults));
-  return faults > 0 ? 1 : isIncomplete(outcomes) ? 2 : 0;
+  if (faults > 0) return 1;
+  return isIncomplete(outcomes) ? 2 : 0;
 }
 
 /** ESLint lints only files below its `cwd`. */

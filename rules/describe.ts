@@ -58,8 +58,10 @@ export type Namer = (part: Part | TypedKey, quote?: "`" | "") => string;
 /** Names the parts of one message. Namesakes are told apart by their variable, their file, their line or their value. */
 export function namerOf(linted: LintedFile, all: readonly (Part | TypedKey)[]): Namer {
   const { project, file } = linted;
-  const holder = ({ key }: Part | TypedKey): TS.NamedDeclaration | undefined =>
-    key.kind === "named" ? holderOf(project, key) : key.kind === "class" ? key.symbol?.declarations?.[0] : undefined;
+  const holder = ({ key }: Part | TypedKey): TS.NamedDeclaration | undefined => {
+    if (key.kind === "named") return holderOf(project, key);
+    return key.kind === "class" ? key.symbol?.declarations?.[0] : undefined;
+  };
   return (part, quote = "`") => {
     const name = describePart(project, part);
     const quoted = (text: string): string => quote + text + quote;

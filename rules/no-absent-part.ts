@@ -91,12 +91,12 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
   const { project } = file;
   const { call, contents, helper, library, wanted } = fault;
   // Only among classes does the same shape fool the compiler.
-  const lookAlikes = wanted.map((use) =>
-    lookAlikesOf(project, use, contents).find(({ key }) => key.kind === "class" && use.key.kind === "class"),
+  const lookAlikes = wanted.map((typedKey) =>
+    lookAlikesOf(project, typedKey, contents).find(({ key }) => key.kind === "class" && typedKey.key.kind === "class"),
   );
   const similar = lookAlikes.every((found) => found) ? lookAlikes[0] : undefined;
   const name = namerOf(file, [...contents.parts, ...wanted]);
-  const missing = listOf(wanted.map((use) => name(use)));
+  const missing = listOf(wanted.map((typedKey) => name(typedKey)));
   // A product may hold more than its type lists, unless a test or a removal has shown that the part is missing.
   const isOnlyUnlisted = contents.rest !== "none" && !wanted.some(({ key }) => lackOf(project, contents, key));
   const present = contents.parts.filter(isPresent);
@@ -119,8 +119,9 @@ function explainAbsent(file: LintedFile, fault: Fault<"absent">): Report {
   const lenient = mayBeThere
     ? suggestion(file, "useLenient", {}, (draft) => replaceCallee(draft, call, "updateIfPresent"))
     : [];
+  const plain = isOnlyUnlisted ? "notListed" : "absent";
   return {
-    messageId: similar ? "lookAlike" : isOnlyUnlisted ? "notListed" : "absent",
+    messageId: similar ? "lookAlike" : plain,
     data,
     suggest: [...lookAlikeSuggestions(file, fault, name), ...lenient],
   };
@@ -131,10 +132,10 @@ function lookAlikeSuggestions(
   { call, contents, node, wanted, isOnSomePaths }: Fault<"absent" | "neverPresent">,
   name: Namer,
 ): NonNullable<Report["suggest"]> {
-  const [use] = [wanted].flat();
+  const [typedKey] = [wanted].flat();
   // Other paths have the part that is asked for, and may lack its look-alike.
-  if (!call || !use || isOnSomePaths) return [];
-  return lookAlikesOf(file.project, use, contents)
+  if (!call || !typedKey || isOnSomePaths) return [];
+  return lookAlikesOf(file.project, typedKey, contents)
     .filter((similar) => !isMarker(similar))
     .flatMap((similar) =>
       suggestion(file, "useLookAlike", { similar: name(similar) }, (draft) => replaceKey(draft, call, node, similar)),

@@ -136,11 +136,8 @@ function explainDuplicate(file: LintedFile, fault: Fault<"duplicate">): Report {
   // Two values that are written side by side are both wanted.
   const isPair = call?.operation.kind === "fromRecord" || (firstNode !== node && isOneValue(file.project, firstNode));
   const isRepeated = first.from !== undefined && first.from === second.from && !isPair;
-  const advice = isPair
-    ? "Give one of them a named key."
-    : isRepeated
-      ? "Replace it with `set`, or check for it with `has`."
-      : "Replace it with `set`, or give one of them a named key.";
+  const alternative = isRepeated ? "check for it with `has`" : "give one of them a named key";
+  const advice = isPair ? "Give one of them a named key." : `Replace it with \`set\`, or ${alternative}.`;
   const [one, other] = [describePart(file.project, first), describePart(file.project, second)];
   const data = { where, origin, advice, first: one, second: other };
   if (!call) return { messageId: (helper ?? fault.site) ? "duplicate" : "duplicateType", data };

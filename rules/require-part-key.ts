@@ -69,11 +69,11 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
   const { node, call } = fault;
   const eachKey = (
     keys: readonly TypedKey[],
-    write: (draft: Draft, use: TypedKey) => void,
+    write: (draft: Draft, typedKey: TypedKey) => void,
   ): NonNullable<Report["suggest"]> => {
     const name = namerOf(file, keys);
     return keys
-      .flatMap((use) => suggestion(file, "useKey", { key: name(use) }, (draft) => write(draft, use)))
+      .flatMap((typedKey) => suggestion(file, "useKey", { key: name(typedKey) }, (draft) => write(draft, typedKey)))
       .slice(0, MOST_KEYS);
   };
 
@@ -84,14 +84,14 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
         messageId: "keyLeftOut",
         data: { name: fault.call.name },
         fix: only && attempt(file, (draft) => insertKey(draft, fault.call, only)),
-        suggest: eachKey(others, (draft, use) => insertKey(draft, fault.call, use)),
+        suggest: eachKey(others, (draft, typedKey) => insertKey(draft, fault.call, typedKey)),
       };
     }
     case "keylessType": {
       const { type } = fault;
       const meant = suggestion(file, "usePartType", {}, (draft) => replaceWithPartType(draft, node, type));
-      const known = eachKey(namedKeysHolding(project, type), (draft, use) =>
-        replaceWithKeyType(draft, node, type, use),
+      const known = eachKey(namedKeysHolding(project, type), (draft, typedKey) =>
+        replaceWithKeyType(draft, node, type, typedKey),
       );
       const fresh = suggestion(file, "useNewKey", {}, (draft) => replaceWithKeyType(draft, node, type, undefined));
       return {
@@ -115,7 +115,7 @@ function explain(file: LintedFile, fault: Fault<"keylessValue" | "keylessType" |
         return { messageId: "keyAsValue", data: { where, advice }, suggest: [...paired, ...made] };
       }
       const suggest = call && [
-        ...eachKey(namedKeysHolding(project, type), (draft, use) => storeUnder(draft, node, use)),
+        ...eachKey(namedKeysHolding(project, type), (draft, typedKey) => storeUnder(draft, node, typedKey)),
         ...suggestion(file, "useNewKey", {}, (draft) => storeUnderNewKey(draft, node, "Value")),
       ];
       return {

@@ -7,7 +7,7 @@ import { haveCommonImporter, librariesIn, reaches } from "../types/imports.js";
 import { type DeclaredKey, declaredKeyAt, idAt, keyIndexOf } from "../types/keys/declared-keys.js";
 import { haveDifferentFallbacks } from "../types/keys/fallbacks.js";
 import { keysWithSameIdentifier } from "../types/keys/identifier-types.js";
-import { isReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../types/predicates.js";
+import { isTypeReference, isUnknown, isVariableType, lookAlike, typeArgumentsOf } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
 
 export interface Conflict {
@@ -60,7 +60,8 @@ function fileOf({ site }: DeclaredKey): TS.SourceFile {
 
 function bySourceOrder(one: DeclaredKey, other: DeclaredKey): number {
   const [mine, theirs] = [fileOf(one).fileName, fileOf(other).fileName];
-  return mine === theirs ? one.site.declaration.pos - other.site.declaration.pos : mine < theirs ? -1 : 1;
+  if (mine === theirs) return one.site.declaration.pos - other.site.declaration.pos;
+  return mine < theirs ? -1 : 1;
 }
 
 function conflictOf(project: Project, own: DeclaredKey, other: DeclaredKey): Conflict["kind"] | undefined {
@@ -87,7 +88,7 @@ function mayBeOneValue(project: Project, one: TS.Type, other: TS.Type, depth = 3
   if (isVague(one) || isVague(other)) return true;
   if (checker.isTypeAssignableTo(one, other) || checker.isTypeAssignableTo(other, one)) return true;
   const isOneAlias = one.aliasSymbol !== undefined && one.aliasSymbol === other.aliasSymbol;
-  if (depth === 0 || !(isOneAlias || (isReference(one) && isReference(other) && one.target === other.target)))
+  if (depth === 0 || !(isOneAlias || (isTypeReference(one) && isTypeReference(other) && one.target === other.target)))
     return false;
   const [mine = [], theirs = []] = [one, other].map((type) =>
     isOneAlias ? type.aliasTypeArguments : typeArgumentsOf(project, type),

@@ -26,9 +26,9 @@ import { parameterCountOf } from "../types/functions.js";
 import { reaches } from "../types/imports.js";
 import { compareKeys, type PartKey } from "../types/keys/comparison.js";
 import { parameterTypeAt } from "../types/member-types.js";
+import { isReportedInCallee } from "./blame.js";
 import type { Check, Fault } from "./check.js";
 import type { Flow } from "./flow.js";
-import { isReportedInCallee } from "./violations.js";
 
 declare module "./check.js" {
   interface Faults {

@@ -51,11 +51,7 @@ const makesProducts = perProject((project: Project, symbol: TS.Symbol): "directl
 /** What is wrong with a written `Has<…>` or `Product<[…]>`. */
 function writtenPartFaults(project: Project, node: GenericTypeNode): readonly Fault[] {
   const { checker } = project;
-  const name = ts.isTypeReferenceNode(node)
-    ? node.typeName
-    : ts.isImportTypeNode(node)
-      ? node.qualifier
-      : node.expression;
+  const name = genericNameOf(node);
   const symbol = name && symbolOf(project, name);
   const how = symbol && makesProducts(project, symbol);
   if (!how) return [];
@@ -79,6 +75,11 @@ function writtenPartFaults(project: Project, node: GenericTypeNode): readonly Fa
   }
   const keyless = faults.filter(({ kind }) => kind === "keylessType");
   return keyless.length > 0 ? keyless : faults;
+}
+
+function genericNameOf(node: GenericTypeNode): TS.Node | undefined {
+  if (ts.isTypeReferenceNode(node)) return node.typeName;
+  return ts.isImportTypeNode(node) ? node.qualifier : node.expression;
 }
 
 function duplicate(node: TS.Node, first: ListedPart, second: ListedPart): Fault {

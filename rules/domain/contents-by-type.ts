@@ -9,7 +9,7 @@ import { type ProductType, productTypesOf } from "../types/product-types.js";
 import { perProject, type Project } from "../types/project.js";
 import { typeAt } from "../types/symbols.js";
 import { ANYTHING, find, partOf, withMissing, withParts } from "./contents.js";
-import type { AbstractObject, Contents, ObjectState, Part, Value } from "./values.js";
+import type { AbstractObject, Argument, Contents, ObjectState, Part, Value } from "./values.js";
 
 /** The type that an object had where it was made. */
 export function typeOf(project: Project, object: AbstractObject): TS.Type | undefined {
@@ -21,12 +21,18 @@ export function typeOf(project: Project, object: AbstractObject): TS.Type | unde
 
 function derivedType(project: Project, { provenance }: AbstractObject): TS.Type | undefined {
   if (provenance?.kind === "call") return returnTypeOf(project, provenance.unit);
-  const whole =
-    provenance?.kind === "member" ? provenance.owner : provenance?.kind === "alias" ? provenance.of : undefined;
-  const type = whole?.kind === "object" ? typeOf(project, whole) : undefined;
+  if (provenance?.kind !== "member" && provenance?.kind !== "alias") return undefined;
+  const whole = provenance.kind === "member" ? provenance.owner : provenance.of;
+  const type = whole.kind === "object" ? typeOf(project, whole) : undefined;
   const [only, ...others] = type ? awaitedMembers(project, type) : [];
-  if (!only || others.length > 0) return provenance?.kind === "alias" ? type : undefined;
-  return provenance?.kind === "member" ? memberTypeOf(project, only, provenance.selector) : only;
+  const single = others.length === 0 ? only : undefined;
+  return provenance.kind === "alias" ? (single ?? type) : single && memberTypeOf(project, single, provenance.selector);
+}
+
+/** The type of an argument's expression or, where it has none, of its value. */
+export function typeOfArgument(project: Project, { value, node }: Argument): TS.Type | undefined {
+  if (node) return typeAt(project, node);
+  return value.kind === "object" ? typeOf(project, value) : undefined;
 }
 
 /** One member of a union. It lacks the parts of the others, so that a test for a part narrows as it does for the compiler. */
@@ -39,9 +45,11 @@ function contentsOfMember(
   const parts = member.parts.map((part) => partOf(part, "definite"));
   // A member that is no product is ruled out by other tests, which the interpreter may not understand.
   const rivals = all.flatMap((other) => (other === member || !member.isProduct ? [] : other.parts));
+  // In a helper, a type parameter stands for whatever the caller has.
+  const generic = isInHelper ? "unknown" : "unlisted";
   return {
     parts,
-    rest: member.rest === "generic" ? (isInHelper ? "unknown" : "unlisted") : member.rest,
+    rest: member.rest === "generic" ? generic : member.rest,
     lacks: rivals.flatMap(({ key }) => (find(project, { parts }, key).length > 0 ? [] : { key, isTested: true })),
   };
 }

@@ -19,14 +19,14 @@ const keyIds = new WeakMap<PartKey, string>();
 export function keyIdOf(key: PartKey): string {
   let text = keyIds.get(key);
   if (text === undefined) {
-    const id =
-      key.kind === "plain"
-        ? key.id
-        : key.kind === "class"
-          ? (key.symbol ?? key.global)
-          : (key.origin ?? key.via ?? key);
+    const id = identityOf(key);
     const own = typeof id === "object" && id ? String(idOf(id)) : JSON.stringify(typeof id + String(id));
     keyIds.set(key, (text = `${own}${key.via ? `@${String(idOf(key.via))}` : ""}${key.madeAt ?? ""}`));
   }
   return text;
+}
+
+function identityOf(key: PartKey): unknown {
+  if (key.kind === "plain") return key.id;
+  return key.kind === "class" ? (key.symbol ?? key.global) : (key.origin ?? key.via ?? key);
 }

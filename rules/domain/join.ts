@@ -117,12 +117,18 @@ class Joiner {
       if (this.mine.has(one) || this.theirs.has(other)) this.heap.set(one, mine);
       return one;
     }
+    this.heap.set(joined, this.#state(one, other, isReused));
+    return joined;
+  }
 
+  /** `isReused` says that the joined object is `one` itself. */
+  #state(one: AbstractObject, other: AbstractObject, isReused: boolean): ObjectState {
+    const [mine, theirs] = [stateIn(this.mine, one), stateIn(this.theirs, other)];
     const contents = this.#contents(one, other);
     const { fields, staleFields } = this.#fields(mine, theirs);
     // No havoc would forget the elements of a set that is no longer known to be one.
     const keepsElements = isReused || (one.form !== "instance" && other.form !== "instance");
-    this.heap.set(joined, {
+    return {
       contents,
       elements: keepsElements ? this.#elements(mine.elements, theirs.elements) : undefined,
       fields,
@@ -135,8 +141,7 @@ class Joiner {
       tests: commonTests(mine, theirs),
       hasEscaped: mine.hasEscaped || theirs.hasEscaped || (!isReused && !contents),
       isMutated: mine.isMutated || theirs.isMutated,
-    });
-    return joined;
+    };
   }
 
   /** The object that stands for a pair: `one` itself where that cannot confuse two objects, and else a new one. */

@@ -74,7 +74,8 @@ function runBodies(
   const run = isSkipped ? undefined : interpreter.analyze(unit, parent?.run);
   const own = run?.results && { unit, run, results: run.results, parent };
   // A closure in code that has nothing to do with containers starts from the types of what it captures.
-  const outer = isInlined ? parent : run?.isComplete && relevant.has(body) ? own : undefined;
+  const creator = run?.isComplete && relevant.has(body) ? own : undefined;
+  const outer = isInlined ? parent : creator;
   return [...(own ? [own] : []), ...body.inner.flatMap((inner) => runBodies(interpreter, inner, relevant, outer))];
 }
 

@@ -14,7 +14,7 @@ import { hasNoCode, hasNode, nameText } from "../syntax/tree.js";
 import type { Variable } from "../syntax/variables.js";
 import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
-import { pipingOf } from "../types/calls/pipes.js";
+import { pipeShapeOf } from "../types/calls/pipes.js";
 import { signaturesOf } from "../types/calls/signatures.js";
 import { definitionOf } from "../types/definitions.js";
 import { handlesContainers, isGenerator } from "../types/functions.js";
@@ -131,7 +131,7 @@ export function isOpaqueCall(project: Project, call: TS.CallExpression): boolean
   return (
     !hasSource(project, definitionOf(project, call.expression)) &&
     !calleeAt(project, call.expression) &&
-    !signaturesOf(project, call).some((signature) => pipingOf(project, signature))
+    !signaturesOf(project, call).some((signature) => pipeShapeOf(project, signature))
   );
 }
 

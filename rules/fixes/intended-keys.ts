@@ -10,7 +10,7 @@ import { outermost } from "../syntax/expressions.js";
 import { isFn, parametersOf } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { callAt } from "../types/calls/library-calls.js";
-import { pipingOf } from "../types/calls/pipes.js";
+import { pipeShapeOf } from "../types/calls/pipes.js";
 import { instanceTypeOf } from "../types/keys/class-keys.js";
 import { compareKeys, type NamedKey, type TypedKey } from "../types/keys/comparison.js";
 import { declaredKeyAt, keyIndexOf } from "../types/keys/declared-keys.js";
@@ -72,7 +72,7 @@ export function pipedInto(project: Project, step: TS.Node): TS.Expression | unde
   if (!ts.isCallExpression(parent) || parent.expression === step) return undefined;
   const call = callAt(project, parent);
   const signature = call ? undefined : project.checker.getResolvedSignature(parent);
-  const isPipe = call ? call.operation.kind === "pipe" : signature && pipingOf(project, signature)?.form === "pipe";
+  const isPipe = call ? call.operation.kind === "pipe" : signature && pipeShapeOf(project, signature)?.form === "pipe";
   const input = isPipe ? (call?.subject ?? parent.arguments[0]) : undefined;
   return input === step ? undefined : input;
 }

@@ -1,7 +1,7 @@
 // Writes the source text for a key: a reference to one that exists, or the declaration of a new one.
 
 import type TS from "typescript";
-import { accessedName, isAccess, unwrapAll } from "../syntax/expressions.js";
+import { accessedName, asVariableOrField, isAccess, unwrapAll } from "../syntax/expressions.js";
 import { isJavaScript, nameText } from "../syntax/tree.js";
 import { type ClassKey, classKeyOf, instanceTypeOf } from "../types/keys/class-keys.js";
 import type { NamedKey, TypedKey } from "../types/keys/comparison.js";
@@ -69,7 +69,7 @@ export function declareKey(draft: Draft, wanted: string, type: TS.Type): string 
 /** A name for the key of a value: after the variable or field that it comes from, or else `fallback`. */
 export function keyNameFor(value: TS.Node, fallback: string): string {
   const node = ts.isExpression(value) ? unwrapAll(value) : value;
-  const source = (isAccess(node) ? accessedName(node) : ts.isIdentifier(node) ? nameText(node) : undefined) ?? "";
+  const source = (isAccess(node) ? accessedName(node) : nameText(asVariableOrField(node as TS.Expression))) ?? "";
   const base = isIdentifierName(source) && source.length > 1 && source !== "undefined" ? source : fallback;
   const name = base.replace(/^./u, (first) => first.toUpperCase());
   return ts.isIdentifier(node) && name === node.text ? `${name}Key` : name;

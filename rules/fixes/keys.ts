@@ -27,15 +27,19 @@ import { rangeOf, removeTypeArguments, replaceName, sourceOf, surround } from ".
 import { typeText } from "./type-text.js";
 
 /** `update(p, f)` to `update(p, User, f)`, and `read<User>(p)` to `read(p, User)`. */
-export function insertKey(draft: Draft, { node, keys: [atKeyPosition], subject }: WrittenCall, use: TypedKey): void {
-  const text = keyText(draft, use, node);
+export function insertKey(
+  draft: Draft,
+  { node, keys: [atKeyPosition], subject }: WrittenCall,
+  typedKey: TypedKey,
+): void {
+  const text = keyText(draft, typedKey, node);
   removeTypeArguments(draft, node);
   if (atKeyPosition) draft.insert(rangeOf(draft, atKeyPosition)[0], `${text}, `);
   else if (subject) draft.insert(rangeOf(draft, subject)[1], `, ${text}`);
   else draft.insert(draft.nodeOf(node).range[1] - 1, node.arguments.length === 0 ? text : refuse());
 }
 
-export function replaceKey(draft: Draft, { node, names }: WrittenCall, key: TS.Node, use: TypedKey): void {
+export function replaceKey(draft: Draft, { node, names }: WrittenCall, key: TS.Node, typedKey: TypedKey): void {
   if (
     node.typeArguments ||
     key === names ||
@@ -43,7 +47,7 @@ export function replaceKey(draft: Draft, { node, names }: WrittenCall, key: TS.N
     ts.isCallExpression(key)
   )
     refuse();
-  replaceName(draft, key, keyText(draft, use, key));
+  replaceName(draft, key, keyText(draft, typedKey, key));
 }
 
 /** Text that refers to the core's function `name`: from `/fp` if the call makes a step, and else from `/core`. */
@@ -65,8 +69,8 @@ function wrapInPart(draft: Draft, value: TS.Node, key: string): void {
 }
 
 /** `value` to `part(Key, value)`. */
-export function storeUnder(draft: Draft, value: TS.Node, use: TypedKey): void {
-  wrapInPart(draft, value, keyText(draft, use, value));
+export function storeUnder(draft: Draft, value: TS.Node, typedKey: TypedKey): void {
+  wrapInPart(draft, value, keyText(draft, typedKey, value));
 }
 
 /** `value` to `part(NewKey, value)`, with the declaration of the key. */
@@ -89,8 +93,8 @@ export function nameWithNewKey(draft: Draft, key: TS.Node, type: TS.Type): void 
 export function pairWithNext(draft: Draft, { items }: WrittenCall, key: TS.Node): void {
   const { project } = draft;
   const value = items[items.indexOf(key as TS.Expression) + 1] ?? refuse();
-  const use = typedKeyOf(project, key as TS.Expression) ?? refuse();
-  if (ts.isSpreadElement(value) || !isValueFor(project, value, use)) refuse();
+  const typedKey = typedKeyOf(project, key as TS.Expression) ?? refuse();
+  if (ts.isSpreadElement(value) || !isValueFor(project, value, typedKey)) refuse();
   draft.insert(rangeOf(draft, key)[0], `${nameOf(draft, coreExport(draft, "part"), key)}(`);
   draft.insert(rangeOf(draft, value)[1], ")");
 }
@@ -123,7 +127,7 @@ export function constructInstance(draft: Draft, node: TS.Node): void {
 }
 
 /** `add(p, 2)` to `set(p, Number, 2)`, and `add(p, a, part(K, v), b)` to `add(set(add(p, a), K, v), b)`. */
-export function replaceAddWithSet(draft: Draft, call: WrittenCall, item: TS.Node, use: TypedKey): void {
+export function replaceAddWithSet(draft: Draft, call: WrittenCall, item: TS.Node, typedKey: TypedKey): void {
   const { project } = draft;
   const { node, isStep } = call;
   const at = node.arguments.indexOf(item as TS.Expression);
@@ -147,8 +151,8 @@ export function replaceAddWithSet(draft: Draft, call: WrittenCall, item: TS.Node
   if (inner?.operation.kind === "part" && inner.keys[0] && inner.value) {
     draft.replaceRange(start, rangeOf(draft, inner.keys[0])[0], before);
     draft.replaceRange(rangeOf(draft, inner.value)[1], end, after);
-  } else if (!isValueFor(project, item, use)) refuse();
-  else surround(draft, item, `${before}${keyText(draft, use, item)}, `, after);
+  } else if (!isValueFor(project, item, typedKey)) refuse();
+  else surround(draft, item, `${before}${keyText(draft, typedKey, item)}, `, after);
 }
 
 /** The type that was meant by `Has<typeof User>`, `Has<Number>` or `Has<"on">`. */
@@ -164,9 +168,17 @@ export function replaceWithPartType(draft: Draft, written: TS.Node, type: TS.Typ
 }
 
 /** `Has<Settings>` to `Has<typeof Config>`. */
-export function replaceWithKeyType(draft: Draft, written: TS.Node, type: TS.Type, use: TypedKey | undefined): void {
+export function replaceWithKeyType(
+  draft: Draft,
+  written: TS.Node,
+  type: TS.Type,
+  typedKey: TypedKey | undefined,
+): void {
   const name = (type.aliasSymbol ?? type.getSymbol())?.name.replace(/^__.*/, "Value") ?? "Value";
-  draft.replace(written, `typeof ${use ? keyText(draft, use, written) : declareKey(draft, `${name}Key`, type)}`);
+  draft.replace(
+    written,
+    `typeof ${typedKey ? keyText(draft, typedKey, written) : declareKey(draft, `${name}Key`, type)}`,
+  );
 }
 
 /** An id that no key has yet, made from the name of the key's variable. A prefix such as `app/` stays. */

@@ -155,7 +155,8 @@ function replaceLoop(draft: Draft, loop: TS.ForOfStatement, list: TS.Expression,
 export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUpdate">): void {
   const { checker } = draft.project;
   const { parent } = ts.isAwaitExpression(node.parent) ? node.parent : node;
-  const name = ts.isVariableDeclaration(parent) ? parent.name : isAssignment(parent) ? parent.left : refuse();
+  if (!ts.isVariableDeclaration(parent) && !isAssignment(parent)) refuse();
+  const name = ts.isVariableDeclaration(parent) ? parent.name : parent.left;
   const statement = ts.isVariableDeclaration(parent) ? parent.parent.parent : parent.parent;
   if (!start || !ts.isIdentifier(start) || !ts.isIdentifier(name) || start.text === variable) refuse();
 

@@ -160,11 +160,9 @@ function inNamespace(draft: Draft, { name, declaration, isType }: Target, at: TS
   const statement = declaration && ts.isVariableDeclaration(declaration) ? declaration.parent.parent : declaration;
   const block = statement?.parent;
   if (!block) return undefined;
-  const holder = ts.isObjectLiteralExpression(block)
-    ? ts.findAncestor(block.parent, (node) => !ts.isAsExpression(node) && !ts.isSatisfiesExpression(node))
-    : ts.isModuleBlock(block)
-      ? block.parent
-      : block;
+  const isHolder = (node: TS.Node): boolean =>
+    !ts.isModuleBlock(node) && !ts.isAsExpression(node) && !ts.isSatisfiesExpression(node);
+  const holder = ts.findAncestor(ts.isObjectLiteralExpression(block) ? block.parent : block, isHolder);
   const isOwner =
     holder &&
     (ts.isModuleDeclaration(holder) ||

@@ -1,7 +1,7 @@
 // Writes a type as source text, for an edit that declares a key or gives type arguments.
 
 import type TS from "typescript";
-import { hasFlag, isNullish, isReference, isWholePrimitive, typeArgumentsOf } from "../types/predicates.js";
+import { hasFlag, isNullish, isTypeReference, isWholePrimitive, typeArgumentsOf } from "../types/predicates.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
@@ -44,12 +44,12 @@ export function typeText(draft: Draft, type: TS.Type, at: TS.Node, depth = 0): s
   const given = typeArgumentsOf(project, type);
   if (checker.isArrayType(type) && given[0])
     return `${type.getSymbol()?.name === "Array" ? "" : "readonly "}${operand(given[0])}[]`;
-  if (checker.isTupleType(type) && isReference(type)) {
+  if (checker.isTupleType(type) && isTypeReference(type)) {
     const { elementFlags, readonly } = type.target as TS.TupleType;
     if (elementFlags.some((flags) => flags !== ts.ElementFlags.Required)) refuse();
     return `${readonly ? "readonly " : ""}[${given.map(inner).join(", ")}]`;
   }
-  return isReference(type) || type.isClassOrInterface()
+  return isTypeReference(type) || type.isClassOrInterface()
     ? named(type.getSymbol(), given)
     : anonymousText(draft, type, inner);
 }

@@ -5,7 +5,7 @@ import { heldIn } from "../domain/containment.js";
 import { isExact } from "../domain/elements.js";
 import { havoc, havocField, markEscaped, mutableObjects } from "../domain/escape.js";
 import { closureOf, isFunctionValue } from "../domain/functions.js";
-import { gives, type Outcome, type Path } from "../domain/path.js";
+import { gives, type Outcome, type Path, throws } from "../domain/path.js";
 import {
   type AbstractObject,
   asArgument,
@@ -17,13 +17,18 @@ import {
   type Value,
 } from "../domain/values.js";
 import { widenElements } from "../domain/widening.js";
+import type { CallResult } from "../models/activation.js";
+import { learnTest } from "../models/conditions.js";
 import { anyElement, elementAt } from "../models/lists.js";
-import { isGetter } from "../types/calls/callees.js";
+import { callOpaque } from "../models/opaque.js";
+import { accessorAt, isGetter } from "../types/calls/callees.js";
 import { isDeclaredBy } from "../types/imports.js";
 import { ELEMENT } from "../types/member-types.js";
 import { declaresMethod, staticMemberAt } from "../types/static-values.js";
 import { declarationOf, isErasedAt } from "../types/symbols.js";
-import { resolveCallee } from "./callees.js";
+import { atCallSite } from "./calls/call-sites.js";
+import { resolveCallee } from "./calls/callees.js";
+import { invoke } from "./calls/index.js";
 import type { Frame } from "./frame.js";
 import { loadStatic } from "./variables.js";
 
@@ -41,14 +46,46 @@ export function memberName(written: string | undefined, key: Value | undefined):
 
 const isIndex = (name: string | undefined): boolean => name !== undefined && /^\d+$/.test(name);
 
-/** `owner.name`. `isMethod` says that the member is only read to be called. */
-export function getMember(
+/** Reads a member, or writes `value` to it. That may run an accessor, or throw. */
+export function accessMember(
   frame: Frame,
   path: Path,
   owner: Value,
   member: MemberName,
+  value: Value | undefined,
   isMethod: boolean,
-): Value | Outcome[] {
+): Value | CallResult {
+  const accessor =
+    frame.node && member.isKnown
+      ? accessorAt(frame.project, frame.node, member.name ?? "", value !== undefined)
+      : undefined;
+  if (accessor) {
+    const call = { receiver: asArgument(owner), args: value ? [asArgument(value)] : [] };
+    if (accessor === "opaque") return callOpaque(frame, path, call);
+    frame.effects.reliesOnReplaceable = true;
+    return atCallSite(frame, path, closureOf(accessor), call, invoke);
+  }
+  const perform = (way: Path): Value | Outcome[] => {
+    if (value) setMember(frame, way, owner, member, value);
+    return value ?? getMember(frame, way, owner, member, isMethod);
+  };
+  // A write throws if the object is frozen.
+  if (!frame.handlesThrows || frame.isModel || !(value ?? mayBeNullish(path, owner))) return perform(path);
+  const [goesOn, thrown] = [path.fork("call"), path.fork("call")];
+  if (owner.kind === "object") learnTest(goesOn, owner, "nullish", false);
+  const result = perform(goesOn);
+  return [...(Array.isArray(result) ? result : [gives(goesOn, result)]), throws(thrown)];
+}
+
+/** A type does not rule it out here, since an index past the end gives `undefined` whatever the type says. */
+function mayBeNullish(path: Path, owner: Value): boolean {
+  if (owner.kind !== "object") return owner.kind === "literal" && owner.value == null;
+  const { contents, tests } = path.stateOf(owner);
+  return owner.form === "unknown" && !contents && tests.get("nullish") !== false;
+}
+
+/** `owner.name`. `isMethod` says that the member is only read to be called. */
+function getMember(frame: Frame, path: Path, owner: Value, member: MemberName, isMethod: boolean): Value | Outcome[] {
   const { name, isKnown } = member;
   if (!isMethod) frame.effects.readField(isKnown ? name : undefined);
   if (owner.kind !== "object")
@@ -108,18 +145,32 @@ function getUnknownMember(
   const member = frame.unknown({ kind: "member", owner, selector: isKnown && name !== undefined ? name : ELEMENT });
   if (name === undefined || isMethod) return member;
 
-  // A method that is passed on as a value.
-  const method =
-    owner.declaration && declaresMethod(owner.declaration, name) ? resolveCallee(project, member) : undefined;
-  if (method?.kind === "closure") frame.effects.reliesOnReplaceable ||= method.isReplaceable;
-  if (method && method.kind !== "builtIn") return method.kind === "closure" ? closureOf(method.unit) : method;
+  const method = methodValueOf(frame, owner, member, name);
+  if (method) return method;
   member.possibleParts = path.partsOf(path.stateOf(owner).staleFields.get(generalName(name)));
-  const key = owner.form === "declared" ? owner.key?.key : undefined;
-  if (key?.kind === "named" && key.library.keyMembers?.recipes?.includes(name)) {
-    const field = node && declarationOf(project, node);
-    member.isBuiltOnce = field !== undefined && isDeclaredBy(project, key.library, field);
-  }
+  member.isBuiltOnce = isRecipeOfKey(frame, owner, name);
   return remember(path, owner, name, member);
+}
+
+/** The function in `owner.name`, for a method that is passed on as a value. */
+function methodValueOf(
+  frame: Frame,
+  { declaration }: AbstractObject,
+  member: AbstractObject,
+  name: string,
+): Value | undefined {
+  const method = declaration && declaresMethod(declaration, name) ? resolveCallee(frame.project, member) : undefined;
+  if (method?.kind !== "closure") return method?.kind === "operation" ? method : undefined;
+  frame.effects.reliesOnReplaceable ||= method.isReplaceable;
+  return closureOf(method.unit);
+}
+
+/** Whether a member is a recipe that a library puts on its keys, such as Effect's `Db.Default`. */
+function isRecipeOfKey({ project, node }: Frame, owner: AbstractObject, name: string): boolean {
+  const key = owner.form === "declared" ? owner.key?.key : undefined;
+  if (key?.kind !== "named" || !key.library.keyMembers?.recipes?.includes(name)) return false;
+  const field = node && declarationOf(project, node);
+  return field !== undefined && isDeclaredBy(project, key.library, field);
 }
 
 /** Makes the next read of the member give the same value, so that a guard on it holds there. */
@@ -129,7 +180,7 @@ function remember(path: Path, owner: AbstractObject, name: string | undefined, v
 }
 
 /** `owner.name = value` */
-export function setMember(frame: Frame, path: Path, owner: Value, { name, isKnown }: MemberName, value: Value): void {
+function setMember(frame: Frame, path: Path, owner: Value, { name, isKnown }: MemberName, value: Value): void {
   const { project } = frame;
   if (owner.kind !== "object") return markEscaped(path, value);
   frame.recordWrite(path, owner);

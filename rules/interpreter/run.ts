@@ -9,7 +9,7 @@ import type { Summaries } from "../models/summaries.js";
 import type { Unit } from "../syntax/variables.js";
 import type { Project } from "../types/project.js";
 import type { Initializer } from "../types/static-values.js";
-import type { CallCache } from "./cached-call.js";
+import type { CallCache } from "./calls/cached-call.js";
 import type { CallSite, Results } from "./results.js";
 
 /** What a run may ask of the interpreter that started it. */

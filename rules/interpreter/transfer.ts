@@ -4,16 +4,8 @@ import { exactly, makeList } from "../domain/elements.js";
 import { havoc, markEscaped } from "../domain/escape.js";
 import { closureOf, isFunctionValue } from "../domain/functions.js";
 import { PathNode } from "../domain/path-graph.js";
-import { gives, type Outcome, type Path, type State, throws } from "../domain/path.js";
-import {
-  AbstractObject,
-  type Argument,
-  asArgument,
-  type CallArguments,
-  literal,
-  UNDEFINED,
-  type Value,
-} from "../domain/values.js";
+import type { Outcome, Path, State } from "../domain/path.js";
+import { AbstractObject, type Argument, asArgument, literal, UNDEFINED, type Value } from "../domain/values.js";
 import { hoistedBodyOf } from "../ir/captures.js";
 import {
   type Instruction,
@@ -23,25 +15,23 @@ import {
   type Operator,
   type Register,
 } from "../ir/instructions.js";
-import { andThen, type CallResult } from "../models/activation.js";
+import type { CallResult } from "../models/activation.js";
 import { cast, crossBoundary } from "../models/casts.js";
-import { learnTest } from "../models/conditions.js";
 import { elementsFrom, expandSpreads, sliceOf } from "../models/lists.js";
 import { callOpaque, mayThrow } from "../models/opaque.js";
 import { freshKey } from "../models/operations/keys.js";
 import { compute } from "../models/operators.js";
-import { awaitValue, isRejected } from "../models/promises.js";
+import { awaitValue } from "../models/promises.js";
 import { mayRunCode } from "../models/protocols.js";
 import { entriesOfRecord, makeRecord, restOfRecord } from "../models/records.js";
 import { addTo } from "../syntax/groups.js";
-import { accessorAt } from "../types/calls/callees.js";
 import { localClassKeyOf } from "../types/keys/key-expressions.js";
-import { invoke } from "./calls.js";
-import { construct } from "./construct.js";
-import { releaseCall } from "./enter.js";
+import { atCallSite } from "./calls/call-sites.js";
+import { construct } from "./calls/construct.js";
+import { releaseCall } from "./calls/enter.js";
+import { invoke } from "./calls/index.js";
 import type { Frame } from "./frame.js";
-import { getMember, memberName, setMember } from "./properties.js";
-import { CallSite, observe } from "./results.js";
+import { accessMember, memberName } from "./properties.js";
 import { loadVariable, newCell, storeVariable } from "./variables.js";
 
 /** Gives one value on the same path, an outcome for each way on, or a call that has to be run. */
@@ -158,33 +148,7 @@ function access(
   const owner = operand(frame, state, from[0]);
   const value = op === "put" ? operand(frame, state, from[1]) : undefined;
   const member = memberName(detail, detail === undefined ? registers[from[value ? 2 : 1] ?? NO_REGISTER] : undefined);
-  const accessor =
-    frame.node && member.isKnown
-      ? accessorAt(frame.project, frame.node, member.name ?? "", value !== undefined)
-      : undefined;
-  if (accessor) {
-    const call = { receiver: asArgument(owner), args: value ? [asArgument(value)] : [] };
-    if (accessor === "opaque") return callOpaque(frame, path, call);
-    frame.effects.reliesOnReplaceable = true;
-    return atCallSite(frame, path, closureOf(accessor), call, invoke);
-  }
-  const perform = (way: Path): Value | Outcome[] => {
-    if (value) setMember(frame, way, owner, member, value);
-    return value ?? getMember(frame, way, owner, member, op === "method");
-  };
-  // A write throws if the object is frozen.
-  if (!frame.handlesThrows || frame.isModel || !(value ?? mayBeNullish(path, owner))) return perform(path);
-  const [goesOn, thrown] = [path.fork("call"), path.fork("call")];
-  if (owner.kind === "object") learnTest(goesOn, owner, "nullish", false);
-  const result = perform(goesOn);
-  return [...(Array.isArray(result) ? result : [gives(goesOn, result)]), throws(thrown)];
-}
-
-/** A type does not rule it out here, since an index past the end gives `undefined` whatever the type says. */
-function mayBeNullish(path: Path, owner: Value): boolean {
-  if (owner.kind !== "object") return owner.kind === "literal" && owner.value == null;
-  const { contents, tests } = path.stateOf(owner);
-  return owner.form === "unknown" && !contents && tests.get("nullish") !== false;
+  return accessMember(frame, path, owner, member, value, op === "method");
 }
 
 function call(frame: Frame, state: State, { from, detail }: InstructionOf<"call">): CallResult {
@@ -239,37 +203,4 @@ function closure(
   declared.declaration = unit;
   declared.key = freshKey(frame, localClassKeyOf(frame.project, unit));
   return declared;
-}
-
-/** Makes a call. In the function under analysis, what happens during it is recorded for the checks. */
-function atCallSite(frame: Frame, path: Path, callee: Value, call: CallArguments, start: typeof invoke): CallResult {
-  if (!frame.isOwn) return start(frame, path, callee, call);
-  const { cursor, effects } = frame;
-  const outer = cursor.callSite;
-  const callSite = new CallSite(frame.graph, frame.unit, cursor.block, cursor.at, callee, call);
-  cursor.callSite = callSite;
-  frame.effects = callSite.effects;
-  return andThen(start(frame, path, callee, call), (outcomes) => {
-    for (const outcome of outcomes) recordOutcome(frame, callSite, outcome);
-    frame.results?.callSites.push(callSite);
-    effects.include(callSite.effects);
-    frame.effects = effects;
-    cursor.callSite = outer;
-    return outcomes;
-  });
-}
-
-function recordOutcome(frame: Frame, callSite: CallSite, { path, value, isThrown }: Outcome): void {
-  const { node } = callSite.instruction;
-  // A helper has caught a violation, and thrown it again.
-  const violation = isThrown ? frame.run.thrownViolations.get(value) : undefined;
-  if (violation)
-    frame.report({
-      ...violation,
-      at: node,
-      inside: { unit: undefined, passedAt: undefined, violation },
-      pathNodes: [path.advance()],
-    });
-  if (isRejected(value)) path.advance().isThrow = true;
-  if (frame.results && !isThrown) callSite.results.push(observe(path, node, value));
 }

@@ -157,10 +157,6 @@ const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
 /** The row for a name such as `ReadonlyArray.map`. */
 export function builtInNamed(name: string): BuiltIn | undefined {
   const own = name.replace(/^Readonly/, "");
-  const fallback = own.replace(/\..*/, ".*");
-  return Object.hasOwn(BUILT_INS, own)
-    ? BUILT_INS[own]
-    : Object.hasOwn(BUILT_INS, fallback)
-      ? BUILT_INS[fallback]
-      : undefined;
+  const row = Object.hasOwn(BUILT_INS, own) ? own : own.replace(/\..*/, ".*");
+  return Object.hasOwn(BUILT_INS, row) ? BUILT_INS[row] : undefined;
 }

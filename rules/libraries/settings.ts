@@ -27,6 +27,12 @@ const ROLES_OF: Readonly<Record<Kind, { readonly needs: readonly Role[]; readonl
   copy: { needs: [], takes: ["subject", "key", "value", "callback"] },
 };
 
+/** The other way to supply a role that no argument has. */
+const ALTERNATIVES: Partial<Record<Role, string>> = {
+  key: ', or give a fixed "key"',
+  subject: ', or name it "Owner.member"',
+};
+
 const BUILT_IN = new Libraries(new Map());
 const parsed = new Map<string, Libraries>();
 
@@ -109,9 +115,10 @@ class Reader {
     const extra = filled.find((role) => !needs.includes(role) && !takes.includes(role));
     if (extra) this.fail(`${what} is of kind "${kind}", which has no "${extra}". Use "other", or another kind.`);
     const missing = needs.find((role) => !filled.includes(role) && !(role === "subject" && name.includes(".")));
-    const other =
-      missing === "key" ? ', or give a fixed "key"' : missing === "subject" ? ', or name it "Owner.member"' : "";
-    if (missing) this.fail(`${what} is of kind "${kind}", which needs a "${missing}". Add that role${other}.`);
+    if (missing)
+      this.fail(
+        `${what} is of kind "${kind}", which needs a "${missing}". Add that role${ALTERNATIVES[missing] ?? ""}.`,
+      );
     return { kind, roles, key, lenient: kind === "remove" ? true : undefined };
   }
 }

@@ -63,7 +63,9 @@ export function nextRounds(frame: Activation, path: Path, list: Value, index: Va
 
 /** The rounds over `list.entries()`. */
 function nextEntries(frame: Activation, path: Path, list: AbstractObject, index: Value | undefined): Round[] {
-  const key = index?.kind !== "literal" ? unknown(undefined) : index.value === undefined ? literal(1, true) : index;
+  // A round that is no longer counted is not the first.
+  const known = index?.kind === "literal" && index.value === undefined ? literal(1, true) : index;
+  const key = known?.kind === "literal" ? known : unknown(undefined);
   return nextRounds(frame, path, list, index).map((round) => {
     const { element } = round;
     // The loop's node has the type of the entry, not that of the element.

@@ -1,14 +1,14 @@
 // The operators that can decide a branch: tests, comparisons, and enough arithmetic for a counter.
 
 import type { Outcome, Path } from "../domain/path.js";
-import { FALSE, type Literal, literal, TRUE, UNDEFINED, type Value } from "../domain/values.js";
+import { FALSE, type Literal, literal, UNDEFINED, type Value } from "../domain/values.js";
 import type { Operator } from "../ir/instructions.js";
 import type { Activation } from "./activation.js";
 import { asBooleans, below, decideBy, equalTo, split } from "./conditions.js";
 import { testClass, testTypeof } from "./type-tests.js";
 
 const truthValue = (holds: boolean | undefined): Literal | undefined =>
-  holds === undefined ? undefined : holds ? TRUE : FALSE;
+  holds === undefined ? undefined : literal(holds);
 
 /** What an operator gives, or `undefined` if that is not known. Of a sum above `largestCount`, only a lower bound is kept. */
 export function compute(
@@ -94,8 +94,9 @@ function count(left: Value, right: Value | undefined, sign: number, largestCount
   const sum = one.value + step;
   if (!Number.isInteger(sum) || sum < -1) return undefined;
   if (!one.isLowerBound && sum <= largestCount) return literal(sum);
+  if (step < 0) return undefined;
   // A bound does not rise again, so that a loop reaches its fixed point.
-  return step < 0 ? undefined : one.isLowerBound ? one : literal(sum, true);
+  return one.isLowerBound ? one : literal(sum, true);
 }
 
 function order(

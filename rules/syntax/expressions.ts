@@ -140,3 +140,9 @@ export function isIntrinsicTag(tagName: TS.Node): boolean {
 export function isCallee(node: TS.Node): boolean {
   return ts.isCallExpression(node.parent) && node.parent.expression === node;
 }
+
+/** The variable or the member access that an expression is, if it is one. */
+export function asVariableOrField(expression: TS.Expression): TS.Identifier | Access | undefined {
+  const node = unwrap(expression);
+  return ts.isIdentifier(node) || isAccess(node) ? node : undefined;
+}

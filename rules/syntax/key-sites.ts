@@ -29,10 +29,10 @@ export const keySitesIn = perNode((file: TS.SourceFile): readonly KeySite[] => {
   if (file.isDeclarationFile && !ts.isExternalModule(file) && /\/lib\.[^/]*$/.test(file.fileName)) return sites;
   walk(file, (node) => {
     if (ts.isVariableDeclaration(node) && !node.initializer) sites.push(...ambientSites(node, node.type));
-    const value = valueOf(node);
+    const value = staticInitializerOf(node);
     const site = value && callSite(node as TS.NamedDeclaration, value);
     if (site) sites.push(site);
-    if (file.isDeclarationFile) return isContainer(node);
+    if (file.isDeclarationFile) return holdsDeclarations(node);
     const isPerInstance = ts.isPropertyDeclaration(node) && !hasModifier(node, ts.SyntaxKind.StaticKeyword);
     return (
       !site &&
@@ -46,7 +46,7 @@ export const keySitesIn = perNode((file: TS.SourceFile): readonly KeySite[] => {
   return sites;
 });
 
-function isContainer(node: TS.Node): boolean {
+function holdsDeclarations(node: TS.Node): boolean {
   return (
     ts.isVariableStatement(node) ||
     ts.isVariableDeclarationList(node) ||
@@ -55,7 +55,7 @@ function isContainer(node: TS.Node): boolean {
   );
 }
 
-function valueOf(node: TS.Node): TS.Expression | undefined {
+function staticInitializerOf(node: TS.Node): TS.Expression | undefined {
   if (ts.isVariableDeclaration(node) || ts.isPropertyAssignment(node)) return node.initializer;
   if (ts.isPropertyDeclaration(node))
     return hasModifier(node, ts.SyntaxKind.StaticKeyword) ? node.initializer : undefined;

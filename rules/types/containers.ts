@@ -8,7 +8,7 @@ import { packageOf } from "../libraries/package-of.js";
 import * as ts from "../typescript.js";
 import { librariesIn, reachesAny } from "./imports.js";
 import { awaitedMembers } from "./member-types.js";
-import { constraintOf, hasFlag, isReference, isVariableType, typeArgumentsOf } from "./predicates.js";
+import { constraintOf, hasFlag, isTypeReference, isVariableType, typeArgumentsOf } from "./predicates.js";
 import { listsProducts, productTypesOf } from "./product-types.js";
 import { oncePerProject, perProject, type Project } from "./project.js";
 
@@ -111,13 +111,9 @@ const innerTypesOf = perProject((project: Project, type: TS.Type): readonly TS.T
 
   const { aliasSymbol, aliasTypeArguments } = type;
   const given = aliasTypeArguments ?? typeArgumentsOf(project, type);
-  const declared =
-    aliasSymbol && aliasTypeArguments
-      ? checker.getDeclaredTypeOfSymbol(aliasSymbol)
-      : isReference(type)
-        ? type.target
-        : type;
-  if (!mayNameProducts(project, type)) return given;
+  const target = isTypeReference(type) ? type.target : type;
+  const declared = aliasSymbol && aliasTypeArguments ? checker.getDeclaredTypeOfSymbol(aliasSymbol) : target;
+  if (!mayNameContainers(project, type)) return given;
   if (declared !== type) return [...given, declared];
 
   const inner = [...given];
@@ -132,7 +128,7 @@ const innerTypesOf = perProject((project: Project, type: TS.Type): readonly TS.T
 });
 
 /** Whether a type's own members may hold a container. They cannot if its file's imports reach no library. */
-function mayNameProducts(project: Project, type: TS.Type): boolean {
+function mayNameContainers(project: Project, type: TS.Type): boolean {
   const { objectFlags } = type as TS.ObjectType;
   const isFilledIn = !type.aliasSymbol && (objectFlags & ts.ObjectFlags.Instantiated) !== 0;
   const file = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0]?.getSourceFile();

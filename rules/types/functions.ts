@@ -134,11 +134,11 @@ export const neverReturns = perProject((project: Project, unit: Unit): boolean =
 function alwaysThrows(project: Project, unit: Unit, hops: number): boolean {
   if (!isFn(unit)) return false;
   if (unit.type?.kind === ts.SyntaxKind.NeverKeyword) return true;
-  const last = ts.isBlock(unit.body) ? unit.body.statements.at(-1) : undefined;
-  const value = last ? (ts.isExpressionStatement(last) ? last.expression : undefined) : unit.body;
-  const mayEndInThrow = value ? ts.isCallExpression(value) : last && ts.isThrowStatement(last);
-  if (!mayEndInThrow || isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
-  if (!value || !ts.isCallExpression(value)) return true;
+  const last = (ts.isBlock(unit.body) ? unit.body.statements.at(-1) : undefined) ?? unit.body;
+  const value = ts.isExpressionStatement(last) ? last.expression : last;
+  if (!ts.isCallExpression(value) && !ts.isThrowStatement(value)) return false;
+  if (isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
+  if (ts.isThrowStatement(value)) return true;
   const callee = calleeAt(project, value.expression);
   if (callee?.kind === "function") return hops > 0 && alwaysThrows(project, callee.fn, hops - 1);
   return callee === undefined && isDeclaredNever(signaturesOf(project, value));

@@ -4,7 +4,7 @@ import { isBuiltIn } from "./definitions.js";
 import {
   constraintOf,
   isNullish,
-  isReference,
+  isTypeReference,
   isVariableType,
   propertyType,
   typeArgumentsOf,
@@ -28,7 +28,7 @@ export function builtInTypeName(project: Project, type: TS.Type): string {
 
 /** The members of a union other than `null` and `undefined`, with each promise replaced by its awaited type. */
 export function awaitedMembers(project: Project, type: TS.Type): readonly TS.Type[] {
-  return type.isUnion() || isNullish(type) || isReference(type) ? awaitedMembersOfUnion(project, type) : [type];
+  return type.isUnion() || isNullish(type) || isTypeReference(type) ? awaitedMembersOfUnion(project, type) : [type];
 }
 
 const awaitedMembersOfUnion = perProject((project: Project, type: TS.Type): readonly TS.Type[] =>

@@ -36,12 +36,12 @@ export function constraintOf({ checker }: Project, type: TS.Type): TS.Type | und
   return constraint && constraint !== type && !isUnknown(constraint) ? constraint : undefined;
 }
 
-export function isReference(type: TS.Type): type is TS.TypeReference {
+export function isTypeReference(type: TS.Type): type is TS.TypeReference {
   return hasFlag(type, ts.TypeFlags.Object) && ((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Reference) !== 0;
 }
 
 export function typeArgumentsOf({ checker }: Project, type: TS.Type): readonly TS.Type[] {
-  if (!isReference(type)) return [];
+  if (!isTypeReference(type)) return [];
   // The checker may add the `this` type to the list.
   const { elementFlags, typeParameters } = type.target as Partial<TS.TupleType>;
   return checker
@@ -110,7 +110,7 @@ export function tupleShapeOf(
   project: Project,
   type: TS.Type,
 ): { readonly required: readonly TS.Type[]; readonly maxLength: number } | undefined {
-  if (!isReference(type) || !project.checker.isTupleType(type)) return undefined;
+  if (!isTypeReference(type) || !project.checker.isTupleType(type)) return undefined;
   const { elementFlags } = type.target as TS.TupleType;
   const end = elementFlags.findIndex((flag) => flag !== ts.ElementFlags.Required);
   const hasRest = elementFlags.some((flag) => (flag & ts.ElementFlags.Variable) !== 0);

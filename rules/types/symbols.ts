@@ -8,7 +8,7 @@ import { hasModifier, isJavaScript } from "../syntax/tree.js";
 import type { Variable } from "../syntax/variables.js";
 import * as ts from "../typescript.js";
 import { isUnknown } from "./predicates.js";
-import { perLintedFile, type Project } from "./project.js";
+import { perLintedFile, perProject, type Project } from "./project.js";
 
 /** What an import or re-export stands for. */
 export function resolveAlias({ checker }: Project, symbol: TS.Symbol): TS.Symbol {
@@ -42,7 +42,7 @@ export const declarationOf = perLintedFile((project: Project, node: TS.Node): TS
 );
 
 /** The declaration that a variable stands for, past imports. */
-export const declarationOfVariable = perLintedFile(
+export const declarationOfVariable = perProject(
   (project: Project, { declaration, references: [reference] }: Variable): TS.Node | undefined => {
     if (declaration && !isJavaScript(declaration) && (isFn(declaration) || isVariable(declaration))) return declaration;
     const name = reference ?? (declaration as TS.NamedDeclaration | undefined)?.name;

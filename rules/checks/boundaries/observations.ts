@@ -2,9 +2,10 @@
 
 import type TS from "typescript";
 import { possibleContents } from "../../domain/contents-by-type.js";
+import { allElementsOf } from "../../domain/elements.js";
 import { PathNode } from "../../domain/path-graph.js";
 import { EMPTY_HEAP, stateIn } from "../../domain/path.js";
-import { type Contents, ofType, type Value } from "../../domain/values.js";
+import { type Contents, FRESH, type ObjectState, ofType, type Value } from "../../domain/values.js";
 import type { Observation } from "../../interpreter/results.js";
 import { resolvedValue } from "../../models/promises.js";
 import type { Summaries } from "../../models/summaries.js";
@@ -55,19 +56,8 @@ export function observedMember(
   types: readonly TS.Type[],
 ): Observed | undefined {
   const inner = observations.map(awaited).map(({ state, ...whole }) => {
-    const { elements, fields, staleFields } = state ?? {};
-    const placed = selector !== ELEMENT && elements?.known[Number(selector)];
-    const old = selector === ELEMENT ? undefined : staleFields?.get(selector);
-    const field = selector === ELEMENT ? undefined : fields?.get(selector);
-    const isElement = selector === ELEMENT || /^\d+$/.test(selector);
-    const held = placed
-      ? [placed.value]
-      : elements && isElement
-        ? [...elements.known.map(({ value }) => value), ...elements.more]
-        : field
-          ? [field]
-          : undefined;
-    const isAll = held !== undefined && (!elements || Boolean(placed) || !elements.isOpen);
+    const { held, isAll } = memberIn(state ?? FRESH, selector);
+    const old = selector === ELEMENT ? undefined : state?.staleFields.get(selector);
     const possibleParts = [...(held ?? []), ...(old ? [old] : [])].flatMap((value) =>
       value.kind === "object" ? (stateIn(whole.heap, value).contents?.parts ?? []) : [],
     );
@@ -80,6 +70,20 @@ export function observedMember(
   return inner.some(({ isKnown }) => isKnown)
     ? { run, observations: inner.flatMap((one) => one.observations) }
     : undefined;
+}
+
+/** The values that a member of an object is known to have, and whether it can have no other. */
+function memberIn(
+  { elements, fields }: ObjectState,
+  selector: Selector,
+): { held: Value[] | undefined; isAll: boolean } {
+  const placed = selector === ELEMENT ? undefined : elements?.known[Number(selector)];
+  if (placed) return { held: [placed.value], isAll: true };
+  const isClosed = !elements?.isOpen;
+  if (elements && (selector === ELEMENT || /^\d+$/.test(selector)))
+    return { held: allElementsOf(elements), isAll: isClosed };
+  const field = selector === ELEMENT ? undefined : fields.get(selector);
+  return { held: field && [field], isAll: field !== undefined && isClosed };
 }
 
 /** The paths on which a value is this member of its union, as a field with a literal tells. Without any, types decide. */

@@ -32,7 +32,7 @@ export function forMember({ flow, infers, resolve }: Boundary): Boundary {
 }
 
 /**
- * The fault of a product that, on some path, fits none of the required types. Without `seen` it goes by its `types`. If
+ * The fault of a product that, on some path, fits none of the required types. If it was not `observed`, it goes by its `types`. If
  * those do not fit either, the fault is certain on however few paths it happens.
  */
 export function checkParts(
@@ -51,15 +51,15 @@ export function checkParts(
       ...unresolved.flatMap((type) => resolve?.(type) ?? []),
     ]);
   const faultOf = (contents: Contents, listed: readonly TypedKey[]): Fault | undefined => {
-    const uses = listed.filter(({ key }) => !isDisputed(project, contents, key));
-    const wanted = uses.filter(({ key }) => lacks(project, contents, key));
+    const asked = listed.filter(({ key }) => !isDisputed(project, contents, key));
+    const wanted = asked.filter(({ key }) => lacks(project, contents, key));
     if (wanted.length > 0) return { kind: "absent", node, wanted, contents, library: core };
-    const ambiguous = uses.find(({ key }) => find(project, contents, key).length > 1);
+    const ambiguous = asked.find(({ key }) => find(project, contents, key).length > 1);
     return ambiguous && { kind: "ambiguous", node, key: ambiguous.key, parts: find(project, contents, ambiguous.key) };
   };
   const distance = (fault: Fault): number => (fault.kind === "absent" ? fault.wanted.length : 0);
   const nearest = (contents: Contents): Fault[] => {
-    const faults = choices.flatMap((uses) => faultOf(contents, uses) ?? []);
+    const faults = choices.flatMap((choice) => faultOf(contents, choice) ?? []);
     return faults.length < choices.length
       ? []
       : faults.sort((one, other) => distance(one) - distance(other)).slice(0, 1);

@@ -15,7 +15,7 @@ import {
   parameterTypeAt,
   type Selector,
 } from "../../types/member-types.js";
-import { isGeneric, isReference, isUnknown, isVariableType } from "../../types/predicates.js";
+import { isGeneric, isTypeReference, isUnknown, isVariableType } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Fault } from "../check.js";
@@ -113,7 +113,7 @@ function selectorsOf(project: Project, type: TS.Type, [first]: readonly TS.Type[
   if (wanted.getStringIndexType() && !type.getStringIndexType()) return names(type);
   if (memberTypeOf(project, wanted, ELEMENT)) return [ELEMENT];
   // Two uses of one generic class differ only in what they give out: the compiler lets methods take too little.
-  const isSameClass = isReference(type) && isReference(wanted) && type.target === wanted.target;
+  const isSameClass = isTypeReference(type) && isTypeReference(wanted) && type.target === wanted.target;
   const takesArguments = (property: TS.Symbol): boolean =>
     (callSignatureOf(checker.getTypeOfSymbol(property))?.parameters.length ?? 0) > 0;
   return wanted.getProperties().flatMap((property) => (isSameClass && takesArguments(property) ? [] : property.name));
@@ -165,7 +165,7 @@ function compareParameters(
 }
 
 function mentionsVariable(project: Project, type: TS.Type): boolean {
-  const isLiteral = !isReference(type) && type.aliasSymbol === undefined && !requiresParts(project, type);
+  const isLiteral = !isTypeReference(type) && type.aliasSymbol === undefined && !requiresParts(project, type);
   const members = isLiteral ? type.getProperties().map((property) => project.checker.getTypeOfSymbol(property)) : [];
   return [type, ...members].some((inner) => isGeneric(project, inner));
 }

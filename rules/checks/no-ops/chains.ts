@@ -60,10 +60,11 @@ function linkAt(flow: Flow, site: CallSite, at: number): ChainLink | undefined {
       ? one.step?.node === first.step?.node && one.called === first.called
       : !site.stages && one?.kind === "object" && first?.kind === "object",
   );
-  const source = first?.kind === "operation" && first.step ? first.step.node : site.stages ? undefined : node;
+  const call = site.stages ? undefined : node;
+  const source = first?.kind === "operation" && first.step ? first.step.node : call;
   const all = (isOne && source && flow.operationCalls.get(source)) || [];
-  const keys = all[0]?.keys.map((use, place) =>
-    all.every((one) => one.keys[place]?.key === use?.key) ? use?.key : undefined,
+  const keys = all[0]?.keys.map((own, place) =>
+    all.every((one) => one.keys[place]?.key === own?.key) ? own?.key : undefined,
   );
   return { site, at, node: stage.node ?? node, all, keys: keys ?? [] };
 }

@@ -10,7 +10,7 @@ import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
 import type { OperationCall } from "../../models/activation.js";
 import { contains } from "../../syntax/tree.js";
 import { writtenCall } from "../../types/calls/library-calls.js";
-import { compareKeys, extendsKey, type PartKey } from "../../types/keys/comparison.js";
+import { compareKeys, extendsKey, type Likeness, type PartKey } from "../../types/keys/comparison.js";
 import { hasFlag, typeArgumentsOf, unionMembers } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import { typeAt } from "../../types/symbols.js";
@@ -103,7 +103,7 @@ function effectOn(flow: Flow, link: ChainLink, key: PartKey, first: OperationCal
     return link.all.every(replaces) ? "undoes" : "passes";
   }
   const { keys } = link;
-  const likeness = (other: PartKey | undefined): string =>
+  const likeness = (other: PartKey | undefined): Likeness =>
     other && !extendsKey(key, other) && !extendsKey(other, key) ? compareKeys(flow.project, key, other) : "maybe";
   const isApart = keys.length > 0 && keys.every((other) => likeness(other) === "different");
   const isSame = keys.some((other) => likeness(other) === "same");

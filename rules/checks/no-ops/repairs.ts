@@ -5,7 +5,7 @@ import type { CallSite } from "../../interpreter/results.js";
 import { usesOf } from "../../ir/def-use.js";
 import { NO_REGISTER } from "../../ir/instructions.js";
 import { builds } from "../../libraries/library.js";
-import { isAccess, isAssignment, unwrap } from "../../syntax/expressions.js";
+import { asVariableOrField, isAccess, isAssignment, unwrap } from "../../syntax/expressions.js";
 import { enclosingFn, isFn } from "../../syntax/functions.js";
 import { otherReferencesOf } from "../../syntax/references.js";
 import { variableOf } from "../../syntax/scopes.js";
@@ -51,8 +51,8 @@ function iteratedListOf(loop: TS.CallExpression | TS.ForOfStatement): TS.Express
     ts.isExpressionStatement(parent) &&
     ts.isPropertyAccessExpression(expression) &&
     ["forEach", "map"].includes(expression.name.text);
-  const list = ts.isForOfStatement(loop) ? unwrap(expression) : isMethod ? unwrap(expression.expression) : undefined;
-  return list && (ts.isIdentifier(list) || isAccess(list)) ? list : undefined;
+  if (ts.isForOfStatement(loop)) return asVariableOrField(expression);
+  return isMethod ? asVariableOrField(expression.expression) : undefined;
 }
 
 /** Whether anything would read what was assigned to `target` in place of `node`. */

@@ -53,16 +53,8 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   // A test may assert that an update without a change gives the same product.
   const { parent } = outermost(node);
   if (!callback || (ts.isCallExpression(parent) && expectationOf(project, parent))) return undefined;
-  const summaries: Summary[] = [];
-  for (const value of all.map((one) => one.operands.callback?.value)) {
-    if (value?.kind === "operation" && value.called.operation.kind === "identity" && !value.step) continue;
-    const summary =
-      value?.kind === "closure" && !isReplaceableMember(project, value.unit)
-        ? interpreter.summaryOf(value.unit)
-        : undefined;
-    if (!summary) return undefined;
-    summaries.push(summary);
-  }
+  const summaries = summariesOfCallbacks(flow, all);
+  if (!summaries) return undefined;
   const isIdentity = summaries.every((summary) => returnsItsArgument(interpreter, summary));
   if (!isIdentity && !summaries.every((summary) => copiesUnchanged(flow, summary, all))) return undefined;
 
@@ -85,6 +77,19 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
     isFixable,
     isMutated,
   };
+}
+
+/** The summaries of the callbacks of all runs, if each is known. A library's `identity` needs none. */
+function summariesOfCallbacks({ project, interpreter }: Flow, all: OperationRuns): Summary[] | undefined {
+  const summaries: Summary[] = [];
+  for (const value of all.map(({ operands }) => operands.callback?.value)) {
+    if (value?.kind === "operation" && value.called.operation.kind === "identity" && !value.step) continue;
+    const isKnown = value?.kind === "closure" && !isReplaceableMember(project, value.unit);
+    const summary = isKnown ? interpreter.summaryOf(value.unit) : undefined;
+    if (!summary) return undefined;
+    summaries.push(summary);
+  }
+  return summaries;
 }
 
 /** `update(p, K, hooks.adjust)`: unless `hooks` is a constant object that is not exported, it may have another function under that name. */

@@ -10,7 +10,7 @@ import { builds, type Library } from "../../libraries/library.js";
 import type { OperationKind } from "../../libraries/operation-kinds.js";
 import { resolvedValue } from "../../models/promises.js";
 import { isPure } from "../../models/summaries.js";
-import { isAccess, unwrap } from "../../syntax/expressions.js";
+import { asVariableOrField, unwrap } from "../../syntax/expressions.js";
 import type { LibraryFunction } from "../../types/calls/declared-operations.js";
 import { callAt, calleeName } from "../../types/calls/library-calls.js";
 import { placedArguments, signaturesOf } from "../../types/calls/signatures.js";
@@ -176,7 +176,7 @@ export function startOf(flow: Flow, node: TS.CallExpression): TS.Expression | un
   const argument = call && !call.isStep ? call.subject : updatedArgumentOf(flow.sitesAt(node));
   const subject = argument && unwrap(argument);
   if (subject && ts.isCallExpression(subject)) return startOf(flow, subject);
-  return subject && (ts.isIdentifier(subject) || isAccess(subject)) ? subject : undefined;
+  return subject && asVariableOrField(subject);
 }
 
 /** The one argument of which a helper gives a changed version. */
@@ -184,9 +184,9 @@ function updatedArgumentOf(sites: readonly CallSite[]): TS.Expression | undefine
   const sourceOf = (value: Value | undefined, args: readonly Argument[]): TS.Node | undefined => {
     if (value?.kind !== "object") return undefined;
     const { provenance } = value;
-    const earlier =
-      provenance?.kind === "operation" ? provenance.subject : provenance?.kind === "alias" ? provenance.of : undefined;
-    return args.find((one) => one.value === value)?.node ?? sourceOf(earlier, args);
+    const own = args.find((one) => one.value === value)?.node;
+    if (provenance?.kind === "alias") return own ?? sourceOf(provenance.of, args);
+    return own ?? (provenance?.kind === "operation" ? sourceOf(provenance.subject, args) : undefined);
   };
   const sources = sites.flatMap(({ call, results }) =>
     results.flatMap(({ value }) => sourceOf(resolvedValue(value), call.args) ?? []),

@@ -82,12 +82,12 @@ function mayCallOperands(
   { converts, iterates, copies, mutates }: BuiltIn,
   { receiver, args }: CallArguments,
 ): boolean {
-  const converted = converts === "receiverAndArguments" && receiver ? [receiver, ...args] : converts ? args : [];
+  const converted = converts === "receiverAndArguments" && receiver ? [receiver, ...args] : args;
   const iterated = iterates
     ? args.slice(0, 1).filter(({ value }) => value.kind !== "object" || value.form !== "record")
     : [];
   return (
-    converted.some((operand) => mayRunCode(frame, path, operand, "toPrimitive")) ||
+    (converts !== undefined && converted.some((operand) => mayRunCode(frame, path, operand, "toPrimitive"))) ||
     (copies === true && args.some((operand) => mayRunCode(frame, path, operand, "copyProperties"))) ||
     (mutates === "argument" && args.slice(0, 1).some((target) => mayRunCode(frame, path, target, "anyProperty"))) ||
     iterated.some((operand) => mayRunCode(frame, path, operand, "iterate"))

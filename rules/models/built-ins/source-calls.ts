@@ -46,7 +46,6 @@ export function sourceModelArguments(
   { source, callsBack }: BuiltIn,
   call: CallArguments,
 ): CallArguments | undefined {
-  const { project } = frame;
   const { receiver, args } = call;
   const isStatic = source === "from" || source === "resolve" || source === "all";
   const subject = (isStatic ? args[0] : receiver)?.value;
@@ -56,19 +55,25 @@ export function sourceModelArguments(
   if (!subject || callbacks.length > arity || args.some(({ isSpread }) => isSpread)) return undefined;
   if (source !== "resolve" && (subject.kind !== "object" || subject.form === "record")) return undefined;
 
-  // A known list or promise is always run. As an opaque call it would have side effects, which would hide a lost update.
-  const isKnown =
-    subject.kind === "object" &&
-    (callsBack ? isExact(path.elementsOf(subject)) : subject.form === "promise" || subject.form === "list");
-  const isWorthRunning =
-    isKnown ||
-    valuesOf(call).some((value) => involvesContainers(project, path, value)) ||
-    (callsBack && subject.kind === "object" && holdsContainersByType(project, subject));
-  if (!isWorthRunning) return undefined;
+  if (!isWorthRunning(frame, path, subject, call, callsBack)) return undefined;
   for (const { value } of callsBack && !isStatic ? [] : callbacks) assumeDefined(frame, path, value);
   return callsBack
     ? { receiver, args: [asArgument(firstIndex(frame, path, subject, callbacks[0], arity)), ...args] }
     : call;
+}
+
+/** A known list or promise is always run. As an opaque call it would have side effects, which would hide a lost update. */
+function isWorthRunning(
+  { project }: Activation,
+  path: Path,
+  subject: Value,
+  call: CallArguments,
+  isOverList = false,
+): boolean {
+  if (valuesOf(call).some((value) => involvesContainers(project, path, value))) return true;
+  if (subject.kind !== "object") return false;
+  if (!isOverList) return subject.form === "promise" || subject.form === "list";
+  return isExact(path.elementsOf(subject)) || holdsContainersByType(project, subject);
 }
 
 /** Counting the rounds takes several passes, so it is done only where the list is known or the callback may look. */

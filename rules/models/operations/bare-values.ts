@@ -1,7 +1,7 @@
 // What an argument is when it is passed bare, to `product` or `add`: which key it is stored under, if any.
 
 import type TS from "typescript";
-import { typeOf } from "../../domain/contents-by-type.js";
+import { typeOf, typeOfArgument } from "../../domain/contents-by-type.js";
 import type { Path } from "../../domain/path.js";
 import { type Argument, NO_TESTS, type Value } from "../../domain/values.js";
 import {
@@ -38,11 +38,8 @@ export function bareValuesOf(
   const { project } = frame;
   if (value.kind === "object" && path.stateOf(value).contents) return [PRODUCT_VALUE];
   const typed = node && !showsItsClass(value, node) ? typedArgument(frame, value, node) : undefined;
-  const type = typed
-    ? typeAt(project, typed)
-    : value.kind === "object" && value.form === "unknown"
-      ? typeOf(project, value)
-      : undefined;
+  const isUnknownValue = value.kind === "object" && value.form === "unknown";
+  const type = (typed ?? isUnknownValue) ? typeOfArgument(project, { value, node: typed }) : undefined;
   const place = typed ?? frame.ownLocation;
   const bySources = (): readonly BareValue[] => {
     const isReturned = value.kind === "object" && value.provenance?.kind === "call" && value.form === "unknown";
@@ -60,6 +57,22 @@ export function bareValuesOf(
   if (!typed && type.isUnion() && declared.some(({ kind }) => kind === "keyless")) return [UNKNOWN_VALUE];
   const isTested = value.kind === "object" && path.stateOf(value).tests.has("instanceof");
   if (isTested || isUnknown(type) || (typed && isAsserted(typed))) return declared;
+  return reconcile(project, { type, declared, typed }, bySources);
+}
+
+/** What an argument is by its type alone. `typed` is the expression that has that type. */
+interface ByType {
+  readonly type: TS.Type;
+  readonly declared: readonly BareValue[];
+  readonly typed: TS.Node | undefined;
+}
+
+/** Chooses between what a type and what the sources say of a value. The sources are looked up only if they can add to it. */
+function reconcile(
+  project: Project,
+  { type, declared, typed }: ByType,
+  bySources: () => readonly BareValue[],
+): readonly BareValue[] {
   const isExact = declared.every((one) => one.kind === "product" || (one.kind === "keyed" && one.isExact));
   const hasSeveralKeys = !hasOneKey(declared);
   if (isExact && !hasSeveralKeys) return declared;
@@ -135,13 +148,13 @@ function originsOf(
       { kind: "keyless", reason: "function", type: node ? typeAt(project, node) : (fallback ?? checker.getAnyType()) },
     ];
   }
-  const use = source.form === "instance" ? source.key : undefined;
-  if (use?.key.kind === "class") {
-    const type =
-      typeArgumentsOf(project, use.valueType).length > 0 ? (typeOf(project, source) ?? use.valueType) : use.valueType;
+  const own = source.form === "instance" ? source.key : undefined;
+  if (own?.key.kind === "class") {
+    const isApplied = typeArgumentsOf(project, own.valueType).length > 0;
+    const instance = { key: own.key, type: (isApplied ? typeOf(project, source) : undefined) ?? own.valueType };
     // That a function returns exactly this class today is nothing that its callers may count on.
-    if (!isReturned) return [keyedValue({ key: use.key, type }, true)];
-    return use.key.scope ? [UNKNOWN_VALUE] : [keyedValue({ key: use.key, type }, false, use.key)];
+    if (!isReturned) return [keyedValue(instance, true)];
+    return own.key.scope ? [UNKNOWN_VALUE] : [keyedValue(instance, false, own.key)];
   }
   const type = typeOf(project, source);
   if (type && source.form === "record") return [{ kind: "keyless", reason: "object", type, isLiteral: true }];

@@ -1,13 +1,12 @@
 // The operations that put parts together, and fail where one key finds two of them.
 
 import { ITEM_COMBINATIONS } from "../../bounds.js";
-import { possibleContents, typeOf } from "../../domain/contents-by-type.js";
+import { possibleContents, typeOfArgument } from "../../domain/contents-by-type.js";
 import {
   ANYTHING,
   clash,
   EMPTY,
   isPresent,
-  keyedPart,
   mayBeOfSubclass,
   partOf,
   stillLacking,
@@ -16,20 +15,16 @@ import {
   withoutRepeats,
   withPart,
 } from "../../domain/contents.js";
-import { markEscaped } from "../../domain/escape.js";
-import { gives, type Outcome, type Path } from "../../domain/path.js";
+import type { Outcome, Path } from "../../domain/path.js";
 import { type Argument, type Contents, type Part, unknown } from "../../domain/values.js";
 import { type BareValue, hasOneKey } from "../../types/bare-values.js";
-import { keyExpressionIn } from "../../types/calls/library-calls.js";
-import { compareKeys, type TypedKey } from "../../types/keys/comparison.js";
+import { compareKeys } from "../../types/keys/comparison.js";
 import { ELEMENT } from "../../types/member-types.js";
-import { typeAt } from "../../types/symbols.js";
+import type { Project } from "../../types/project.js";
+import type { Activation } from "../activation.js";
 import { forkOnContents } from "../casts.js";
 import { hasAtMostOneElement } from "../iteration.js";
-import { fieldsOf } from "../records.js";
 import { bareValuesOf } from "./bare-values.js";
-import { keyOf } from "./keys.js";
-import { lookUp } from "./lookups.js";
 import type { OperationRun } from "./operation-run.js";
 
 /** `product`, `add`, `merge` and their like. */
@@ -68,22 +63,7 @@ function contentsOfBare(
   values: readonly BareValue[],
 ): [Path, Contents][] {
   const { frame, project } = run;
-  const keyless = values.find((value) => value.kind === "keyless" && !value.isLiteral);
-  const type =
-    values.length > 1
-      ? item.node
-        ? typeAt(project, item.node)
-        : item.value.kind === "object"
-          ? typeOf(project, item.value)
-          : undefined
-      : undefined;
-  const isUnion = type?.isUnion() === true && !hasOneKey(values);
-  const choices: readonly BareValue[] = keyless
-    ? [type ? ({ ...keyless, type } as BareValue) : keyless]
-    : isUnion
-      ? [{ kind: "keyless", reason: "union", type }]
-      : values;
-  return frame.fork(path, choices).flatMap(([fork, value]): [Path, Contents][] => {
+  return frame.fork(path, choicesAmong(project, item, values)).flatMap(([fork, value]): [Path, Contents][] => {
     if (value.kind === "product") return forkOnContents(frame, fork, item);
     if (value.kind === "keyless") run.fail(fork, { kind: "keylessValue", value }, item.node);
     const possibleParts =
@@ -99,6 +79,14 @@ function contentsOfBare(
     );
     return [[fork, withPart(EMPTY, part)]];
   });
+}
+
+/** The values that each get a path. A union with a keyless member, or with no key for all members, is wrong as a whole. */
+function choicesAmong(project: Project, item: Argument, values: readonly BareValue[]): readonly BareValue[] {
+  const type = values.length > 1 ? typeOfArgument(project, item) : undefined;
+  const keyless = values.filter((value) => value.kind === "keyless").find(({ isLiteral }) => !isLiteral);
+  if (keyless) return [type ? { ...keyless, type } : keyless];
+  return type?.isUnion() && !hasOneKey(values) ? [{ kind: "keyless", reason: "union", type }] : values;
 }
 
 function originOf({ frame, origin, node }: OperationRun, item: Argument): Part["from"] {
@@ -121,22 +109,28 @@ function contentsOfSpread(
   )
     return ANYTHING;
   const element = { value: unknown(undefined, { kind: "member", owner: value, selector: ELEMENT }), node: undefined };
-  const [only, ...others] = bareValuesOf(frame, path, element);
-  const [held, ...alternatives] =
-    only?.kind === "product" ? possibleContents(project, element.value, undefined, undefined) : [];
-  const part =
-    only?.kind === "keyed"
-      ? partOf({ ...only, storage: only.isExact ? "exact" : "loose" }, "definite")
-      : alternatives.length === 0
-        ? held?.parts[0]
-        : undefined;
-  if (part && others.length === 0 && !(only?.kind === "keyed" && mayBeOfSubclass(project, part)))
+  const part = partOfEach(frame, path, element);
+  if (part)
     run.fail(path.fork("call"), { kind: "duplicate", first: part, second: part, library: run.called.library }, node);
   return ANYTHING;
 }
 
+/** A part that every element of a list brings, going by one that stands for them all. */
+function partOfEach(frame: Activation, path: Path, element: Argument): Part | undefined {
+  const { project } = frame;
+  const [only, ...others] = bareValuesOf(frame, path, element);
+  if (others.length > 0) return undefined;
+  if (only?.kind === "keyed") {
+    const part = partOf({ ...only, storage: only.isExact ? "exact" : "loose" }, "definite");
+    return mayBeOfSubclass(project, part) ? undefined : part;
+  }
+  const [held, ...alternatives] =
+    only?.kind === "product" ? possibleContents(project, element.value, undefined, undefined) : [];
+  return alternatives.length === 0 ? held?.parts[0] : undefined;
+}
+
 /** The parts of both. A clash fails where the library throws for it, and else the right one wins. */
-function unite(run: OperationRun, path: Path, left: Contents, right: Contents, item: Argument): Contents {
+export function unite(run: OperationRun, path: Path, left: Contents, right: Contents, item: Argument): Contents {
   const { project } = run;
   const { library } = run.called;
   const parts = [...left.parts];
@@ -146,23 +140,10 @@ function unite(run: OperationRun, path: Path, left: Contents, right: Contents, i
   let clashing: [Part, Part] | undefined;
   for (const second of right.parts) {
     const first = left.parts.find((part) => clash(project, part, second));
-    if (first) clashing ??= [first, second];
-    if (!first) parts.push(second.from ? second : { ...second, from: originOf(run, item) });
-    // The same goes for a value that is known to be of the new part's class, though its type names a base class.
-    else if (
-      library.secondPart === "replaces" ||
-      (first.actual && compareKeys(project, first.actual, second.actual ?? second.key) === "same")
-    )
-      parts[parts.indexOf(first)] = second;
-    // A subclass beside its base class is there, unless the call throws.
-    else if (!parts.some((part) => isPresent(part) && part.key.name === second.key.name)) parts.push(second);
-    // Either may be the one that stays.
-    else if (second.storage === "loose" && parts.includes(first))
-      parts[parts.indexOf(first)] = {
-        ...first,
-        storage: "loose",
-        actual: first.actual === second.actual ? first.actual : undefined,
-      };
+    if (first) {
+      clashing ??= [first, second];
+      settleClash(run, parts, first, second);
+    } else parts.push(second.from ? second : { ...second, from: originOf(run, item) });
   }
   if (clashing && library.secondPart === "throws") {
     const [first, second] = clashing;
@@ -178,46 +159,15 @@ function unite(run: OperationRun, path: Path, left: Contents, right: Contents, i
   return { parts: withoutRepeats(parts), rest: widerRest(left.rest, right.rest), lacks };
 }
 
-/** The keys in a record of them, and whether that is all of them. */
-function namedKeys(
-  { frame, operands: { names }, called }: OperationRun,
-  path: Path,
-): { keys: { name: string; key: Argument; typedKey: TypedKey | undefined }[]; isAll: boolean } {
-  if (!names) return { keys: [], isAll: false };
-  const { fields, isAll } = fieldsOf(frame, path, names.value);
-  const keys = fields.map(([name, value]) => {
-    const written = keyExpressionIn(names.node, name);
-    return {
-      name,
-      key: { value, node: written ?? names.node },
-      typedKey: keyOf(frame, called, { value, node: written }),
-    };
-  });
-  return { keys, isAll };
-}
-
-export function fromRecord(run: OperationRun, path: Path): Outcome[] {
-  const { frame, operands } = run;
-  const { keys, isAll } = namedKeys(run, path);
-  if (keys.length === 0 && !isAll) return [{ path, value: frame.unknown(), isThrown: false }];
-  const values = new Map(operands.value ? fieldsOf(frame, path, operands.value.value).fields : []);
-  const contents = keys.reduce(
-    (left: Contents, { name, key, typedKey }) =>
-      unite(
-        run,
-        path,
-        left,
-        typedKey ? withPart(EMPTY, keyedPart(typedKey, "definite", values.get(name))) : ANYTHING,
-        key,
-      ),
-    isAll ? EMPTY : { ...EMPTY, rest: "unlisted" },
-  );
-  return [run.gives(path, contents)];
-}
-
-export function toRecord(run: OperationRun, path: Path, contents: Contents): Outcome[] {
-  for (const { key, typedKey } of namedKeys(run, path).keys)
-    if (typedKey) lookUp(run, path, contents, typedKey, key.node);
-  for (const { value } of contents.parts) markEscaped(path, value);
-  return [gives(path, run.frame.unknown())];
+/** Changes `parts`, which holds `first`, to what is there after `second` has clashed with it. */
+function settleClash({ project, called }: OperationRun, parts: Part[], first: Part, second: Part): void {
+  const at = parts.indexOf(first);
+  // A value may be known to be of the new part's class, although its type names a base class.
+  const isSameClass = first.actual && compareKeys(project, first.actual, second.actual ?? second.key) === "same";
+  if (called.library.secondPart === "replaces" || isSameClass) parts[at] = second;
+  // A subclass beside its base class is there, unless the call throws.
+  else if (!parts.some((part) => isPresent(part) && part.key.name === second.key.name)) parts.push(second);
+  // Either may be the one that stays.
+  else if (second.storage === "loose" && at >= 0)
+    parts[at] = { ...first, storage: "loose", actual: first.actual === second.actual ? first.actual : undefined };
 }

@@ -21,11 +21,12 @@ import { isKeyLeftOut } from "../../types/keys/key-left-out.js";
 import { type Activation, andThen, type CallBack, type CallResult, type Task } from "../activation.js";
 import { forkOnContents } from "../casts.js";
 import { callOpaque } from "../opaque.js";
-import { combine, fromRecord, toRecord } from "./combine.js";
+import { combine } from "./combine.js";
 import { updateAll } from "./elements.js";
 import { keyMadeBy } from "./keys.js";
 import { has, pick, read, remove } from "./lookups.js";
 import { OperationRun } from "./operation-run.js";
+import { fromRecord, toRecord } from "./records.js";
 import { override, replace, set, update } from "./writes.js";
 
 type Model = (run: OperationRun, path: Path, contents: Contents) => CallResult;
@@ -78,7 +79,7 @@ export function callOperation(
   const kind = called.operation.kind as ModelledKind;
   const perform = ([way, contents]: [Path, Contents]): CallResult => {
     const run = newRun();
-    record(run, way, contents);
+    recordCall(run, way, contents);
     run.disputed = contents.disputed;
     const result =
       step || !leavesKeyOut(run, way, contents)
@@ -104,7 +105,7 @@ function* performEach<Way>(ways: readonly Way[], perform: (way: Way) => CallResu
 function makeStep(run: OperationRun, path: Path): Outcome[] {
   const { called, operands, node } = run;
   const checksItems = !leavesKeyOut(run, path, ANYTHING) && called.operation.kind === "combine";
-  record(run, path, undefined);
+  recordCall(run, path, undefined);
   const ways = checksItems ? combine(run, path, EMPTY).map((one) => one.path) : [path];
   const step = operationValue(called, { operands, node, isFaulty: run.hasFailed });
   return run.finish(ways.map((way) => gives(way, step)));
@@ -121,7 +122,7 @@ function completeStep(
   return { ...operands, subject: first ?? asArgument(UNDEFINED), isStep: false, isObscured: first?.isSpread ?? false };
 }
 
-function record(run: OperationRun, path: Path, contents: Contents | undefined): void {
+function recordCall(run: OperationRun, path: Path, contents: Contents | undefined): void {
   const { frame, called, node, operands, keys } = run;
   if (!frame.hasOwnBranches) return;
   const value = operands.value?.value;

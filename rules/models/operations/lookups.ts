@@ -59,13 +59,13 @@ export function lookUp(
 }
 
 /** Notes what a test has shown, for every name of the subject. */
-function refine({ operands }: OperationRun, path: Path, contents: Contents): Contents {
+function learnContents({ operands }: OperationRun, path: Path, contents: Contents): Contents {
   if (operands.subject?.value.kind === "object") path.update(operands.subject.value, { contents });
   return contents;
 }
 
 /** The ways in which a test for a part can come out, each with what the subject then holds. */
-function test(
+function testForPart(
   run: OperationRun,
   path: Path,
   contents: Contents,
@@ -78,7 +78,7 @@ function test(
       .fork(path, [true, false])
       .map(([fork, passes]) => [
         fork,
-        passes && contents.rest === "unlisted" ? refine(run, fork, { ...contents, rest: "unknown" }) : contents,
+        passes && contents.rest === "unlisted" ? learnContents(run, fork, { ...contents, rest: "unknown" }) : contents,
         passes,
       ]);
   }
@@ -107,14 +107,18 @@ function test(
     base?.actual,
   );
   return frame.fork(path, base?.actual ? [true] : [true, false]).map(([fork, passes]) => {
-    const refined = refine(run, fork, passes ? withPart(rest, part) : withLacking(found ? rest : contents, key, true));
+    const refined = learnContents(
+      run,
+      fork,
+      passes ? withPart(rest, part) : withLacking(found ? rest : contents, key, true),
+    );
     return [fork, refined, passes && part];
   });
 }
 
 export function has(run: OperationRun, path: Path, contents: Contents, keys = run.keys): Outcome[] {
   if (keys.length === 0) return [gives(path, TRUE)];
-  return test(run, path, contents, keys[0]).flatMap(([fork, refined, passes]) =>
+  return testForPart(run, path, contents, keys[0]).flatMap(([fork, refined, passes]) =>
     passes ? has(run, fork, refined, keys.slice(1)) : gives(fork, FALSE),
   );
 }
@@ -123,7 +127,7 @@ export function has(run: OperationRun, path: Path, contents: Contents, keys = ru
  * The value of a part. The contents remember it if it is a container, so that a guard on it holds for the next read too,
  * or if the key's type says less about it, so that it can be written back.
  */
-function valueOf(run: OperationRun, path: Path, contents: Contents, part: Part, typedKey: TypedKey): Value {
+function valueOfPart(run: OperationRun, path: Path, contents: Contents, part: Part, typedKey: TypedKey): Value {
   const value = part.value ?? ofType(extendsKey(part.key, typedKey.key) ? part.type : typedKey.valueType);
   // The key says how the part can be told from a missing one.
   if (run.isLenient && value.kind === "object" && value.form !== "container") {
@@ -135,7 +139,7 @@ function valueOf(run: OperationRun, path: Path, contents: Contents, part: Part, 
   if (part.value) return value;
   const isKept = part.type !== typedKey.valueType || holdsContainers(run.project, typedKey.valueType);
   if (run.called.library.typeMembers && isKept)
-    refine(
+    learnContents(
       run,
       path,
       withParts(
@@ -156,16 +160,16 @@ export function read(run: OperationRun, path: Path, contents: Contents): Outcome
   // Other libraries have ways of their own to say that a part is missing.
   if (!called.library.typeMembers)
     return [gives(path, part?.value && called.library.absentPart === "throws" ? part.value : frame.unknown())];
-  if (part) return [gives(path, valueOf(run, path, contents, part, typedKey))];
+  if (part) return [gives(path, valueOfPart(run, path, contents, part, typedKey))];
   // After an ambiguity the path goes on as if the key had found one of the parts.
   const [match] = typedKey && run.hasFailed ? find(run.project, contents, typedKey.key) : [];
   if (typedKey && match)
-    return [gives(path, valueOf(run, path, contents, { ...match, value: ofType(typedKey.valueType) }, typedKey))];
+    return [gives(path, valueOfPart(run, path, contents, { ...match, value: ofType(typedKey.valueType) }, typedKey))];
   if (!isLenient || run.hasFailed) return [gives(path, typedKey ? ofType(typedKey.valueType) : frame.unknown())];
-  return test(run, path, contents, typedKey).map(([fork, refined, found]) => {
+  return testForPart(run, path, contents, typedKey).map(([fork, refined, found]) => {
     if (!found) return gives(fork, UNDEFINED);
     if (found === true || !typedKey) return gives(fork, frame.unknown());
-    return gives(fork, valueOf(run, fork, refined, found, typedKey));
+    return gives(fork, valueOfPart(run, fork, refined, found, typedKey));
   });
 }
 

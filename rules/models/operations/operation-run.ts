@@ -25,7 +25,8 @@ function isSureToThrow(project: Project, detail: ViolationDetail): boolean {
 function keyAtFault(project: Project, detail: ViolationDetail): PartKey | undefined {
   if (detail.kind === "duplicate") return detail.second.key;
   if (detail.kind === "staleType") return classKeyOf(project, detail.replaced);
-  return detail.kind === "absent" ? detail.wanted[0]?.key : detail.kind === "ambiguous" ? detail.key : undefined;
+  if (detail.kind === "absent") return detail.wanted[0]?.key;
+  return detail.kind === "ambiguous" ? detail.key : undefined;
 }
 
 /** Whether every repair leaves the same keys. One part stays under a key that is added twice, whichever was meant. */

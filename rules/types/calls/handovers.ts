@@ -57,12 +57,8 @@ function signatureIn(
   called: TS.Signature | undefined,
 ): TS.Signature | undefined {
   const at = ts.isJsxAttribute(receiver) ? undefined : placedArguments(receiver).indexOf(argument);
-  const whole =
-    at === undefined
-      ? project.checker.getContextualType(argument)
-      : called && at >= 0
-        ? parameterTypeAt(project, called, at)
-        : undefined;
+  const parameter = called && at !== undefined && at >= 0 ? parameterTypeAt(project, called, at) : undefined;
+  const whole = at === undefined ? project.checker.getContextualType(argument) : parameter;
   const members = selectors.reduce<readonly TS.Type[]>(
     (types, selector) => memberTypesOf(project, types, selector),
     whole ? awaitedMembers(project, whole) : [],
@@ -97,7 +93,8 @@ export function feedbackOf(
   const isFedBack =
     results.some((result) => states.some((state) => unwrapped(state) === unwrapped(result))) ||
     isPartial(project, states, results);
-  return isFedBack ? (isPartial(project, ...stateAndResultOf(project, expected)) ? "partial" : "whole") : undefined;
+  if (!isFedBack) return undefined;
+  return isPartial(project, ...stateAndResultOf(project, expected)) ? "partial" : "whole";
 }
 
 /** A list of functions is a pipeline, which runs each of them once. */

@@ -9,7 +9,7 @@ import { perProject, type Project } from "../project.js";
  * A function that only passes a value through others. Its signature proves that: a result of an unconstrained type
  * parameter can only have come from the one function that gives that type.
  */
-export interface Piping {
+export interface PipeShape {
   /** Whether it takes the value (`pipe`), its receiver is the value (`method`), or it makes a function (`flow`). */
   readonly form: "pipe" | "method" | "flow";
   /** Whether the functions run from last to first. */
@@ -18,7 +18,7 @@ export interface Piping {
   readonly isListed: boolean;
 }
 
-export const pipingOf = perProject((project: Project, signature: TS.Signature): Piping | undefined => {
+export const pipeShapeOf = perProject((project: Project, signature: TS.Signature): PipeShape | undefined => {
   const declaration = signature.declaration as TS.SignatureDeclaration | undefined;
   if (!declaration?.typeParameters) return undefined;
   const declared = project.checker.getSignatureFromDeclaration(declaration) ?? signature;

@@ -7,7 +7,7 @@ import { perNode } from "../../syntax/per-node.js";
 import { nameText, walk } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { isBuiltIn } from "../definitions.js";
-import { hasFlag, intersectionMembers, isNullish, isReference, isUnknown, propertyType } from "../predicates.js";
+import { hasFlag, intersectionMembers, isNullish, isTypeReference, isUnknown, propertyType } from "../predicates.js";
 import { perProject, type Project } from "../project.js";
 
 export interface KeyBase {
@@ -80,7 +80,7 @@ export function instanceTypeOf(project: Project, constructor: TS.Type): TS.Type 
 }
 
 export function baseTypesOf({ checker }: Project, type: TS.Type): readonly TS.Type[] {
-  const declared = isReference(type) ? type.target : type;
+  const declared = isTypeReference(type) ? type.target : type;
   return declared.isClassOrInterface() ? checker.getBaseTypes(declared).flatMap(intersectionMembers) : [];
 }
 
@@ -89,7 +89,7 @@ export function baseTypesOf({ checker }: Project, type: TS.Type): readonly TS.Ty
  * name.
  */
 export function classKeyOf(project: Project, type: TS.Type): ClassKey | undefined {
-  const declared = isReference(type) ? type.target : type;
+  const declared = isTypeReference(type) ? type.target : type;
   return declared.isClassOrInterface() ? keyOfDeclaredType(project, declared) : undefined;
 }
 

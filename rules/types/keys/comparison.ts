@@ -41,8 +41,11 @@ export interface TypedKey {
   readonly valueType: TS.Type;
 }
 
-/** Whether two keys are one at run time. `maybe` is enough to find a part, but not to call it a duplicate. */
-export function compareKeys(project: Project, one: PartKey, other: PartKey): "same" | "maybe" | "different" {
+/** `maybe` is enough to find a part, but not to call it a duplicate. */
+export type Likeness = "same" | "maybe" | "different";
+
+/** Whether two keys are one at run time. */
+export function compareKeys(project: Project, one: PartKey, other: PartKey): Likeness {
   if (one === other) return "same";
   if (one.kind === "plain" && other.kind === "plain") return one.id === other.id ? "same" : "different";
   const likeness = compareDeclared(project, one, other);
@@ -50,13 +53,16 @@ export function compareKeys(project: Project, one: PartKey, other: PartKey): "sa
   return one.madeAt !== undefined && other.madeAt !== undefined ? "different" : "maybe";
 }
 
-function compareDeclared(project: Project, one: PartKey, other: PartKey): "same" | "maybe" | "different" {
+function compareDeclared(project: Project, one: PartKey, other: PartKey): Likeness {
   if (one.kind === "class" && other.kind === "class") {
     if (one.symbol !== other.symbol || one.global !== other.global) return "different";
     return one.via && other.via && one.via !== other.via ? "maybe" : "same";
   }
-  if (one.kind !== "named" || other.kind !== "named" || one.library !== other.library) return "different";
+  const isOneLibrary = one.kind === "named" && other.kind === "named" && one.library === other.library;
+  return isOneLibrary ? compareNamed(project, one, other) : "different";
+}
 
+function compareNamed(project: Project, one: NamedKey, other: NamedKey): Likeness {
   const [mine, theirs] = [one.origin ?? one.via, other.origin ?? other.via];
   if (mine && mine === theirs) return "same";
   if (one.id !== undefined && other.id !== undefined && one.id !== other.id) return "different";

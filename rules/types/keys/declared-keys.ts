@@ -26,9 +26,10 @@ export interface DeclaredKey {
 }
 
 /** The id of the key that a site makes. It costs far less than the key's types. */
-export const idAt = perProject((project: Project, { call, id }: KeySite): string | undefined =>
-  !call ? id : isMethodOfMadeValue(project, call) ? undefined : keyCreationOf(project, call)?.id,
-);
+export const idAt = perProject((project: Project, { call, id }: KeySite): string | undefined => {
+  if (!call) return id;
+  return isMethodOfMadeValue(project, call) ? undefined : keyCreationOf(project, call)?.id;
+});
 
 /**
  * Whether a call is like `Live.pipe(…)`, which makes no key. Asking the checker would resolve the whole type of `Live`.

@@ -53,11 +53,8 @@ function creationBehind(project: Project, definition: TS.Node): KeyCreation | un
   for (let node: TS.Node = definition; !seen.has(node);) {
     seen.add(node);
     if (ts.isCallExpression(node)) return keyCreationOf(project, node);
-    const inner: TS.Expression | undefined = isAssertion(node)
-      ? node.expression
-      : ts.isClassLike(node)
-        ? baseClassOf(node)
-        : undefined;
+    const base: TS.Expression | undefined = ts.isClassLike(node) ? baseClassOf(node) : undefined;
+    const inner: TS.Expression | undefined = isAssertion(node) ? node.expression : base;
     if (inner) node = definitionOf(project, inner);
   }
   return undefined;

@@ -1,10 +1,10 @@
-import { gives, type Path } from "../domain/path.js";
-import { type CallArguments, UNDEFINED } from "../domain/values.js";
-import { andThen, type CallResult } from "../models/activation.js";
-import { sourceModel, type SourceModelName } from "../models/built-ins/source-calls.js";
+import { gives, type Path } from "../../domain/path.js";
+import { type CallArguments, UNDEFINED } from "../../domain/values.js";
+import { andThen, type CallResult } from "../../models/activation.js";
+import { sourceModel, type SourceModelName } from "../../models/built-ins/source-calls.js";
+import type { Frame } from "../frame.js";
+import { observe } from "../results.js";
 import { enter } from "./enter.js";
-import type { Frame } from "./frame.js";
-import { observe } from "./results.js";
 
 /** Runs a source model in place of the function that it stands for. */
 export function runSourceModel(frame: Frame, path: Path, name: SourceModelName, call: CallArguments): CallResult {

@@ -1,15 +1,15 @@
 // `pipe` and `flow`, of any library. One is known by its description, or by a signature that proves it.
 
 import type TS from "typescript";
-import { involvesContainers } from "../domain/containment.js";
-import { isExact } from "../domain/elements.js";
-import { gives, type Path } from "../domain/path.js";
-import { asArgument, type CallArguments, type OperationValue, UNDEFINED, valuesOf } from "../domain/values.js";
-import type { CallResult } from "../models/activation.js";
-import { callOpaque } from "../models/opaque.js";
-import { type Piping, pipingOf } from "../types/calls/pipes.js";
+import { involvesContainers } from "../../domain/containment.js";
+import { isExact } from "../../domain/elements.js";
+import { gives, type Path } from "../../domain/path.js";
+import { asArgument, type CallArguments, type OperationValue, UNDEFINED, valuesOf } from "../../domain/values.js";
+import type { CallResult } from "../../models/activation.js";
+import { callOpaque } from "../../models/opaque.js";
+import { type PipeShape, pipeShapeOf } from "../../types/calls/pipes.js";
+import type { Frame } from "../frame.js";
 import { isCallable } from "./callees.js";
-import type { Frame } from "./frame.js";
 import { runSourceModel } from "./source-models.js";
 
 /** A pipe that a library describes. */
@@ -36,45 +36,42 @@ export function callDescribedPipe(
 }
 
 /** What kind of pipe a function without source is, if any. */
-export function pipingBySignature(
+export function pipeShapeBySignature(
   frame: Frame,
   path: Path,
   signatures: readonly TS.Signature[],
   call: CallArguments,
-): Piping | undefined {
+): PipeShape | undefined {
   const { project } = frame;
   const { args } = call;
   const mayMatter =
     signatures.some(({ typeParameters }) => typeParameters) &&
     (args.every(({ value }) => value.kind === "closure") ||
       valuesOf(call).some((value) => involvesContainers(project, path, value)));
-  if (!mayMatter || !signatures.some((signature) => pipingOf(project, signature))) return undefined;
+  if (!mayMatter || !signatures.some((signature) => pipeShapeOf(project, signature))) return undefined;
   const chosen =
     signatures.length > 1 && frame.call
       ? project.checker.getResolvedSignature(frame.call)
       : signatures.find(({ parameters }) => signatures.length === 1 || parameters.length === args.length);
-  const piping = chosen && pipingOf(project, chosen);
-  if (piping ?? args.length !== 1) return piping;
+  const shape = chosen && pipeShapeOf(project, chosen);
+  if (shape ?? args.length !== 1) return shape;
   // With one function, a flow looks like any wrapper. Its overload for two says what it is.
-  const longer = signatures.map((signature) => pipingOf(project, signature)).find((one) => one?.form === "flow");
+  const longer = signatures.map((signature) => pipeShapeOf(project, signature)).find((one) => one?.form === "flow");
   return isCallable(project, args[0]?.value) ? longer : undefined;
 }
 
 export function callPipe(
   frame: Frame,
   path: Path,
-  { form, isReversed, isListed }: Piping,
+  { form, isReversed, isListed }: PipeShape,
   call: CallArguments,
   model: "pipe" | "pipeAsync" = "pipe",
 ): CallResult {
   const { receiver, args } = call;
   const listed = isListed ? path.elementsOf(args[1]?.value) : undefined;
   if (isListed && !isExact(listed)) return callOpaque(frame, path, call);
-  const written = listed
-    ? [...args.slice(0, 1), ...listed.known]
-    : form === "method"
-      ? [receiver ?? asArgument(frame.unknown()), ...args]
-      : args;
+  const input = form === "method" ? [receiver ?? asArgument(frame.unknown())] : [];
+  const written = listed ? [...args.slice(0, 1), ...listed.known] : [...input, ...args];
   const stages = isReversed ? written.toReversed() : written;
   const { callSite } = frame.cursor;
   if (frame.isOwn && callSite) callSite.stages = form === "flow" ? [asArgument(UNDEFINED), ...stages] : stages;

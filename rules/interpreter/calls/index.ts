@@ -7,12 +7,12 @@
 //     anything else                     opaque
 
 import type TS from "typescript";
-import { involvesContainers } from "../domain/containment.js";
-import { typeOf } from "../domain/contents-by-type.js";
-import { isExact } from "../domain/elements.js";
-import { markEscaped } from "../domain/escape.js";
-import { closureOf, codeOf, operationValue } from "../domain/functions.js";
-import { gives, type Path, throws } from "../domain/path.js";
+import { involvesContainers } from "../../domain/containment.js";
+import { typeOf } from "../../domain/contents-by-type.js";
+import { isExact } from "../../domain/elements.js";
+import { markEscaped } from "../../domain/escape.js";
+import { closureOf, codeOf, operationValue } from "../../domain/functions.js";
+import { gives, type Path, throws } from "../../domain/path.js";
 import {
   type AbstractObject,
   type Argument,
@@ -22,18 +22,18 @@ import {
   type OperationValue,
   type Value,
   valuesOf,
-} from "../domain/values.js";
-import { builtInNamed } from "../libraries/built-ins.js";
-import { andThen, type CallResult, type Task } from "../models/activation.js";
-import { callBuiltIn } from "../models/built-ins/index.js";
-import { assumeElementsTested, sourceModel, sourceModelArguments } from "../models/built-ins/source-calls.js";
-import { callOpaque, skipCall } from "../models/opaque.js";
-import { callOperation } from "../models/operations/index.js";
-import { keyMadeBy } from "../models/operations/keys.js";
-import { applyPredicate } from "../models/type-tests.js";
-import { addTo } from "../syntax/groups.js";
-import { isSynthetic } from "../syntax/tree.js";
-import { signaturesOf } from "../types/calls/signatures.js";
+} from "../../domain/values.js";
+import { builtInNamed } from "../../libraries/built-ins.js";
+import { andThen, type CallResult, type Task } from "../../models/activation.js";
+import { callBuiltIn } from "../../models/built-ins/index.js";
+import { assumeElementsTested, sourceModel, sourceModelArguments } from "../../models/built-ins/source-calls.js";
+import { callOpaque, skipCall } from "../../models/opaque.js";
+import { callOperation } from "../../models/operations/index.js";
+import { keyMadeBy } from "../../models/operations/keys.js";
+import { applyPredicate } from "../../models/type-tests.js";
+import { addTo } from "../../syntax/groups.js";
+import { isSynthetic } from "../../syntax/tree.js";
+import { signaturesOf } from "../../types/calls/signatures.js";
 import {
   guardSignatureOf,
   handlesContainers,
@@ -42,13 +42,13 @@ import {
   isGenericFunction,
   mayBeGuard,
   neverReturns,
-} from "../types/functions.js";
-import { callSignatureOf } from "../types/member-types.js";
+} from "../../types/functions.js";
+import { callSignatureOf } from "../../types/member-types.js";
+import type { Frame } from "../frame.js";
+import { observe } from "../results.js";
 import { isCallable, memberNameOf, resolveCallee, type ResolvedCallee } from "./callees.js";
 import { enter } from "./enter.js";
-import type { Frame } from "./frame.js";
-import { callDescribedPipe, callPipe, pipingBySignature } from "./pipes.js";
-import { observe } from "./results.js";
+import { callDescribedPipe, callPipe, pipeShapeBySignature } from "./pipes.js";
 import { runSourceModel } from "./source-models.js";
 
 export function invoke(frame: Frame, path: Path, callee: Value, call: CallArguments): CallResult {
@@ -213,9 +213,9 @@ function methodOfKnownObject(
   const name = memberNameOf(callee);
   const form = receiver?.value.kind === "object" ? receiver.value.form : undefined;
   // Source models call the methods of lists only.
-  const owner =
-    form === "promise" ? "Promise" : form === "list" || (isModel && form && !callee.node) ? "Array" : undefined;
-  return owner && name !== undefined ? { kind: "builtIn", builtIn: builtInNamed(`${owner}.${name}`) } : undefined;
+  const isList = form === "list" || (isModel && form && !callee.node);
+  if (name === undefined || (form !== "promise" && !isList)) return undefined;
+  return { kind: "builtIn", builtIn: builtInNamed(`${form === "promise" ? "Promise" : "Array"}.${name}`) };
 }
 
 /** A function that is known only by its type, which may say that it is a pipe, a guard, or never returns. */
@@ -224,8 +224,8 @@ function callBySignature(frame: Frame, path: Path, callee: AbstractObject, call:
   const isWritten = frame.call !== undefined && callee.node === frame.call.expression;
   const type = isWritten ? undefined : typeOf(project, callee)?.getNonNullableType();
   const signatures = isWritten ? signaturesOf(project, frame.call) : (type?.getCallSignatures() ?? []);
-  const piping = pipingBySignature(frame, path, signatures, call);
-  if (piping) return callPipe(frame, path, piping, call);
+  const shape = pipeShapeBySignature(frame, path, signatures, call);
+  if (shape) return callPipe(frame, path, shape, call);
 
   const { callSite } = frame.cursor;
   if (callSite?.callee === callee) callSite.target = "opaque";

@@ -1,17 +1,17 @@
-// The cache of call summaries. A costly helper is run once for each fingerprint of its arguments, and later calls replay
-// the outcomes on their own objects. That is what keeps recursion, and helpers that each call the next twice, in bounds.
+// The summary of one call. A costly helper is run once for each fingerprint of its arguments, and later calls replay the
+// outcomes on their own objects.
 
 import type TS from "typescript";
-import { Copier } from "../domain/copy.js";
-import type { Effects } from "../domain/effects.js";
-import { PathNode } from "../domain/path-graph.js";
-import { type Heap, type Outcome, Path, stateIn } from "../domain/path.js";
-import type { AbstractObject, Value } from "../domain/values.js";
-import { isSameViolation, type Violation } from "../domain/violation.js";
-import type { Activation } from "../models/activation.js";
-import { havocAfter } from "../models/opaque.js";
-import type { Unit } from "../syntax/variables.js";
-import { assumptionsUpTo, canAvoid, isForced } from "./certainty.js";
+import { Copier } from "../../domain/copy.js";
+import type { Effects } from "../../domain/effects.js";
+import { PathNode } from "../../domain/path-graph.js";
+import { type Heap, type Outcome, Path, stateIn } from "../../domain/path.js";
+import type { AbstractObject, Value } from "../../domain/values.js";
+import { isSameViolation, type Violation } from "../../domain/violation.js";
+import type { Activation } from "../../models/activation.js";
+import { havocAfter } from "../../models/opaque.js";
+import type { Unit } from "../../syntax/variables.js";
+import { assumptionsUpTo, canAvoid, isForced } from "../certainty.js";
 
 /** By callee, and then by the fingerprint of the call. A callee has an entry once it has proved costly. */
 export type CallCache = Map<Unit, Map<string, CachedCall>>;

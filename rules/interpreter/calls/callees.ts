@@ -1,11 +1,11 @@
 // Which function an unknown value is when it is called.
 
-import { typeOf } from "../domain/contents-by-type.js";
-import { closureOf, isFunctionValue, operationValue } from "../domain/functions.js";
-import type { AbstractObject, Closure, OperationValue, Value } from "../domain/values.js";
-import type { BuiltIn } from "../libraries/built-ins.js";
-import { calleeAt, isSuperMember, methodOf } from "../types/calls/callees.js";
-import type { Project } from "../types/project.js";
+import { typeOf } from "../../domain/contents-by-type.js";
+import { closureOf, isFunctionValue, operationValue } from "../../domain/functions.js";
+import type { AbstractObject, Closure, OperationValue, Value } from "../../domain/values.js";
+import type { BuiltIn } from "../../libraries/built-ins.js";
+import { calleeAt, isSuperMember, methodOf } from "../../types/calls/callees.js";
+import type { Project } from "../../types/project.js";
 
 export type ResolvedCallee =
   | OperationValue
