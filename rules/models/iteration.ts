@@ -1,7 +1,7 @@
 // The rounds of `for…of`. A loop over a known list is unrolled. Any other may end, or go round again, at each test.
 
 import type TS from "typescript";
-import { typeOf } from "../domain/contents-by-type.js";
+import { typeOf, typeOfArgument } from "../domain/contents-by-type.js";
 import { isExact, makeList, pairOf } from "../domain/elements.js";
 import { type Heap, type Path, stateIn } from "../domain/path.js";
 import {
@@ -77,8 +77,8 @@ function nextEntries(frame: Activation, path: Path, list: AbstractObject, index:
   });
 }
 
-/** Whether a list has one element at most: by its elements, as a short slice, by a test of its length, or by its type. */
-export function hasAtMostOneElement(project: Project, heap: Heap, list: Value): boolean {
+/** Whether a list has one element at most: by its elements, as a short slice, by a test of its length, or by its type at `use`. */
+export function hasAtMostOneElement(project: Project, heap: Heap, list: Value, use?: TS.Node): boolean {
   if (list.kind !== "object") return false;
   const { elements, fields } = stateIn(heap, list);
   if (isExact(elements)) return elements.known.length <= 1;
@@ -86,7 +86,7 @@ export function hasAtMostOneElement(project: Project, heap: Heap, list: Value): 
   const length = fields.get("length");
   const tests = length?.kind === "object" ? stateIn(heap, length).tests : NO_TESTS;
   if ([below(2, true), below(1, false), equalTo(1)].some((test) => tests.get(test))) return true;
-  const type = list.form === "unknown" ? typeOf(project, list) : undefined;
+  const type = list.form === "unknown" ? typeOfArgument(project, { value: list, node: use }) : undefined;
   const isShort = (member: TS.Type): boolean =>
     isNullish(member) || (tupleShapeOf(project, member)?.maxLength ?? Infinity) <= 1;
   return type !== undefined && unionMembers(type).every(isShort);

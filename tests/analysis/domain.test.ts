@@ -5,26 +5,25 @@ import ts from "typescript";
 import { afterAll, describe, expect, it } from "vitest";
 import { ELEMENT_KINDS } from "../../rules/bounds.js";
 import { Budget, BudgetExhausted } from "../../rules/domain/budget.js";
+import { heldIn } from "../../rules/domain/containment.js";
 import { EMPTY, isPresent, joinContents, partOf } from "../../rules/domain/contents.js";
+import { exactly, isExact, makeList } from "../../rules/domain/elements.js";
 import { havoc, markEscaped } from "../../rules/domain/escape.js";
 import { Fingerprint, type Precision } from "../../rules/domain/fingerprint.js";
+import { closureOf } from "../../rules/domain/functions.js";
 import { joinStates } from "../../rules/domain/join.js";
 import { PathNode } from "../../rules/domain/path-graph.js";
 import { EMPTY_HEAP, Path, type State } from "../../rules/domain/path.js";
 import { printState, printValue } from "../../rules/domain/print.js";
+import { reachableHeap } from "../../rules/domain/reachability.js";
 import { Table } from "../../rules/domain/table.js";
 import {
   AbstractObject,
   asArgument,
-  closureOf,
   type Contents,
   type Elements,
-  exactly,
   FRESH,
-  heldIn,
-  isExact,
   literal,
-  makeList,
   NO_TESTS,
   type Part,
   unknown,
@@ -369,6 +368,30 @@ describe("escape and havoc", () => {
       "r4 = list(1)",
       "r5 = container(string)",
     ]);
+  });
+
+  it("keeps of a forgotten field only a container or a literal, and of a cell any value", () => {
+    const fields = { tag: literal("a"), held: container({ ...EMPTY, parts: [part("string")] }), other: list() };
+    const cell = new AbstractObject("cell", undefined, record({ value: list() }).initial);
+    const [owner, path] = [record(fields), newPath()];
+    markEscaped(path, list(owner, cell));
+    havoc(project, path);
+    expect(path.stateOf(owner).staleFields.keys).toEqual(["tag", "held"]);
+    expect(path.stateOf(cell).staleFields.keys).toEqual(["value"]);
+  });
+
+  it("collects the objects that neither a closure nor a module's variable leads to, and changes no other", () => {
+    fc.assert(
+      fc.property(anyShape, anyShape, anyShape, (a, b, c) => {
+        const [path, captured, stored, garbage] = [newPath(), build(a), build(b), build(c)];
+        const variable = record({ value: stored }).makeStatic();
+        for (const value of [captured, variable, garbage]) markEscaped(path, value);
+        const heap = reachableHeap(path.heap, closureOf(file, [captured]));
+        const reachable = [captured, variable].flatMap((value) => objectsIn(path, value));
+        expect(new Set(heap.keys)).toEqual(new Set(reachable));
+        for (const object of reachable) expect(heap.get(object)).toBe(path.stateOf(object));
+      }),
+    );
   });
 
   it("spares an object whose references show it to be constant", () => {

@@ -66,7 +66,7 @@ function writtenKey(project: Project, link: ChainLink): PartKey | undefined {
   const added = link.all.map((one) => one.added);
   const [only] = added[0] ?? [];
   const isOnePart =
-    (kind === "combine" || kind === "override") &&
+    kind === "combine" &&
     library.typeMembers &&
     operation.roles.includes("subject") &&
     added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
@@ -97,11 +97,7 @@ function effectOn(flow: Flow, link: ChainLink, key: PartKey, first: OperationCal
   const { kind } = own.called.operation;
   if ((kind === "provide") !== (first.called.operation.kind === "provide")) return "mayUse";
   if (kind === "combine") return own.called.library.secondPart === "throws" ? "passes" : "mayUse";
-  if (kind === "override") {
-    const replaces = ({ added }: OperationCall): boolean =>
-      added?.some((part) => isPresent(part) && compareKeys(flow.project, key, part.key) === "same") ?? false;
-    return link.all.every(replaces) ? "undoes" : "passes";
-  }
+  if (kind === "override") return "passes";
   const { keys } = link;
   const likeness = (other: PartKey | undefined): Likeness =>
     other && !extendsKey(key, other) && !extendsKey(other, key) ? compareKeys(flow.project, key, other) : "maybe";

@@ -66,7 +66,7 @@ function isUnconditionalIn(parent: TS.Node, child: TS.Node): boolean {
 
 function isShort(flow: Flow, list: TS.Expression): boolean {
   const { observations = [] } = flow.observedAt(unwrap(list)) ?? {};
-  return observations.every(({ heap, value }) => hasAtMostOneElement(flow.project, heap, value));
+  return observations.every(({ heap, value }) => hasAtMostOneElement(flow.project, heap, value, list));
 }
 
 /** Whether an expression is a variable, or a field of one, that is declared outside the loop and not assigned in it. */

@@ -3,7 +3,6 @@
 
 import type TS from "typescript";
 import { find, isPresent } from "../../domain/contents.js";
-import { stateIn } from "../../domain/path.js";
 import type { AbstractObject } from "../../domain/values.js";
 import type { OperationCall } from "../../models/activation.js";
 import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } from "../../models/summaries.js";
@@ -68,7 +67,7 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   const isFixable =
     (isOneReturn || libraryFunctionOf(project, inline)?.operation.kind === "identity") &&
     cannotThrow(project, all, !called.operation.lenient);
-  const isMutated = isIdentity && summaries.some((summary) => mutatesItsArgument(interpreter, summary));
+  const isMutated = isIdentity && summaries.some(mutatesItsArgument);
   return {
     kind: isIdentity ? "identity" : "unchangedCopy",
     node: callback,
@@ -116,20 +115,10 @@ function returnsItsArgument(summaries: Summaries, summary: Summary): boolean {
   return sources.length > 0 && sources.every((source) => source === summary.parameters[0]);
 }
 
-function mutatesItsArgument(summaries: Summaries, { parameters: [argument], results }: Summary): boolean {
+function mutatesItsArgument({ parameters: [argument], results }: Summary): boolean {
   const isInside = (object: AbstractObject): boolean =>
     object === argument || (object.provenance?.kind === "member" && isInside(object.provenance.owner));
-  return results.some(({ heap, value }) => {
-    const provenance = value.kind === "object" ? value.provenance : undefined;
-    const method =
-      provenance?.kind === "call" && provenance.receiver?.value === argument
-        ? summaries.summaryOf(provenance.unit)
-        : undefined;
-    return (
-      heap.entries().some(([object, { isMutated }]) => isMutated && isInside(object)) ||
-      method?.results.some((one) => stateIn(one.heap, method.self).isMutated)
-    );
-  });
+  return results.some(({ heap }) => heap.entries().some(([object, { isMutated }]) => isMutated && isInside(object)));
 }
 
 /** Whether no run of a call throws, so that leaving it out hides no error. */
