@@ -14,7 +14,8 @@ import { type Interpreter, isStackOverflow } from "../interpreter/index.js";
 import type { Results } from "../interpreter/results.js";
 import { dropGraphs } from "../ir/index.js";
 import { core } from "../libraries/core.js";
-import { bodyAt } from "../syntax/scopes.js";
+import { isFunctionExpression } from "../syntax/functions.js";
+import { bodyAt, scopesOf } from "../syntax/scopes.js";
 import type { Body, Unit } from "../syntax/variables.js";
 import { checkDescriptions } from "../types/calls/declared-operations.js";
 import { librariesIn, reaches } from "../types/imports.js";
@@ -36,7 +37,9 @@ export function findFaults(interpreter: Interpreter, file: TS.SourceFile): reado
   const hasProducts = reached.includes(core) && importsProducts(project, file);
   if (optimizations.relevance && !hasProducts && reached.every((library) => library === core)) return [];
 
-  const relevant = relevantBodiesOf(project, file, hasProducts);
+  const relevant = optimizations.relevance
+    ? relevantBodiesOf(project, file, hasProducts)
+    : new Set(scopesOf(file).bodies.values());
   const runs = runBodies(interpreter, bodyAt(file), relevant, undefined);
   const flow = new Flow(interpreter, file, runs);
 
@@ -70,21 +73,17 @@ function runBodies(
   const { unit } = body;
   const isInlined = parent?.results.inlined.has(unit) ?? false;
   if (parent && !isInlined && isNeverCalled(unit, parent.results)) return [];
-  const isSkipped = isInlined || (optimizations.relevance && !relevant.has(body));
+  const isSkipped = isInlined || !relevant.has(body);
   const run = isSkipped ? undefined : interpreter.analyze(unit, parent?.run);
   const own = run?.results && { unit, run, results: run.results, parent };
-  // A closure in code that has nothing to do with containers starts from the types of what it captures.
-  const creator = run?.isComplete && relevant.has(body) ? own : undefined;
+  const creator = run?.isComplete ? own : undefined;
   const outer = isInlined ? parent : creator;
   return [...(own ? [own] : []), ...body.inner.flatMap((inner) => runBodies(interpreter, inner, relevant, outer))];
 }
 
 /** Whether a function expression stands in unreachable code, or is the callback for a list that is known to be empty. */
 function isNeverCalled(unit: Unit, { closures, callbackCalls }: Results): boolean {
-  return (
-    (ts.isArrowFunction(unit) || ts.isFunctionExpression(unit)) &&
-    (!closures.has(unit) || callbackCalls.get(unit)?.length === 0)
-  );
+  return isFunctionExpression(unit) && (!closures.has(unit) || callbackCalls.get(unit)?.length === 0);
 }
 
 /** The node that stands for a whole function or file in a report. */

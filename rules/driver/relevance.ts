@@ -11,19 +11,17 @@
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
-import { outermost } from "../syntax/expressions.js";
-import { headerExpressionsOf, isFn } from "../syntax/functions.js";
+import { headerExpressionsOf, isFn, isFunctionExpression } from "../syntax/functions.js";
 import { scopesOf } from "../syntax/scopes.js";
 import { importedNamesAt, specifiersOf } from "../syntax/specifiers.js";
 import { hasNoCode, hasNode } from "../syntax/tree.js";
-import type { Body, Unit } from "../syntax/variables.js";
+import type { Body } from "../syntax/variables.js";
 import { definitionOf } from "../types/definitions.js";
-import { isGenerator } from "../types/functions.js";
 import { importedFile, isDeclaredBy, reaches } from "../types/imports.js";
 import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { holdsProductAt, mentionsProduct } from "./product-mentions.js";
-import { isOpaqueCall, isRelevantDefinition, namesRelevantCode } from "./relevant-names.js";
+import { isRelevantDefinition, namesRelevantCode } from "./relevant-names.js";
 
 /** Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the way. */
 export function importsProducts(project: Project, file: TS.SourceFile): boolean {
@@ -36,23 +34,15 @@ export function importsProducts(project: Project, file: TS.SourceFile): boolean 
   });
 }
 
-/** The bodies to run: those that refer to containers, and the code that calls one inline or gives it what it captures. */
+/** The bodies to run: those that refer to containers, and the code around them that their analysis starts from. */
 export function relevantBodiesOf(project: Project, file: TS.SourceFile, hasProducts: boolean): ReadonlySet<Body> {
   const isSeed = (node: TS.Node): boolean =>
     namesRelevantCode(project, node) || (hasProducts && mentionsProduct(project, node));
-  const seeds = new Set([...scopesOf(file).bodies.values()].filter((body) => someInBody(body, isSeed)));
-  const relevant = new Set(seeds);
-  for (const { unit, outer, captures } of relevant) {
-    if (!outer || relevant.has(outer)) continue;
-    if ([...captures].some(({ home }) => seeds.has(home)) || mayRunInline(project, unit)) relevant.add(outer);
-  }
+  const relevant = new Set([...scopesOf(file).bodies.values()].filter((body) => someInBody(body, isSeed)));
+  // The code around a closure gives it what it captures, and may call it inline or never create it.
+  for (const { unit, outer, captures } of relevant)
+    if (outer && (captures.size > 0 || isFunctionExpression(unit))) relevant.add(outer);
   return relevant;
-}
-
-/** Whether a function is written in a call that the interpreter may follow into it. */
-function mayRunInline(project: Project, unit: Unit): boolean {
-  const call = isFn(unit) && !isGenerator(unit) ? outermost(unit).parent : undefined;
-  return call !== undefined && ts.isCallExpression(call) && !isOpaqueCall(project, call);
 }
 
 /** Whether a node of a body's own code passes a test. A class's code is its constructor and its fields. */

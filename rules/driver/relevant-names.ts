@@ -127,7 +127,7 @@ function mayGiveTheValue(project: Project, node: TS.Node): boolean {
 }
 
 /** Whether a call is of a library's function that has no model. The interpreter follows nothing into it or out of it. */
-export function isOpaqueCall(project: Project, call: TS.CallExpression): boolean {
+function isOpaqueCall(project: Project, call: TS.CallExpression): boolean {
   return (
     !hasSource(project, definitionOf(project, call.expression)) &&
     !calleeAt(project, call.expression) &&

@@ -60,7 +60,7 @@ export function resultsOf(fn: Fn): readonly TS.Expression[] {
 
 /** Whether a function is written where it is used, and takes its return type from there. */
 export function isInlineCallback(fn: TS.Node): fn is Fn {
-  if (!(ts.isArrowFunction(fn) || ts.isFunctionExpression(fn)) || hasReturnType(fn)) return false;
+  if (!isFunctionExpression(fn) || hasReturnType(fn)) return false;
   const { parent } = outermost(fn);
   return !ts.isVariableDeclaration(parent) || parent.type !== undefined;
 }
@@ -79,4 +79,9 @@ export function headerExpressionsOf(declaration: TS.Node): TS.Expression[] {
     ...(name && ts.isComputedPropertyName(name) ? [name.expression] : []),
     ...parameters.flatMap((parameter) => (parameter.modifiers ? headerExpressionsOf(parameter) : [])),
   ];
+}
+
+/** Whether a function is written as an expression, with `function` or with an arrow. */
+export function isFunctionExpression(node: TS.Node): node is TS.ArrowFunction | TS.FunctionExpression {
+  return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 }

@@ -1,4 +1,5 @@
 import type TS from "typescript";
+import { isFunctionExpression } from "../../syntax/functions.js";
 import * as ts from "../../typescript.js";
 import { valuesOfType } from "../bare-values.js";
 import type { WrittenCall } from "../calls/library-calls.js";
@@ -16,7 +17,7 @@ export function isKeyLeftOut(
     return false;
   if (!key) return true;
   const isShort = node.arguments.length + Number(isStep) < operation.roles.length;
-  if (ts.isArrowFunction(key) || ts.isFunctionExpression(key)) return true;
+  if (isFunctionExpression(key)) return true;
   if (typedKeyOf(project, key)) return false;
   // The compiler takes any function for a class, so a callback in the key's place may even compile.
   return valuesOfType(project, project.checker.getTypeAtLocation(key)).every((value) => {
