@@ -169,11 +169,16 @@ const GROUPS: Readonly<Record<string, (bench: RuleBench) => AsyncGenerator<Figur
   async *effect(bench) {
     yield* await bench.added(effectSources(bench), 8);
   },
-  // The runs of the next three are short and their targets tight, so they get more rounds.
+  // The runs of the next four are short and their targets tight, so they get more rounds.
   async *ordinary(bench) {
     const name = "An ordinary application in which one shared file imports the core";
     const root = bench.workspace.write("ordinary-app", generateOrdinaryApp());
     yield* await bench.added({ name, root, files: "src", reports: ORDINARY_APP_FAULTS }, 5, bench.rounds * 2);
+  },
+  async *sessions(bench) {
+    const name = "The same application, where every file uses a type that holds a product";
+    const root = bench.workspace.write("session-app", generateOrdinaryApp(true));
+    yield* await bench.added({ name, root, files: "src", reports: ORDINARY_APP_FAULTS }, 12, bench.rounds * 2);
   },
   async *angular(bench) {
     const name = "Angular and OpenTelemetry";

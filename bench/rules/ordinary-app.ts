@@ -237,7 +237,14 @@ export function mount${id}(router: Router, service: Service${id}): void {
 ${hasFault ? fault : ""}`;
 }
 
-export function generateOrdinaryApp(): Record<string, string> {
+/** Gives a file a type with a product in it, so that the rules must ask of each of its functions whether to skip it. */
+const USE_OF_THE_SESSION = `
+import type { Session } from "../shared/types.js";
+
+export const idOf = (session: Session): string => session.id;
+`;
+
+export function generateOrdinaryApp(usesSessionEverywhere = false): Record<string, string> {
   const files: Record<string, string> = {
     "src/shared/types.ts": TYPES,
     "src/shared/session.ts": SESSION,
@@ -245,11 +252,9 @@ export function generateOrdinaryApp(): Record<string, string> {
   };
   for (let feature = 0; feature < FEATURES; feature++) {
     const id = String(feature);
-    files[`src/feature${id}/model.ts`] = model(id);
-    files[`src/feature${id}/repository.ts`] = repository(id);
-    files[`src/feature${id}/service.ts`] = service(id);
-    files[`src/feature${id}/report.ts`] = report(id);
-    files[`src/feature${id}/routes.ts`] = routes(id, isFaulty(feature));
+    for (const [name, write] of Object.entries({ model, repository, service, report, routes }))
+      files[`src/feature${id}/${name}.ts`] =
+        write(id, isFaulty(feature)) + (usesSessionEverywhere ? USE_OF_THE_SESSION : "");
   }
   return files;
 }

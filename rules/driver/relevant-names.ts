@@ -122,17 +122,24 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
  * function counts by its code, since its signature may be inferred from a generic call.
  */
 function mayGiveTheValue(project: Project, node: TS.Node): boolean {
-  if (ts.isCallExpression(node)) return !startsAtStatic(node.expression) || !isOpaqueCall(project, node);
+  if (ts.isCallExpression(node)) return !isOpaqueCall(project, node);
   return isFn(node) ? !isGenerator(node) : !hasNoCode(node.kind);
 }
 
 /** Whether a call is of a library's function that has no model. The interpreter follows nothing into it or out of it. */
 function isOpaqueCall(project: Project, call: TS.CallExpression): boolean {
   return (
-    !hasSource(project, definitionOf(project, call.expression)) &&
+    isExternal(project, call.expression) &&
     !calleeAt(project, call.expression) &&
     !signaturesOf(project, call).some((signature) => pipeShapeOf(project, signature))
   );
+}
+
+/** Whether a name, and each owner before it, is a module or is declared without source. */
+function isExternal(project: Project, name: TS.Expression): boolean {
+  if (isAccess(name) && !isExternal(project, name.expression)) return false;
+  const definition = definitionOf(project, name);
+  return isModule(definition) || !hasSource(project, definition);
 }
 
 function hasSource(project: Project, definition: TS.Node): boolean {
