@@ -59,6 +59,31 @@ function isSameFunction(one: Closure | OperationValue, other: Closure | Operatio
   return codeOf(one) === codeOf(other) && heldBy(one).length === heldBy(other).length;
 }
 
+function areAlike(one: AbstractObject, other: AbstractObject): boolean {
+  return (
+    one.form === other.form &&
+    one.key?.key === other.key?.key &&
+    (one.node === other.node || one.form === "container") &&
+    one.allocation === other.allocation &&
+    one.type === other.type
+  );
+}
+
+/** The object that stands for a pair. Two different objects get a new one, since checks take one identity for one value. */
+function identityFor(one: AbstractObject, other: AbstractObject, isTracked: boolean): AbstractObject {
+  if (isTracked && one === other) return one;
+  const keepsForm = one.form === other.form && one.form !== "instance" && one.form !== "declared";
+  const joined = isTracked
+    ? one.copy(one.initial)
+    : new AbstractObject(keepsForm ? one.form : "unknown", areAlike(one, other) ? one.node : undefined);
+  if (joined.form === "container") joined.provenance = one.provenance;
+  if (one.possibleParts ?? other.possibleParts) {
+    joined.possibleParts = distinctParts([...(one.possibleParts ?? []), ...(other.possibleParts ?? [])]);
+    joined.contentsByType = undefined;
+  }
+  return joined;
+}
+
 /** The objects that one object has been joined with, as a linked list. It is rarely longer than one. */
 interface Pair {
   readonly other: AbstractObject;
@@ -71,8 +96,8 @@ class Joiner {
   /** The values that the result no longer tracks. They escape, because the program can still reach them. */
   readonly lost: (Value | undefined)[] = [];
   readonly #pairs = new Table<AbstractObject, Pair>();
-  /** The objects whose identity already stands for a pair. */
-  readonly #reused = new Table<AbstractObject, true>();
+  /** The objects that are in a tracked pair. */
+  readonly #claimed = new Table<AbstractObject, true>();
 
   constructor(
     private readonly context: JoinContext,
@@ -107,27 +132,26 @@ class Joiner {
     const earlier = this.#pairs.get(one);
     for (let pair = earlier; pair; pair = pair.earlier) if (pair.other === other) return pair.joined;
     const [mine, theirs] = [stateIn(this.mine, one), stateIn(this.theirs, other)];
-    const joined = this.#identityFor(one, other);
-    const isReused = joined === one;
-    if (!isReused && (mine.fields.size + theirs.fields.size > 0 || (mine.elements ?? theirs.elements)))
+    const isTracked = this.#claimPair(one, other);
+    const joined = identityFor(one, other, isTracked);
+    if (!isTracked && (mine.fields.size + theirs.fields.size > 0 || (mine.elements ?? theirs.elements)))
       this.lost.push(one, other);
     this.#pairs.set(one, { other, joined, earlier });
     // Most objects are older than the branch, and neither path has learned anything about them since.
-    if (isReused && mine === theirs && heldIn(mine).every((held) => this.value(held, held) === held)) {
-      if (this.mine.has(one) || this.theirs.has(other)) this.heap.set(one, mine);
+    if (one === joined && mine === theirs && heldIn(mine).every((held) => this.value(held, held) === held)) {
+      if (this.mine.has(one) || this.theirs.has(one)) this.heap.set(one, mine);
       return one;
     }
-    this.heap.set(joined, this.#state(one, other, isReused));
+    this.heap.set(joined, this.#state(one, other, isTracked));
     return joined;
   }
 
-  /** `isReused` says that the joined object is `one` itself. */
-  #state(one: AbstractObject, other: AbstractObject, isReused: boolean): ObjectState {
+  #state(one: AbstractObject, other: AbstractObject, isTracked: boolean): ObjectState {
     const [mine, theirs] = [stateIn(this.mine, one), stateIn(this.theirs, other)];
     const contents = this.#contents(one, other);
     const { fields, staleFields } = this.#fields(mine, theirs);
-    // No havoc would forget the elements of a set that is no longer known to be one.
-    const keepsElements = isReused || (one.form !== "instance" && other.form !== "instance");
+    // Two different sets join to an unknown object, whose elements no havoc would forget.
+    const keepsElements = isTracked || (one.form !== "instance" && other.form !== "instance");
     return {
       contents,
       elements: keepsElements ? this.#elements(mine.elements, theirs.elements) : undefined,
@@ -139,31 +163,21 @@ class Joiner {
         fields.size === mine.fields.size &&
         fields.size === theirs.fields.size,
       tests: commonTests(mine, theirs),
-      hasEscaped: mine.hasEscaped || theirs.hasEscaped || (!isReused && !contents),
+      hasEscaped: mine.hasEscaped || theirs.hasEscaped || (!isTracked && !contents),
       isMutated: mine.isMutated || theirs.isMutated,
     };
   }
 
-  /** The object that stands for a pair: `one` itself where that cannot confuse two objects, and else a new one. */
-  #identityFor(one: AbstractObject, other: AbstractObject): AbstractObject {
+  /**
+   * Whether one object can stand for a pair with no loss. It cannot if either is in another pair too, since the two joined
+   * objects may then be aliases, or if a caller can tell the two apart.
+   */
+  #claimPair(one: AbstractObject, other: AbstractObject): boolean {
     const { since } = this.context;
-    const isAlike =
-      one.form === other.form &&
-      one.key?.key === other.key?.key &&
-      (one.node === other.node || one.form === "container") &&
-      one.allocation === other.allocation &&
-      one.type === other.type;
-    const areLocal = one.serial >= since && other.serial >= since;
-    if (areLocal ? isAlike && !this.#reused.has(one) && !this.#reused.has(other) : one === other) {
-      this.#reused.set(one, true).set(other, true);
-      return one;
-    }
-    const keepsForm = one.form === other.form && one.form !== "instance" && one.form !== "declared";
-    const joined = new AbstractObject(keepsForm ? one.form : "unknown", isAlike ? one.node : undefined);
-    if (joined.form === "container") joined.provenance = one.provenance;
-    if (one.possibleParts ?? other.possibleParts)
-      joined.possibleParts = distinctParts([...(one.possibleParts ?? []), ...(other.possibleParts ?? [])]);
-    return joined;
+    if (one.serial < since || other.serial < since) return one === other;
+    if (!areAlike(one, other) || this.#claimed.has(one) || this.#claimed.has(other)) return false;
+    this.#claimed.set(one, true).set(other, true);
+    return true;
   }
 
   /** Where only one side's contents are known, the other's type stands in. */

@@ -4,7 +4,7 @@ import type TS from "typescript";
 import type { Fault } from "../checks/check.js";
 import { canFail } from "../libraries/library.js";
 import { OPERATION_KINDS } from "../libraries/operation-kinds.js";
-import { isConst, isExported, isVariable } from "../syntax/declarations.js";
+import { isConst, isVariable } from "../syntax/declarations.js";
 import {
   type Access,
   isAccess,
@@ -213,7 +213,12 @@ function makeReassignable(draft: Draft, declaration: TS.Node): void {
   if (!isVariable(declaration) || declaration.getSourceFile() !== draft.linted.file) refuse();
   if (!isConst(declaration)) return;
   const statement = declaration.parent.parent;
-  if (!ts.isVariableStatement(statement) || isExported(declaration) || !declaration.initializer) refuse();
+  if (
+    !ts.isVariableStatement(statement) ||
+    hasModifier(statement, ts.SyntaxKind.ExportKeyword) ||
+    !declaration.initializer
+  )
+    refuse();
   const keyword = draft.linted.source.getFirstToken(draft.nodeOf(statement));
   draft.replaceRange(...(keyword?.value === "const" ? keyword : refuse()).range, "let");
 }

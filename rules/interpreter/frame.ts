@@ -15,6 +15,7 @@ import {
   type Value,
 } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
+import { isTestOfValue, usesOf } from "../ir/def-use.js";
 import type { Block, Exit, Graph, Instruction } from "../ir/instructions.js";
 import type { Activation, OperationCall } from "../models/activation.js";
 import type { Summaries } from "../models/summaries.js";
@@ -156,6 +157,11 @@ export class Frame implements Activation {
 
   get isInUncountedLoop(): boolean {
     return this.cursor.isInUncountedLoop;
+  }
+
+  get isResultTested(): boolean {
+    const { graph, cursor } = this;
+    return usesOf(graph, cursor, cursor.instruction.to).reads.some(isTestOfValue);
   }
 
   get location(): TS.Node | undefined {

@@ -19,7 +19,7 @@ import {
 import { widenElements } from "../domain/widening.js";
 import type { CallResult } from "../models/activation.js";
 import { learnTest } from "../models/conditions.js";
-import { anyElement, elementAt } from "../models/lists.js";
+import { anyElement, elementAt, withPossibleMiss } from "../models/lists.js";
 import { callOpaque } from "../models/opaque.js";
 import { accessorAt, isGetter } from "../types/calls/callees.js";
 import { isDeclaredBy } from "../types/imports.js";
@@ -100,8 +100,7 @@ function getMember(frame: Frame, path: Path, owner: Value, member: MemberName, i
     return literal(elements.known.length);
   }
   const isTable = !isKnown && hasAllFields && fields.size > 0 && fields.values.every(({ kind }) => kind !== "literal");
-  if (isTable)
-    return frame.fork(path, fields.values).map(([fork, value]) => gives(fork, remember(fork, owner, name, value)));
+  if (isTable) return getAnyField(frame, path, owner, name);
   if (isKnown && hasAllFields && name !== undefined && !(name in Object.prototype)) return UNDEFINED;
   // The value under an unknown key may be that of any field.
   if (!isKnown) for (const value of fields.values) markEscaped(path, value);
@@ -120,6 +119,16 @@ function unlessErased({ project, node }: Frame, path: Path, value: Value): Value
   if (!isFunctionValue(value) || !node || !isErasedAt(project, node)) return value;
   markEscaped(path, value);
   return ofType(undefined);
+}
+
+/** `table[key]`, with one path for each field. */
+function getAnyField(frame: Frame, path: Path, table: AbstractObject, name: string | undefined): Outcome[] {
+  const { values } = path.stateOf(table).fields;
+  const outcomes = withPossibleMiss(frame, path, (hit) =>
+    frame.fork(hit, values).map(([fork, value]) => gives(fork, value)),
+  );
+  for (const one of outcomes) remember(one.path, table, name, one.value);
+  return outcomes;
 }
 
 function getElement(frame: Frame, path: Path, list: AbstractObject, { name, isKnown }: MemberName): Outcome[] {
@@ -143,7 +152,8 @@ function getUnknownMember(
       : undefined;
   if (declaration) return loadStatic(frame, path, declaration);
   const member = frame.unknown({ kind: "member", owner, selector: isKnown && name !== undefined ? name : ELEMENT });
-  if (name === undefined || isMethod) return member;
+  // A member that a record inherits, such as `constructor`, must not be remembered as one of its fields.
+  if (name === undefined || isMethod || (isKnown && path.stateOf(owner).hasAllFields)) return member;
 
   const method = methodValueOf(frame, owner, member, name);
   if (method) return method;

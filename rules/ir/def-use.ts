@@ -7,6 +7,7 @@ import {
   type Instruction,
   type InstructionOf,
   NO_REGISTER,
+  type Operator,
   type Register,
 } from "./instructions.js";
 import { isLive } from "./liveness.js";
@@ -79,4 +80,11 @@ export function usesOf(graph: Graph, start: Point, register: Register): Uses {
     if (isHeld) for (const successor of block.successors) enter(successor, held);
   }
   return { reads, stores };
+}
+
+const TESTS: ReadonlySet<Operator> = new Set(["!", "===", "==", "typeof", "instanceof"]);
+
+/** Whether a use asks which value it has got, and does not work with it. */
+export function isTestOfValue({ instruction }: Use): boolean {
+  return instruction.op === "branch" || (instruction.op === "compute" && TESTS.has(instruction.detail));
 }

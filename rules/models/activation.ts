@@ -40,8 +40,10 @@ export interface Activation {
   /** Whether that is a helper's `catch`, so that an operation which throws is no fault. */
   readonly recoversFromThrows: boolean;
   readonly isInLoop: boolean;
-  /** Whether it is in a loop whose number of rounds is not known. */
+  /** Whether it is in a loop that is not at a known index of a list. That includes every `while` and `for (;;)`. */
   readonly isInUncountedLoop: boolean;
+  /** Whether the function goes on to test or compare the result of the running instruction. */
+  readonly isResultTested: boolean;
 
   /** The node of the running instruction, except in a source model. */
   readonly location: TS.Node | undefined;
@@ -61,7 +63,7 @@ export interface Activation {
   recordWrite(path: Path, object: AbstractObject): void;
   recordOperation(call: OperationCall): void;
   report(violation: Violation): void;
-  /** Throws a violation to a helper's `catch`. If the error reaches the function under analysis, it is reported after all. */
+  /** The error to throw to a helper's `catch`. If it reaches the function under analysis, the violation is reported after all. */
   errorFor(violation: Violation): Value;
 }
 

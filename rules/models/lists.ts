@@ -96,14 +96,38 @@ export function someElement(
   return frame.fork(path, choices).map(([fork, value]) => gives(fork, value));
 }
 
-/** One path for each element. */
+/**
+ * A read that may find nothing, such as one under an unknown key. Code that tests the result gets a path with `undefined`.
+ * Any other counts on a value and is taken to get one, which rules out a claim about every run.
+ */
+export function withPossibleMiss(frame: Activation, path: Path, read: (hit: Path) => Outcome[]): Outcome[] {
+  const { isResultTested } = frame;
+  frame.effects.reliesOnReplaceable ||= !isResultTested;
+  return frame
+    .fork(path, isResultTested ? [true, false] : [true])
+    .flatMap(([fork, isHit]) => (isHit ? read(fork) : gives(fork, UNDEFINED)));
+}
+
+/** An element whose place is not known, which may be one of `candidates`. In an open list it may be unknown anyway. */
+function unplacedElement(
+  frame: Activation,
+  path: Path,
+  list: AbstractObject,
+  candidates: readonly Argument[],
+): Outcome[] {
+  const read = (hit: Path): Outcome[] =>
+    someElement(
+      frame,
+      hit,
+      list,
+      candidates.map(({ value }) => value),
+    );
+  return (path.elementsOf(list)?.isOpen ?? true) ? read(path) : withPossibleMiss(frame, path, read);
+}
+
+/** `list[index]` for an unknown index, with one path for each element. */
 export function anyElement(frame: Activation, path: Path, list: AbstractObject): Outcome[] {
-  return someElement(
-    frame,
-    path,
-    list,
-    path.stateOf(list).elements?.known.map(({ value }) => value),
-  );
+  return unplacedElement(frame, path, list, path.elementsOf(list)?.known ?? []);
 }
 
 /** `list.at(index)` */
@@ -111,7 +135,7 @@ export function elementAt(frame: Activation, path: Path, list: AbstractObject, i
   const { elements } = path.stateOf(list);
   const known = index < 0 && !isExact(elements) ? undefined : elements?.known.at(index);
   if (known || isExact(elements)) return [gives(path, known?.value ?? UNDEFINED)];
-  return index < 0 ? anyElement(frame, path, list) : someElement(frame, path, list);
+  return index < 0 ? anyElement(frame, path, list) : unplacedElement(frame, path, list, []);
 }
 
 /** `list.slice(start, end)` */

@@ -4,7 +4,7 @@ import { involvesContainers } from "../domain/containment.js";
 import { markEscaped } from "../domain/escape.js";
 import type { Path } from "../domain/path.js";
 import { Table } from "../domain/table.js";
-import { AbstractObject, FRESH, UNDEFINED, type Value } from "../domain/values.js";
+import { AbstractObject, ANY_FIELD, FRESH, generalName, UNDEFINED, type Value } from "../domain/values.js";
 import { type Member, SPREAD } from "../ir/instructions.js";
 import type { Activation } from "./activation.js";
 
@@ -14,7 +14,8 @@ export function fieldsOf(frame: Activation, path: Path, source: Value): { fields
   if (source.kind !== "object")
     return { fields: [], isAll: source.kind === "literal" && typeof source.value !== "string" };
   const { fields, hasAllFields } = path.stateOf(source);
-  return { fields: fields.entries(), isAll: hasAllFields };
+  // What was read or written under an unknown key is no further field.
+  return { fields: fields.entries().filter(([name]) => generalName(name) !== ANY_FIELD), isAll: hasAllFields };
 }
 
 export function makeRecord(

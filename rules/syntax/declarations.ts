@@ -1,6 +1,5 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
-import { hasModifier } from "./tree.js";
 
 /** A declaration of one variable, or of a pattern. */
 export type VariableNode = TS.VariableDeclaration | TS.ParameterDeclaration | TS.BindingElement;
@@ -17,10 +16,6 @@ export function rootOf(variable: VariableNode): TS.VariableDeclaration | TS.Para
 export function isConst(variable: VariableNode): boolean {
   const root = rootOf(variable);
   return ts.isVariableDeclaration(root) && (root.parent.flags & ts.NodeFlags.Constant) !== 0;
-}
-
-export function isExported(variable: VariableNode): boolean {
-  return hasModifier(rootOf(variable).parent.parent, ts.SyntaxKind.ExportKeyword);
 }
 
 /** The identifiers that a name or a binding pattern declares, in order. */

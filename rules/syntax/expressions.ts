@@ -54,16 +54,19 @@ export function outermost(node: TS.Node): TS.Node {
   return outer;
 }
 
-/** The operands that can become the value of `?:`, `??`, `||`, `&&`, `,` or `=`. */
+/** The operands that can become the value of `?:`, `??`, `||`, `&&`, `,` or an assignment. */
 export function branchesOf(node: TS.Node): readonly TS.Expression[] | undefined {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (!ts.isBinaryExpression(node)) return undefined;
   switch (node.operatorToken.kind) {
     case ts.SyntaxKind.QuestionQuestionToken:
+    case ts.SyntaxKind.QuestionQuestionEqualsToken:
     case ts.SyntaxKind.BarBarToken:
+    case ts.SyntaxKind.BarBarEqualsToken:
       return [node.left, node.right];
     // The left side of `&&` is its value only when falsy, which no object is.
     case ts.SyntaxKind.AmpersandAmpersandToken:
+    case ts.SyntaxKind.AmpersandAmpersandEqualsToken:
     case ts.SyntaxKind.CommaToken:
     case ts.SyntaxKind.EqualsToken:
       return [node.right];

@@ -82,7 +82,7 @@ class Search {
     const expression = outermost(node);
     const { parent } = expression;
     if (isAccess(parent)) return parent.expression === expression && this.#member(parent, path);
-    if (isAssignment(parent)) return parent.right === expression;
+    if (isAssignment(parent) && parent.right === expression) return true;
     switch (parent.kind) {
       case ts.SyntaxKind.PropertyAssignment:
       case ts.SyntaxKind.ShorthandPropertyAssignment:
@@ -122,7 +122,7 @@ class Search {
 
   #member(access: Access, path: AccessPath): boolean {
     const name = accessedName(access);
-    if (isAssignmentTarget(access)) return path.length === 0 && mayMatch(name, this.field);
+    if (isAssignmentTarget(access) && path.length === 0) return mayMatch(name, this.field);
     const { parent } = outermost(access);
     const method = isCallee(outermost(access)) ? builtInName(this.project, access) : undefined;
     if (method === undefined)

@@ -6,7 +6,6 @@ import { find, isPresent } from "../../domain/contents.js";
 import type { AbstractObject } from "../../domain/values.js";
 import type { OperationCall } from "../../models/activation.js";
 import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } from "../../models/summaries.js";
-import { isExported } from "../../syntax/declarations.js";
 import { outermost, unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
 import { variableOf } from "../../syntax/scopes.js";
@@ -96,7 +95,8 @@ function isReplaceableMember(project: Project, unit: Unit): boolean {
   const owner = ts.findAncestor(unit.parent, (node) => ts.isObjectLiteralExpression(node) || ts.isClassLike(node));
   if (!isMemberFunction(unit) || !owner) return false;
   const holder = ts.findAncestor(owner, ts.isVariableDeclaration);
-  return !holder || isExported(holder) || !ts.isObjectLiteralExpression(owner) || !isConstantObject(project, owner);
+  const variable = holder && variableOf(holder.name);
+  return !variable || variable.isExported || !ts.isObjectLiteralExpression(owner) || !isConstantObject(project, owner);
 }
 
 /** Whether each result of a function is written as its first parameter, which nothing assigns. */

@@ -105,7 +105,9 @@ function callClosure(
   }
   if (!isWorthEntering(frame, path, closure, call)) {
     const outcomes = skipCall(frame, path, closure, call);
-    return neverReturns(project, unit) ? outcomes.map((one) => throws(one.path)) : outcomes;
+    if (!neverReturns(project, unit)) return outcomes;
+    frame.effects.reliesOnReplaceable ||= isReplaceable;
+    return outcomes.map((one) => throws(one.path));
   }
   frame.effects.reliesOnReplaceable ||= isReplaceable;
   const guard = guardSignatureOf(project, unit);
