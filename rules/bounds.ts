@@ -18,7 +18,7 @@ export const STEPS_BEFORE_WIDENING = 20_000;
 /** A function that has taken this many steps keeps only witnesses where paths meet, and unrolls no more loops. */
 export const STEPS_BEFORE_WITNESSES = 100_000;
 
-/** Calls of a helper that takes this many steps go through the cache of summaries. */
+/** Calls of a helper that takes this many steps go through the call cache. */
 export const STEPS_BEFORE_CACHING = 400;
 
 /** How many states a join point keeps apart by their values. */
@@ -86,6 +86,15 @@ export const SETTER_CALLS = 16;
 
 /** How many fields deep a type is searched for a method that a conversion may call. */
 export const DATA_DEPTH = 3;
+
+/** How deep in a value's fields, elements and captured values a container is looked for. */
+export const CONTAINMENT_DEPTH = 3;
+
+/** How deep type arguments, and the object literals of default values, are compared. */
+export const NESTING_DEPTH = 4;
+
+/** Through how many calls a function is followed to see that it always throws. */
+export const THROWING_CALLS = 3;
 
 /** How many base classes of one class are collected. */
 export const BASE_CLASSES = 100;

@@ -1,5 +1,5 @@
 import type { Fault } from "./checks/check.js";
-import type { Loss } from "./checks/no-ops/updates.js";
+import type { Loss } from "./checks/no-ops/producers.js";
 import { checkFile, createRule, type Explanation, NEEDS_TYPES, type Options, REPORT_SCHEMA } from "./create-rule.js";
 import type { LintedFile } from "./driver/linted-file.js";
 import { changeACopy } from "./fixes/copies.js";

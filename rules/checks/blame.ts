@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import type { Argument } from "../domain/values.js";
 import { calleesOf, isSameViolation, type Violation } from "../domain/violation.js";
-import { isCertain } from "../interpreter/certainty.js";
+import { areCertain } from "../interpreter/certainty.js";
 import type { CallSite } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import type { Summary } from "../models/summaries.js";
@@ -17,7 +17,14 @@ import { calleeName } from "../types/calls/library-calls.js";
 import * as ts from "../typescript.js";
 import type { Flow, FunctionRun } from "./flow.js";
 
-/** The smallest node of the function under analysis that leads to a violation. */
+/**
+ * The smallest node of the function under analysis that leads to a violation. `violation.at` is that function's call, and
+ * `violation.node` the wrong argument, which may be in a helper:
+ *
+ *     add(p, user)             `user`
+ *     pipe(p, signIn)          `signIn`, which was passed to the code that called it
+ *     signIn(request, p)       `p`, the last argument that can have caused it
+ */
 export function blame(
   violation: Violation,
   callSite: CallSite | undefined,
@@ -25,26 +32,30 @@ export function blame(
   const { at, detail } = violation;
   if (!violation.inside || !at)
     return { node: violation.node && at && contains(at, violation.node) ? violation.node : (spreadIn(callSite) ?? at) };
-  const isInside = (node: TS.Node | undefined): node is TS.Node =>
+  const isWithinCall = (node: TS.Node | undefined): node is TS.Node =>
     node !== undefined && node !== at && contains(at, node);
   const callees = calleesOf(violation).reverse();
-  if (isInside(violation.node) && !callees.some(({ unit }) => unit && !isInside(unit))) return { node: violation.node };
+  if (isWithinCall(violation.node) && !callees.some(({ unit }) => unit && !isWithinCall(unit)))
+    return { node: violation.node };
   for (const { unit, passedAt, violation: inner } of callees) {
-    // Code that is written in place is reported in place.
-    if (isInside(inner.at) && isInside(unit)) return { node: inner.inside ? inner.at : (inner.node ?? inner.at) };
-    if (isInside(passedAt)) return { node: passedAt, helper: calleeName(passedAt) };
+    // A fault in an inline callback is reported inside it, and not at the call.
+    if (isWithinCall(inner.at) && isWithinCall(unit))
+      return { node: inner.inside ? inner.at : (inner.node ?? inner.at) };
+    if (isWithinCall(passedAt)) return { node: passedAt, helper: calleeName(passedAt) };
   }
   const isContainer = ({ value }: Argument): boolean =>
     value.kind === "object" && (value.form === "container" || Boolean(value.contentsByType?.length));
+  // A container or a primitive always has a key, so any other argument may be the value that has none.
   const isKeyless = (one: Argument): boolean =>
     !isContainer(one) && !(one.value.kind === "literal" && one.value.value != null);
   const isCause = detail.kind === "keylessValue" ? isKeyless : isContainer;
   return {
-    node: callSite?.call.args.findLast((one) => isInside(one.node) && isCause(one))?.node ?? at,
+    node: callSite?.call.args.findLast((one) => isWithinCall(one.node) && isCause(one))?.node ?? at,
     helper: calleeName(at),
   };
 }
 
+/** A wrong value that is not written in the call came in through its spread. */
 function spreadIn(callSite: CallSite | undefined): TS.Node | undefined {
   const instruction = callSite?.instruction;
   return instruction?.op === "call" ? instruction.detail.args?.find(({ spread }) => spread)?.node : undefined;
@@ -54,8 +65,8 @@ function spreadIn(callSite: CallSite | undefined): TS.Node | undefined {
 export function isReportedInCallee(flow: Flow, run: Run, violation: Violation, node: TS.Node): boolean {
   return calleesOf(violation).some(({ unit, violation: inner }) => {
     const own = unit && !contains(unit, node) ? ownViolationsOf(flow, unit, inner) : [];
-    // One that is only possible there may be certain here.
-    return own.some((one) => one.isCertain || (!one.violation.isSpeculative && !isCertain(run, violation.pathNodes)));
+    // A fault that is only possible in the helper is kept here, if this call makes it certain.
+    return own.some((one) => one.isCertain || (!one.violation.isSpeculative && !areCertain(run, [violation])));
   });
 }
 
@@ -67,24 +78,20 @@ function ownViolationsOf({ interpreter, runs }: Flow, unit: Unit, violation: Vio
   const { run } = (bodyAt(unit).captures.size > 0 ? runs.find((one) => one.unit === unit) : undefined) ?? {};
   if (!run) return interpreter.summaryOf(unit)?.violations.filter(isAlike) ?? [];
   const alike = run.violations.filter(isAlike).map((one) => one.violation);
-  return alike.map((one) => ({
-    violation: one,
-    isCertain: isCertain(
-      run,
-      alike.flatMap(({ pathNodes }) => pathNodes),
-    ),
-  }));
+  const isCertain = alike.length > 0 && areCertain(run, alike);
+  return alike.map((one) => ({ violation: one, isCertain }));
 }
 
 /**
  * The run that has followed every call of a local function without parameters, if one has. That run knows what the
- * captured variables hold at each call, whereas the function's own run goes by their types.
+ * captured variables hold at each call, whereas the function's own run goes by their types. A function with parameters is
+ * always checked by itself too, since it must hold for any arguments of their types.
  */
 export function runOfAllCalls({ unit, parent }: FunctionRun): Run | undefined {
   if (
     !parent ||
     ts.isSourceFile(parent.unit) ||
-    !parent.run.callStack.has(unit) ||
+    !parent.run.hasEntered(unit) ||
     !isFn(unit) ||
     unit.parameters.length > 0
   )

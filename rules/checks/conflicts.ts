@@ -1,6 +1,7 @@
 // The key declarations that the compiler and the run time tell apart differently. This needs no flow analysis.
 
 import type TS from "typescript";
+import { NESTING_DEPTH } from "../bounds.js";
 import { packageOf } from "../libraries/package-of.js";
 import { keySitesIn } from "../syntax/key-sites.js";
 import { haveCommonImporter, librariesIn, reaches } from "../types/imports.js";
@@ -83,7 +84,7 @@ function conflictOf(project: Project, own: DeclaredKey, other: DeclaredKey): Con
 }
 
 /** A key is declared again with only the members that a module needs, or with its type arguments left open. */
-function mayBeOneValue(project: Project, one: TS.Type, other: TS.Type, depth = 3): boolean {
+function mayBeOneValue(project: Project, one: TS.Type, other: TS.Type, depth = NESTING_DEPTH): boolean {
   const { checker } = project;
   if (isVague(one) || isVague(other)) return true;
   if (checker.isTypeAssignableTo(one, other) || checker.isTypeAssignableTo(other, one)) return true;

@@ -10,7 +10,7 @@ import { exactly, makeList } from "../domain/elements.js";
 import { codeOf, isFunctionValue } from "../domain/functions.js";
 import { asArgument, type Closure, literal, ofType, type OperationValue, type Value } from "../domain/values.js";
 import { calleesOf, isSameViolation, type Violation, type ViolationDetails } from "../domain/violation.js";
-import { isCertain } from "../interpreter/certainty.js";
+import { areCertain } from "../interpreter/certainty.js";
 import type { CallSite } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import { core } from "../libraries/core.js";
@@ -130,10 +130,7 @@ function duplicatesIn(flow: Flow, run: Run): Duplicate[] {
       isReportedInCallee(flow, run, violation, flow.file)
     )
       return [];
-    const isSure = isCertain(
-      run,
-      same.flatMap(({ pathNodes }) => pathNodes),
-    );
+    const isSure = areCertain(run, same);
     return violation.isSpeculative && !isSure ? [] : { violation, isSure };
   });
 }

@@ -14,7 +14,7 @@ import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { isOnlyCallInTry, referencesToHolderOf } from "./expected-throws.js";
 
-/** Whether a test makes an assertion about the value of an expression, or compares it with `undefined` in a call. */
+/** Whether a test makes an assertion about the value of an expression, or passes it beside `undefined`, as in `is(x, undefined)`. */
 export function isUnderAssertion(project: Project, node: TS.Node): boolean {
   const { parent } = outermost(node);
   if (
@@ -29,7 +29,10 @@ export function isUnderAssertion(project: Project, node: TS.Node): boolean {
   );
 }
 
-/** Whether a call is there for something other than its result. */
+/**
+ * Whether a call is there for something other than its result: in a test of types, as a check in a `try`, or in a callback
+ * that an assertion gets or in which a library changes containers in place.
+ */
 export function isDroppedOnPurpose(project: Project, node: TS.Node): boolean {
   if (isTypeTest(node) || isOnlyCallInTry(node)) return true;
   const takesAnyResult = (call: TS.CallExpression): boolean =>
@@ -59,7 +62,7 @@ function callsGiven(node: TS.Node): TS.CallExpression[] {
 /** The compiler's and tsd's directives for a statement that tests a type. */
 const TYPE_TEST = /@ts-expect-error|\$Expect(?:Type|Error)/;
 
-/** Whether a node is in a statement that is there for the compiler to judge, as a directive above, in or behind it says. */
+/** Whether a node is in a statement that is there for the compiler to judge, as a directive above, in or after it says. */
 function isTypeTest(node: TS.Node): boolean {
   const statement = ts.findAncestor(node, ts.isStatement);
   if (
@@ -70,13 +73,13 @@ function isTypeTest(node: TS.Node): boolean {
   )
     return false;
   const { text } = statement.getSourceFile();
-  // A comment behind the previous statement, on its line, belongs to that one.
+  // A comment after the previous statement, on its line, belongs to that one.
   const start = ts.getLeadingCommentRanges(text, statement.pos)?.[0]?.pos ?? statement.getStart();
   const end = ts.getTrailingCommentRanges(text, statement.end)?.at(-1)?.end ?? statement.end;
   return TYPE_TEST.test(text.slice(start, end));
 }
 
-/** Whether a callback stands where one that returns `void` is expected, or its result is only handed back and dropped. */
+/** Whether a callback stands where one that returns `void` is expected, or is run in a context by a call whose result is unused. */
 export function isResultIgnored(project: Project, fn: Fn): boolean {
   const argument = outermost(fn) as TS.Expression;
   const { parent } = argument;
@@ -87,7 +90,7 @@ export function isResultIgnored(project: Project, fn: Fn): boolean {
     callAt(project, parent)?.operation.kind === "run"
   )
     return true;
-  // An inferred type parameter may have become `void`, so a call is asked what it declares.
+  // The declared signature counts, since in the instantiated one a type parameter may have become `void`.
   const signature = isArgument ? demandingSignatureOf(project, parent) : undefined;
   const expected =
     isArgument && signature
@@ -98,6 +101,7 @@ export function isResultIgnored(project: Project, fn: Fn): boolean {
   const returned = callSignatureOf(expected)?.getReturnType();
   const isVoid = (type: TS.Type): boolean =>
     [type, ...typeArgumentsOf(project, type)].some((one) => hasFlag(one, ts.TypeFlags.Void));
+  // The result may be `void` or a promise of that, but nothing else.
   return (
     returned !== undefined && awaitedMembers(project, returned).length === 0 && unionMembers(returned).some(isVoid)
   );

@@ -6,7 +6,7 @@ import { contentsOfType } from "../domain/contents-by-type.js";
 import { find, mayBeOfSubclass } from "../domain/contents.js";
 import type { Contents, Part } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
-import { isCertain } from "../interpreter/certainty.js";
+import { areCertain } from "../interpreter/certainty.js";
 import type { CallSite } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import { builds, canFail } from "../libraries/library.js";
@@ -70,9 +70,9 @@ function faultOf(flow: Flow, run: Run, node: TS.Node, all: readonly Blamed[]): F
   if (!first) return undefined;
   const { violation, helper, callSite } = all.find((one) => !one.violation.isSpeculative) ?? first;
   const { detail, at } = violation;
-  const isSure = isCertain(
+  const isSure = areCertain(
     run,
-    all.flatMap((one) => (mayDifferInClass(flow, one.violation) ? [] : one.violation.pathNodes)),
+    all.flatMap((one) => (mayDifferInClass(flow, one.violation) ? [] : one.violation)),
   );
   if (violation.isSpeculative && !isSure) return undefined;
   const isOnSomePaths =

@@ -5,6 +5,7 @@ import { partOf } from "../domain/contents.js";
 import { core } from "../libraries/core.js";
 import { scopesOf } from "../syntax/scopes.js";
 import { valuesOfType } from "../types/bare-values.js";
+import { isBuiltIn } from "../types/definitions.js";
 import { isDeclaredBy, reaches } from "../types/imports.js";
 import { areSameType, compareKeys } from "../types/keys/comparison.js";
 import { namedKeyOf } from "../types/keys/named-keys.js";
@@ -43,7 +44,7 @@ const makesProducts = perProject((project: Project, symbol: TS.Symbol): "directl
     return undefined;
   if (isDeclaredBy(project, core, declaration))
     return ["Has", "Product"].includes(symbol.name) ? "directly" : undefined;
-  if (project.program.isSourceFileDefaultLibrary(declaration.getSourceFile())) return undefined;
+  if (isBuiltIn(project, declaration)) return undefined;
   const listings = productTypesOf(project, project.checker.getDeclaredTypeOfSymbol(symbol));
   return listings.some(({ isProduct, unresolved }) => isProduct && unresolved.length > 0) ? "throughAlias" : undefined;
 });

@@ -1,3 +1,4 @@
+import { CONTAINMENT_DEPTH } from "../bounds.js";
 import { isSynthetic } from "../syntax/tree.js";
 import { holdsContainers } from "../types/containers.js";
 import { handlesContainers } from "../types/functions.js";
@@ -8,7 +9,7 @@ import type { Path } from "./path.js";
 import type { AbstractObject, ObjectState, Value } from "./values.js";
 
 /** The values directly inside an object: in its fields, its elements and its parts. */
-export function heldIn({ fields, staleFields, elements, contents }: ObjectState): readonly Value[] {
+export function valuesInObject({ fields, staleFields, elements, contents }: ObjectState): readonly Value[] {
   const inFields = staleFields.size === 0 ? fields.values : fields.values.concat(staleFields.values);
   if (!elements && !contents) return inFields;
   const held = inFields.concat(elements ? allElementsOf(elements) : []);
@@ -17,7 +18,12 @@ export function heldIn({ fields, staleFields, elements, contents }: ObjectState)
 }
 
 /** Whether a value is, or holds, a container or a function that works on one. A call without any is not followed. */
-export function involvesContainers(project: Project, path: Path, value: Value | undefined, depth = 3): boolean {
+export function involvesContainers(
+  project: Project,
+  path: Path,
+  value: Value | undefined,
+  depth = CONTAINMENT_DEPTH,
+): boolean {
   if (!value || value.kind === "literal" || depth === 0) return false;
   if (value.kind === "operation") return true;
   const isInvolved = (held: Value | undefined): boolean => involvesContainers(project, path, held, depth - 1);
@@ -28,7 +34,7 @@ export function involvesContainers(project: Project, path: Path, value: Value | 
     state.contents !== undefined ||
     value.isBuiltOnce ||
     value.provenance?.kind === "operation" ||
-    heldIn(state).some(isInvolved)
+    valuesInObject(state).some(isInvolved)
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Budget } from "./budget.js";
 import { withParts } from "./contents.js";
-import { mapHeld } from "./functions.js";
+import { mapValuesInFunction } from "./functions.js";
 import { type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import type { AbstractObject, ObjectState, Part, Value } from "./values.js";
@@ -20,7 +20,7 @@ export class Copier {
   readonly value = (value: Value): Value => {
     if (value.kind === "literal") return value;
     this.budget.spend(1);
-    if (value.kind !== "object") return mapHeld(value, this.value);
+    if (value.kind !== "object") return mapValuesInFunction(value, this.value);
     let copy = this.copies.get(value);
     if (copy || value.serial < this.since) return copy ?? value;
     this.copies.set(value, (copy = value.copy(value.initial)));

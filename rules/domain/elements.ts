@@ -19,7 +19,7 @@ export function pairOf(key: Value, value: Value): AbstractObject {
 }
 
 /** Whether a list's length, and each of its elements, is known. */
-export function isExact(elements: Elements | undefined): elements is Elements & { readonly isOpen: false } {
+export function isFullyKnown(elements: Elements | undefined): elements is Elements & { readonly isOpen: false } {
   return elements !== undefined && !elements.isOpen && elements.more.length === 0;
 }
 

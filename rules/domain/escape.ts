@@ -3,8 +3,8 @@
 
 import { isConstantObject } from "../types/escape.js";
 import type { Project } from "../types/project.js";
-import { heldIn } from "./containment.js";
-import { heldBy } from "./functions.js";
+import { valuesInObject } from "./containment.js";
+import { valuesInFunction } from "./functions.js";
 import { type Heap, partsIn, type Path, stateIn } from "./path.js";
 import { type AbstractObject, ANY_FIELD, generalName, NO_FIELDS, type ObjectState, type Value } from "./values.js";
 import { widenElements } from "./widening.js";
@@ -16,10 +16,10 @@ export function markEscaped(path: Path, value: Value | undefined): void {
   while (waiting.length > 0) {
     const next = waiting.pop();
     if (!next || next.kind === "literal") continue;
-    if (next.kind !== "object") waiting.push(...heldBy(next));
+    if (next.kind !== "object") waiting.push(...valuesInFunction(next));
     else if (!path.stateOf(next).hasEscaped) {
       path.update(next, { hasEscaped: true });
-      waiting.push(...heldIn(path.stateOf(next)));
+      waiting.push(...valuesInObject(path.stateOf(next)));
     }
   }
 }

@@ -1,11 +1,12 @@
 // Equality of states. Two states are equal if their fingerprints are: a text that spells out their values and heap, with
-// objects numbered in the order in which they are met. It is the whole description, not a hash, so no two differ unseen.
+// objects numbered in the order in which they are met. It is no hash, so no two collide. It leaves out only what is
+// deeper than `VALUE_DEPTH`, and which unknown value, instance or list a part has.
 
 import { VALUE_DEPTH } from "../bounds.js";
 import type { Project } from "../types/project.js";
 import type { Budget } from "./budget.js";
 import { typeOf } from "./contents-by-type.js";
-import { codeOf, heldBy } from "./functions.js";
+import { codeOf, valuesInFunction } from "./functions.js";
 import { idOf, keyIdOf } from "./identity.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
@@ -23,7 +24,7 @@ import {
 
 /**
  * How much two states must have in common to count as equal:
- * - `all`: everything.
+ * - `all`: all that a fingerprint can tell.
  * - `values`: all but the outcomes of tests. Conditions count as independent anyway.
  * - `parts`: only what containers hold, and which functions and keys are where.
  */
@@ -51,7 +52,7 @@ export class Fingerprint {
     this.budget.spend(1);
     if (value.kind === "object") return this.#object(value, depth);
     if (value.kind === "literal") return this.#literal(value);
-    const held = heldBy(value).map((one) => this.of(one, depth + 1));
+    const held = valuesInFunction(value).map((one) => this.of(one, depth + 1));
     return `fn${String(idOf(codeOf(value)))}@${String(idOf(value.passedAt))}(${held.join()})`;
   }
 
@@ -66,10 +67,10 @@ export class Fingerprint {
     return text;
   }
 
-  #literal({ value, isLowerBound, isSwitch }: Literal): string {
+  #literal({ value, isLowerBound, isModuleConstant }: Literal): string {
     if (this.precision === "parts" && typeof value !== "symbol") return "";
     const text = typeof value === "string" ? JSON.stringify(value) : typeof value + String(value);
-    return `${text}${isLowerBound ? "+" : ""}${isSwitch ? "!" : ""}`;
+    return `${text}${isLowerBound ? "+" : ""}${isModuleConstant ? "!" : ""}`;
   }
 
   #object(object: AbstractObject, depth: number): string {
@@ -112,7 +113,7 @@ export class Fingerprint {
 
   #elements({ known, more, isOpen }: Elements, depth: number): string {
     const indexed = known.map(({ value }) => this.of(value, depth));
-    // Any subset of the summaries may come about, which would be too many states to keep apart. A join keeps them all.
+    // `more` is left out, since each combination of its kinds would be a state of its own. A join keeps them all.
     if (this.precision === "parts") return indexed.some(Boolean) ? `[${indexed.join()}${isOpen ? "…" : ""}]` : "";
     const kinds = more.map((value) => this.of(value, depth)).sort();
     return `[${indexed.join()}|${kinds.join()}${isOpen ? "…" : ""}]`;

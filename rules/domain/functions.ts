@@ -23,15 +23,15 @@ export function codeOf(value: Closure | OperationValue): object {
 }
 
 /** The values that a function holds: what a closure captured, or the operands of a step. */
-export function heldBy(value: Closure | OperationValue): readonly (Value | undefined)[] {
+export function valuesInFunction(value: Closure | OperationValue): readonly (Value | undefined)[] {
   if (value.kind === "closure") return value.captured;
   if (!value.step) return [];
   const { keys, value: written, callback, names, items } = value.step.operands;
   return [...keys, written, callback, names, ...items].map((operand) => operand?.value);
 }
 
-/** The same function, with `change` applied to each value that it holds, in the order of `heldBy`. */
-export function mapHeld<Fn extends Closure | OperationValue>(
+/** The same function, with `change` applied to each value that it holds, in the order of `valuesInFunction`. */
+export function mapValuesInFunction<Fn extends Closure | OperationValue>(
   value: Fn,
   change: (held: Value, at: number) => Value,
 ): Fn {

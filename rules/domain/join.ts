@@ -3,12 +3,12 @@
 import { ELEMENT_KINDS } from "../bounds.js";
 import type { Project } from "../types/project.js";
 import type { Budget } from "./budget.js";
-import { heldIn } from "./containment.js";
+import { valuesInObject } from "./containment.js";
 import { possibleContents } from "./contents-by-type.js";
 import { distinctParts, joinContents } from "./contents.js";
 import { markEscaped } from "./escape.js";
 import { distinctSummaries } from "./fingerprint.js";
-import { codeOf, heldBy, isFunctionValue, mapHeld } from "./functions.js";
+import { codeOf, isFunctionValue, mapValuesInFunction, valuesInFunction } from "./functions.js";
 import { EMPTY_HEAP, type Heap, partsIn, Path, type State, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import {
@@ -56,7 +56,7 @@ function commonTests(mine: ObjectState, theirs: ObjectState): ObjectState["tests
 }
 
 function isSameFunction(one: Closure | OperationValue, other: Closure | OperationValue): boolean {
-  return codeOf(one) === codeOf(other) && heldBy(one).length === heldBy(other).length;
+  return codeOf(one) === codeOf(other) && valuesInFunction(one).length === valuesInFunction(other).length;
 }
 
 function areAlike(one: AbstractObject, other: AbstractObject): boolean {
@@ -114,10 +114,10 @@ class Joiner {
       one.value === other.value &&
       one.isLowerBound === other.isLowerBound
     )
-      return one.isSwitch ? one : other;
+      return one.isModuleConstant ? one : other;
     if (isFunctionValue(one) && isFunctionValue(other) && isSameFunction(one, other)) {
-      const theirs = heldBy(other);
-      return mapHeld(one, (held, at) => this.value(held, theirs[at] ?? unknown(undefined)));
+      const theirs = valuesInFunction(other);
+      return mapValuesInFunction(one, (held, at) => this.value(held, theirs[at] ?? unknown(undefined)));
     }
     this.lost.push(one, other);
     const joined = unknown(undefined);
@@ -138,7 +138,7 @@ class Joiner {
       this.lost.push(one, other);
     this.#pairs.set(one, { other, joined, earlier });
     // Most objects are older than the branch, and neither path has learned anything about them since.
-    if (one === joined && mine === theirs && heldIn(mine).every((held) => this.value(held, held) === held)) {
+    if (one === joined && mine === theirs && valuesInObject(mine).every((held) => this.value(held, held) === held)) {
       if (this.mine.has(one) || this.theirs.has(one)) this.heap.set(one, mine);
       return one;
     }

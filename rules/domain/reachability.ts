@@ -1,5 +1,5 @@
-import { heldIn } from "./containment.js";
-import { heldBy } from "./functions.js";
+import { valuesInObject } from "./containment.js";
+import { valuesInFunction } from "./functions.js";
 import { type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import type { Value } from "./values.js";
@@ -12,7 +12,8 @@ export function reachableHeap(heap: Heap, root: Value): Heap {
   const reachable = new Set<Value | undefined>([root, ...heap.keys.filter(({ isStatic }) => isStatic)]);
   for (const value of reachable) {
     if (!value || value.kind === "literal") continue;
-    for (const held of value.kind === "object" ? heldIn(stateIn(heap, value)) : heldBy(value)) reachable.add(held);
+    for (const held of value.kind === "object" ? valuesInObject(stateIn(heap, value)) : valuesInFunction(value))
+      reachable.add(held);
   }
   const objects = heap.keys.filter((object) => reachable.has(object));
   return new Table(

@@ -1,4 +1,4 @@
-// The abstract values. A register holds one value on each path, and paths are kept apart rather than values widened:
+// The abstract values. A register holds one value on each path, and paths are kept apart for as long as they differ:
 //
 //     const p = flag ? product(1) : product("a");
 //
@@ -21,10 +21,10 @@ export type Value = Literal | Closure | OperationValue | AbstractObject;
 export interface Literal {
   readonly kind: "literal";
   readonly value: Primitive;
-  /** For a counter that has passed the numbers which are followed exactly: it is this number or a larger one. */
+  /** For a widened counter: it is at least `value`. */
   readonly isLowerBound: boolean;
-  /** Whether it is a module's constant, which a build or a later edit may set to another value. */
-  readonly isSwitch: boolean;
+  /** Whether it is a module's constant, which another build may set differently. It cancels a claim about every run. */
+  readonly isModuleConstant: boolean;
 }
 
 /** A function with source, and the values that it captured. A missing one is unknown. */
@@ -36,7 +36,7 @@ export interface Closure {
   readonly passedAt: TS.Node | undefined;
 }
 
-/** A library's function, or a step: a call of one that still waits for its subject. */
+/** A library's function, or a step: a call of one that still waits for its container, as `add(user)` in a pipe. */
 export interface OperationValue {
   readonly kind: "operation";
   readonly called: LibraryFunction;
@@ -77,11 +77,11 @@ export interface ObjectState {
   readonly contents: Contents | undefined;
   readonly elements: Elements | undefined;
   readonly fields: ReadonlyTable<string, Value>;
-  /** What fields held before a havoc. They may still hold that, so its parts are not reported as absent. */
+  /** The containers and literals that fields held before a havoc. They may still, so those parts are not reported as absent. */
   readonly staleFields: ReadonlyTable<string, Value>;
   /** Whether it has no fields beyond `fields`. */
   readonly hasAllFields: boolean;
-  /** The outcomes of the tests that this path has made of it. */
+  /** The outcomes of the conditions that this path has tested of it, by name: `truthy`, `nullish`, `=number:1`… */
   readonly tests: ReadonlyTable<string, boolean>;
   /** Whether opaque code may hold a reference to it. */
   readonly hasEscaped: boolean;
@@ -147,19 +147,19 @@ export class AbstractObject {
   /** Its type, where no node has it. */
   type: TS.Type | undefined = undefined;
   provenance: Provenance | undefined = undefined;
-  /** The key that it is or, for an instance, its class's. */
+  /** For a class or a named key, that key. For an instance, the key of its class. */
   key: TypedKey | undefined = undefined;
-  /** The module, class or other declaration that it is or, for an instance, its class. */
+  /** For a `declared` object, its declaration. For an instance, that of its class. */
   declaration: TS.Node | undefined = undefined;
   /** The node that allocated it, from which the escape analysis starts. */
   allocation: TS.Node | undefined = undefined;
-  /** Parts that it may hold beyond its type, because an earlier value in its place did. */
+  /** Parts that it may hold beyond its type, because the field or argument that it may be a copy of held them. */
   possibleParts: readonly Part[] | undefined = undefined;
   /** The outermost call that has returned it. */
   returnedBy: TS.Node | undefined = undefined;
   /** Whether a helper made it, so that a type parameter in its type stands for whatever the caller has. */
   isFromHelper = false;
-  /** For a recipe: whether it is built once, however often a merge lists it. */
+  /** For a recipe, which is a value that builds parts: whether it is built once, however often a merge lists it. */
   isBuiltOnce = false;
   /** What it holds by its type, once that has been asked. */
   contentsByType: readonly Contents[] | undefined = undefined;
@@ -195,7 +195,7 @@ export class AbstractObject {
 }
 
 export function literal(value: Primitive, isLowerBound = false): Literal {
-  return { kind: "literal", value, isLowerBound, isSwitch: false };
+  return { kind: "literal", value, isLowerBound, isModuleConstant: false };
 }
 
 export const UNDEFINED = literal(undefined);
@@ -223,10 +223,11 @@ export function valuesOf({ receiver, args }: CallArguments): Value[] {
   return receiver ? [receiver.value, ...values] : values;
 }
 
+/** A part on one path. `ListedPart` has its key, its type and how it is stored. */
 export interface Part extends ListedPart {
   /**
    * - `definite`: it is there.
-   * - `tested`: it is there on this path only because a test for it may pass.
+   * - `tested`: it is assumed on this path, because `has` was true or a type says so.
    * - `maybe`: it may be there, and so is reported neither as absent nor as a duplicate.
    */
   readonly presence: "definite" | "tested" | "maybe";
@@ -247,8 +248,8 @@ export interface Contents {
    * - `unknown`: anything.
    */
   readonly rest: "none" | "unlisted" | "unknown";
-  /** The keys that find nothing in that rest. `isTested` says that only a failed test on this path shows it. */
+  /** The keys that are known to be absent from that rest. `isTested` says that only a failed test on this path shows it. */
   readonly lacks: readonly { readonly key: PartKey; readonly isTested: boolean }[];
-  /** The keys of the faults on the way here whose repair could change what they, and related classes, find. */
+  /** The keys of earlier faults on the way here. A later fault with one, or with a related class, is not reported. */
   readonly disputed?: readonly PartKey[] | undefined;
 }

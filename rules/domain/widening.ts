@@ -2,10 +2,10 @@
 // A write to one of those elements could not be recorded in it, so a summary keeps nothing that can change. That also
 // bounds its depth, whatever a loop pushes.
 
-import { heldIn } from "./containment.js";
+import { valuesInObject } from "./containment.js";
 import { withParts } from "./contents.js";
 import { allElementsOf } from "./elements.js";
-import { heldBy, isFunctionValue } from "./functions.js";
+import { isFunctionValue, valuesInFunction } from "./functions.js";
 import { EMPTY_HEAP, type Heap, stateIn } from "./path.js";
 import { Table } from "./table.js";
 import { type Elements, ESCAPED, FRESH, unknown, type Value } from "./values.js";
@@ -31,7 +31,7 @@ export function summarize(heap: Heap, value: Value): Value | undefined {
 
 /** Whether a value has no state that a path could come to know better than its `initial` one does. */
 function isImmutable(value: Value | undefined): boolean {
-  if (value?.kind !== "object") return !isFunctionValue(value) || heldBy(value).length === 0;
+  if (value?.kind !== "object") return !isFunctionValue(value) || valuesInFunction(value).length === 0;
   return value.isStatic || value.initial === ESCAPED;
 }
 
@@ -40,7 +40,7 @@ export function lostBySummary(heap: Heap, value: Value): readonly Value[] {
   const state = value.kind === "object" ? stateIn(heap, value) : undefined;
   const isKept = state?.contents !== undefined || (value.kind === "object" && value.form === "promise");
   return state && isKept
-    ? heldIn(state).flatMap((held) => (isImmutable(held) ? [] : lostBySummary(EMPTY_HEAP, held)))
+    ? valuesInObject(state).flatMap((held) => (isImmutable(held) ? [] : lostBySummary(EMPTY_HEAP, held)))
     : [value];
 }
 

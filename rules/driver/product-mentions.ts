@@ -3,10 +3,10 @@
 import type TS from "typescript";
 import { type Access, isAccess } from "../syntax/expressions.js";
 import { variableOf } from "../syntax/scopes.js";
-import { hasNoCode } from "../syntax/tree.js";
+import { hasNoRuntimeCode } from "../syntax/tree.js";
 import type { Variable } from "../syntax/variables.js";
 import { holdsContainers, isContainerOrList } from "../types/containers.js";
-import { reachesAny } from "../types/imports.js";
+import { reachesAnyLibrary } from "../types/imports.js";
 import { perLintedFile, type Project } from "../types/project.js";
 import { symbolOf, typeAt } from "../types/symbols.js";
 import * as ts from "../typescript.js";
@@ -28,7 +28,7 @@ export function mentionsProduct(project: Project, node: TS.Node): boolean {
     default:
       return (
         ts.isTypeNode(node) &&
-        hasNoCode(node.kind) &&
+        hasNoRuntimeCode(node.kind) &&
         holdsContainers(project, project.checker.getTypeFromTypeNode(node))
       );
   }
@@ -44,7 +44,7 @@ export function holdsProductAt(project: Project, name: TS.Node): boolean {
   const { checker } = project;
   const symbol = ts.isIdentifier(name) || isAccess(name) ? symbolOf(project, name) : undefined;
   const home = symbol?.declarations?.[0];
-  if (home && (ts.isSourceFile(home) || !reachesAny(project, home.getSourceFile()))) return false;
+  if (home && (ts.isSourceFile(home) || !reachesAnyLibrary(project, home.getSourceFile()))) return false;
   const types = symbol
     ? [checker.getTypeOfSymbol(symbol), checker.getDeclaredTypeOfSymbol(symbol)]
     : [typeAt(project, name)];

@@ -14,7 +14,8 @@ const RANK_OF_KIND = new Map<string, Rank>([
   ...CHECKS.flatMap(({ ranks }) => Object.entries(ranks)),
 ]);
 
-const rankOf = ({ kind }: Fault): number => RANKS.indexOf(RANK_OF_KIND.get(kind) as Rank);
+/** A kind that its check gives no rank has the last. */
+const rankOf = ({ kind }: Fault): number => RANKS.indexOf(RANK_OF_KIND.get(kind) ?? "deadWrite");
 
 export function rankFaults(project: Project, faults: readonly Fault[]): Fault[] {
   const causes = faults.filter((fault) => !faults.some((other) => followsFrom(project, fault, other)));
@@ -46,7 +47,7 @@ function wants(project: Project, wanted: readonly TypedKey[], key: PartKey): boo
   return wanted.some((one) => compareKeys(project, one.key, key) === "same");
 }
 
-/** The faults of the first rank in each group. A certain one comes before any that is only possible, and a node gets one. */
+/** The best fault of each group, which is a certain one if there is any, and those of no later rank. A node gets one. */
 function bestOfEach(faults: readonly Fault[], groupOf: (fault: Fault) => TS.Node): Fault[] {
   const groups = new Map<TS.Node, Fault[]>();
   for (const fault of faults) addTo(groups, groupOf(fault), fault);

@@ -14,14 +14,14 @@ import { core } from "../libraries/core.js";
 import { headerExpressionsOf, isFn, isFunctionExpression } from "../syntax/functions.js";
 import { scopesOf } from "../syntax/scopes.js";
 import { importedNamesAt, specifiersOf } from "../syntax/specifiers.js";
-import { hasNoCode, hasNode } from "../syntax/tree.js";
+import { hasNode, hasNoRuntimeCode } from "../syntax/tree.js";
 import type { Body } from "../syntax/variables.js";
 import { definitionOf } from "../types/definitions.js";
 import { importedFile, isDeclaredBy, reaches } from "../types/imports.js";
 import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { holdsProductAt, mentionsProduct } from "./product-mentions.js";
-import { isRelevantDefinition, namesRelevantCode } from "./relevant-names.js";
+import { isRelevantDefinition, refersToRelevantCode } from "./relevant-names.js";
 
 /** Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the way. */
 export function importsProducts(project: Project, file: TS.SourceFile): boolean {
@@ -37,7 +37,7 @@ export function importsProducts(project: Project, file: TS.SourceFile): boolean 
 /** The bodies to run: those that refer to containers, and the code around them that their analysis starts from. */
 export function relevantBodiesOf(project: Project, file: TS.SourceFile, hasProducts: boolean): ReadonlySet<Body> {
   const isSeed = (node: TS.Node): boolean =>
-    namesRelevantCode(project, node) || (hasProducts && mentionsProduct(project, node));
+    refersToRelevantCode(project, node) || (hasProducts && mentionsProduct(project, node));
   const relevant = new Set([...scopesOf(file).bodies.values()].filter((body) => someInBody(body, isSeed)));
   // The code around a closure gives it what it captures, and may call it inline or never create it.
   for (const { unit, outer, captures } of relevant)
@@ -48,7 +48,7 @@ export function relevantBodiesOf(project: Project, file: TS.SourceFile, hasProdu
 /** Whether a node of a body's own code passes a test. A class's code is its constructor and its fields. */
 function someInBody({ unit }: Body, test: (node: TS.Node) => boolean): boolean {
   const constructors = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [];
-  const isEntered = (node: TS.Node): boolean => !hasNoCode(node.kind) && !isFn(node);
+  const isEntered = (node: TS.Node): boolean => !hasNoRuntimeCode(node.kind) && !isFn(node);
   const isFound = (node: TS.Node): boolean =>
     isFn(node) ? headerExpressionsOf(node).some((header) => test(header) || search(header)) : test(node);
   const search = (code: TS.Node): boolean => hasNode(code, isFound, isEntered);

@@ -10,7 +10,7 @@ import { indexOfFile } from "../syntax/file-index.js";
 import { enclosingFn, isFn } from "../syntax/functions.js";
 import { variableOf } from "../syntax/scopes.js";
 import { specifierIn } from "../syntax/specifiers.js";
-import { hasNoCode, hasNode, nameText } from "../syntax/tree.js";
+import { hasNode, hasNoRuntimeCode, nameText } from "../syntax/tree.js";
 import type { Variable } from "../syntax/variables.js";
 import { calleeAt } from "../types/calls/callees.js";
 import { functionDefinedBy } from "../types/calls/library-calls.js";
@@ -18,20 +18,22 @@ import { pipeShapeOf } from "../types/calls/pipes.js";
 import { signaturesOf } from "../types/calls/signatures.js";
 import { definitionOf } from "../types/definitions.js";
 import { handlesContainers, isGenerator } from "../types/functions.js";
-import { importedFile, isInLibraryModule, librariesIn, reachesAny } from "../types/imports.js";
+import { importedFile, isInLibraryModule, librariesIn, reachesAnyLibrary } from "../types/imports.js";
 import { oncePerProject, perLintedFile, type Project } from "../types/project.js";
 import { sourceFilesOf } from "../types/references.js";
 import * as ts from "../typescript.js";
 import { CHECKS } from "./checks.js";
 
 /** Whether a name, a member access or an `import(…)` leads to relevant code. */
-export function namesRelevantCode(project: Project, node: TS.Node): boolean {
+export function refersToRelevantCode(project: Project, node: TS.Node): boolean {
   if (isAccess(node)) {
     const name = accessedName(node);
     const isWorthResolving =
-      name === undefined ? isCallee(node) : methodNamesOf(project).has(name) || startsAtStatic(node);
+      name === undefined ? isCallee(node) : methodNamesOf(project).has(name) || startsAtModuleBinding(node);
     return (
-      isWorthResolving && isRelevantDefinition(project, definitionOf(project, node)) && !isModuleOwner(project, node)
+      isWorthResolving &&
+      isRelevantDefinition(project, definitionOf(project, node)) &&
+      !isNamespaceQualifier(project, node)
     );
   }
   if (node.kind === ts.SyntaxKind.ImportKeyword) {
@@ -39,16 +41,16 @@ export function namesRelevantCode(project: Project, node: TS.Node): boolean {
     return module !== undefined && isRelevantDefinition(project, module);
   }
   const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
-  return variable !== undefined && isRelevantVariable(project, variable) && !isModuleOwner(project, node);
+  return variable !== undefined && isRelevantVariable(project, variable) && !isNamespaceQualifier(project, node);
 }
 
 /** Whether a node is the `helpers` in `helpers.stamp`, where only the member counts. */
-function isModuleOwner(project: Project, node: TS.Node): boolean {
+function isNamespaceQualifier(project: Project, node: TS.Node): boolean {
   return isAccess(node.parent) && node.parent.expression === node && isModuleMember(project, node.parent);
 }
 
 export function isModuleMember(project: Project, { expression: owner }: Access): boolean {
-  return startsAtStatic(owner) && isModule(definitionOf(project, owner));
+  return startsAtModuleBinding(owner) && isModule(definitionOf(project, owner));
 }
 
 function isModule(definition: TS.Node): boolean {
@@ -56,9 +58,9 @@ function isModule(definition: TS.Node): boolean {
 }
 
 /** Whether an expression is an import or another of the module's own names, or a chain of members of one. */
-function startsAtStatic(expression: TS.Expression): boolean {
+function startsAtModuleBinding(expression: TS.Expression): boolean {
   const node = unwrapAll(expression);
-  if (isAccess(node)) return startsAtStatic(node.expression);
+  if (isAccess(node)) return startsAtModuleBinding(node.expression);
   const variable = ts.isIdentifier(node) ? variableOf(node) : undefined;
   return variable?.declaration !== undefined && variable.isStatic;
 }
@@ -80,7 +82,7 @@ const isRelevantVariable = perLintedFile((project: Project, variable: Variable):
   const { propertyName, name } = declaration as TS.BindingElement;
   const isMember = ts.isBindingElement(declaration) && methodNamesOf(project).has(nameText(propertyName ?? name));
   if (isStatic || isMember) return isRelevantDefinition(project, definitionOf(project, reference as TS.Identifier));
-  // The function that declares a variable searches its initializer anyway, so only a closure needs to.
+  // A local variable's initializer is searched with its own function, so it matters here only if a nested one may refer to it.
   const mayMatter = variable.home.inner.length > 0 || !ts.isVariableDeclaration(declaration);
   return mayMatter && isRelevantDefinition(project, declaration);
 });
@@ -108,25 +110,25 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
   const called = functionDefinedBy(project, definition);
   if (called) return CHECKS.some((check) => check.needs(called));
   const file = definition.getSourceFile();
-  if (isModule(definition)) return reachesAny(project, file);
-  if (!hasSource(project, file) || !reachesAny(project, file)) return false;
+  if (isModule(definition)) return reachesAnyLibrary(project, file);
+  if (!hasSource(project, file) || !reachesAnyLibrary(project, file)) return false;
   if (isFn(definition) || ts.isClassLike(definition)) return handlesContainers(project, definition);
   const value = constantValueOf(definition);
-  const isRelevant = (node: TS.Node): boolean => namesRelevantCode(project, node);
-  const isEntered = (node: TS.Node): boolean => mayGiveTheValue(project, node);
+  const isRelevant = (node: TS.Node): boolean => refersToRelevantCode(project, node);
+  const isEntered = (node: TS.Node): boolean => mayBeEvaluated(project, node);
   return value !== undefined && (isRelevant(value) || (isEntered(value) && hasNode(value, isRelevant, isEntered)));
 }
 
 /**
- * Whether the code inside a node of an initializer may end up in the constant, where the interpreter can see it. A
- * function counts by its code, since its signature may be inferred from a generic call.
+ * Whether to search inside a node of an initializer. The interpreter never runs a generator, nor what an opaque call gets.
+ * The body of any other function is searched, which saves inferring its signature.
  */
-function mayGiveTheValue(project: Project, node: TS.Node): boolean {
+function mayBeEvaluated(project: Project, node: TS.Node): boolean {
   if (ts.isCallExpression(node)) return !isOpaqueCall(project, node);
-  return isFn(node) ? !isGenerator(node) : !hasNoCode(node.kind);
+  return isFn(node) ? !isGenerator(node) : !hasNoRuntimeCode(node.kind);
 }
 
-/** Whether a call is of a library's function that has no model. The interpreter follows nothing into it or out of it. */
+/** Whether a call is of another package's function that has no model. The interpreter follows nothing into it or out of it. */
 function isOpaqueCall(project: Project, call: TS.CallExpression): boolean {
   return (
     isExternal(project, call.expression) &&
@@ -146,7 +148,7 @@ function hasSource(project: Project, definition: TS.Node): boolean {
   return !definition.getSourceFile().isDeclarationFile && !isInLibraryModule(project, definition);
 }
 
-/** The initializer of a local variable, or the expression at which the definition of a module's constant has ended. */
+/** The value of a definition: a local variable's initializer, or an expression at the top of a module. */
 function constantValueOf(definition: TS.Node): TS.Node | undefined {
   if (isVariable(definition)) return rootOf(definition).initializer;
   const isValue = ts.isExpression(definition) && !ts.isIdentifier(definition) && !isAccess(definition);

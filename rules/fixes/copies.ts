@@ -8,9 +8,9 @@ import { parametersOf, resultsOf } from "../syntax/functions.js";
 import { fixedValueOf, isFixed, otherReferencesOf } from "../syntax/references.js";
 import { calleeAt } from "../types/calls/callees.js";
 import type { WrittenCall } from "../types/calls/library-calls.js";
-import { isBuiltIn } from "../types/definitions.js";
-import { classKeyOf, primitiveKeyOf } from "../types/keys/class-keys.js";
-import { hasFlag, isNullish, unionMembers } from "../types/predicates.js";
+import { classKeyOf } from "../types/keys/class-keys.js";
+import { builtInTypeName } from "../types/member-types.js";
+import { hasFlag, isPrimitiveType } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
 import { declarationOf } from "../types/symbols.js";
 import * as ts from "../typescript.js";
@@ -28,7 +28,7 @@ import { surround } from "./syntax-edits.js";
 export function changeACopy(draft: Draft, call: WrittenCall): void {
   const fn = inlineCallbackOf(call);
   const written = fn ? resultsOf(fn) : [call.value ?? refuse()];
-  const [only = refuse(), ...others] = written.flatMap((result) => leavesOf(result, unwrapAll));
+  const [only = refuse(), ...others] = written.flatMap(leavesOf);
   const changed = startOfChanges(draft.project, only);
   const variable = fn ? parametersOf(fn)[0] : declarationOf(draft.project, changed);
   const references = variable ? safeReferencesOf(draft, variable, written) : [];
@@ -81,10 +81,9 @@ function builtInAt(project: Project, { expression }: TS.CallExpression): BuiltIn
 function copyOf(draft: Draft, node: TS.Node): [before: string, after: string] {
   const { project } = draft;
   const type = project.checker.getTypeAtLocation(node);
-  const symbol = type.getSymbol();
   if (project.checker.isArrayType(type)) return ["[...", "]"];
-  if (symbol && /^(?:Map|Set|Date)$/.test(symbol.name) && isBuiltIn(project, symbol.declarations?.[0]))
-    return [`new ${nameOf(draft, targetOf(symbol), node)}(`, ")"];
+  if (["Map", "Set", "Date"].includes(builtInTypeName(project, type)))
+    return [`new ${nameOf(draft, targetOf(type.getSymbol()), node)}(`, ")"];
   const isData = ({ flags }: TS.Symbol): boolean => (flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Accessor)) === 0;
   const isPlain =
     hasFlag(type, ts.TypeFlags.Object) &&
@@ -122,6 +121,6 @@ function staysAtTheTop({ project, linted }: Draft, reference: TS.Node, written: 
     written.includes(node) ||
     [ts.isExpressionStatement, ts.isSpreadElement, ts.isSpreadAssignment].some((is) => is(parent)) ||
     (isAssignment(parent) && isAccess(parent.left)) ||
-    unionMembers(project.checker.getTypeAtLocation(node)).every((type) => primitiveKeyOf(type) ?? isNullish(type))
+    isPrimitiveType(project.checker.getTypeAtLocation(node))
   );
 }

@@ -17,6 +17,7 @@ import {
 import { enclosingFn, type Fn, hasReturnType, isAsync } from "../syntax/functions.js";
 import { fixedValueOf, otherReferencesOf } from "../syntax/references.js";
 import { variableOf } from "../syntax/scopes.js";
+import { isAssignmentTarget } from "../syntax/targets.js";
 import { contains, hasModifier, hasNode, nameText } from "../syntax/tree.js";
 import { calleeAt } from "../types/calls/callees.js";
 import { callAt } from "../types/calls/library-calls.js";
@@ -26,7 +27,7 @@ import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
 import { semicolonOf } from "./style.js";
-import { mayDrop, mayStartWithBracket, rangeOf, replaceName, sourceOf, surround } from "./syntax-edits.js";
+import { rangeOf, replaceName, requirePure, requireSemicolonBefore, sourceOf, surround } from "./syntax-edits.js";
 
 /** `update(p, …)` to `p = update(p, …)`. A `const` that is not exported becomes a `let`. */
 export function assignResult(draft: Draft, { node, start, isStartRead, library, container }: Fault<"discarded">): void {
@@ -89,14 +90,14 @@ export function passUpdater(draft: Draft, { next, state }: Fault<"staleState">):
   // Once it starts from the other's result, an `add` or a `remove` may throw.
   const { library, operation } = callAt(draft.project, update) ?? refuse();
   if (canFail(library) && operation.kind !== "update" && !OPERATION_KINDS[operation.kind].writesKey) refuse();
-  mayDrop(draft, ...update.arguments);
+  requirePure(draft, ...update.arguments);
   draft.insert(rangeOf(draft, update)[0], `(${state}) => `);
 }
 
 function assign(draft: Draft, node: TS.Node, target: TS.Expression): void {
   const standsAlone = ts.isExpressionStatement(node.parent) || ts.isForStatement(node.parent);
   const before = `${standsAlone ? "" : "("}${sourceOf(draft, target)} = `;
-  if (/^[([`]/.test(before)) mayStartWithBracket(draft, node);
+  if (/^[([`]/.test(before)) requireSemicolonBefore(draft, node);
   surround(draft, node, before, standsAlone ? "" : ")");
 }
 
@@ -165,7 +166,7 @@ export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUp
   const [next] = otherReferencesOf(name).filter((reference) => reference.pos >= node.end);
   const isOverwrittenFrom = next && isAssignment(next.parent) && contains(next.parent.right, stale);
   const isClear = isOverwrittenFrom || (later.length === 1 && (!next || next.pos > stale.pos));
-  const isRead = !isAssignment(stale.parent) || stale.parent.left !== stale;
+  const isRead = !isAssignmentTarget(stale);
   const isInScope =
     ts.isStatement(statement) &&
     !ts.isIfStatement(statement.parent) &&
@@ -181,7 +182,7 @@ export function useResult(draft: Draft, { node, start, variable }: Fault<"lostUp
 function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): void {
   const { checker } = draft.project;
   // The assignment evaluates the field's owner a second time, so that must have no side effect.
-  if (isAccess(target)) mayDrop(draft, ts.isOptionalChain(target) ? refuse() : target);
+  if (isAccess(target)) requirePure(draft, ts.isOptionalChain(target) ? refuse() : target);
   const owner = isAccess(target) ? checker.getTypeAtLocation(target.expression) : undefined;
   const element = owner?.getSymbol()?.name === "Array" ? owner.getNumberIndexType() : undefined;
   if (element) return checker.isTypeAssignableTo(type, element) ? undefined : refuse();
@@ -204,7 +205,7 @@ function makeAssignable(draft: Draft, target: TS.Expression, type: TS.Type): voi
     (declared.isUnion() ? needsConstant(reference) : reference.pos > target.pos) &&
     checker.getTypeAtLocation(reference) !== declared;
   if (!checker.isTypeAssignableTo(type, declared)) refuse();
-  if (isAccess(target)) mayAssignField(draft, target, declaration);
+  if (isAccess(target)) requireAssignableField(draft, target, declaration);
   else if ([target, ...otherReferencesOf(target)].some(losesGuard)) refuse();
   else makeReassignable(draft, declaration);
 }
@@ -223,7 +224,7 @@ function makeReassignable(draft: Draft, declaration: TS.Node): void {
   draft.replaceRange(...(keyword?.value === "const" ? keyword : refuse()).range, "let");
 }
 
-function mayAssignField(draft: Draft, target: Access, field: TS.Node): void {
+function requireAssignableField(draft: Draft, target: Access, field: TS.Node): void {
   const isData =
     [ts.isPropertyDeclaration, ts.isPropertySignature, ts.isParameter].some((is) => is(field)) || memberValue(field);
   const isConstant = ts.findAncestor(field, (outer) => ts.isAsExpression(outer) && ts.isConstTypeReference(outer.type));

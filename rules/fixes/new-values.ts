@@ -1,6 +1,6 @@
 // The edit that makes an update's callback return the value that it computes and then drops.
 
-import { leavesOf, unwrap, unwrapAll } from "../syntax/expressions.js";
+import { leavesOf, unwrap } from "../syntax/expressions.js";
 import { type Fn, isFn, resultsOf } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
@@ -9,7 +9,7 @@ import { hasFlag } from "../types/predicates.js";
 import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
-import { mayDrop, rangeOf, sourceOf } from "./syntax-edits.js";
+import { rangeOf, requirePure, sourceOf } from "./syntax-edits.js";
 
 export function inlineCallbackOf({ callback }: WrittenCall): Fn | undefined {
   const fn = callback && unwrap(callback);
@@ -20,7 +20,7 @@ export function inlineCallbackOf({ callback }: WrittenCall): Fn | undefined {
 export function returnNewValue(draft: Draft, call: WrittenCall): void {
   const { checker } = draft.project;
   const fn = inlineCallbackOf(call) ?? refuse();
-  const results = resultsOf(fn).flatMap((result) => leavesOf(result, unwrapAll));
+  const results = resultsOf(fn).flatMap(leavesOf);
   for (const node of results.filter(ts.isPostfixUnaryExpression)) {
     const one = hasFlag(checker.getTypeAtLocation(node.operand), ts.TypeFlags.BigIntLike) ? "1n" : "1";
     const text = `${sourceOf(draft, node.operand)} ${node.operator === ts.SyntaxKind.PlusPlusToken ? "+" : "-"} ${one}`;
@@ -36,7 +36,7 @@ export function returnNewValue(draft: Draft, call: WrittenCall): void {
   if (!old || !value || !otherReferencesOf(old).some((reference) => contains(value, reference))) refuse();
   if (!checker.isTypeAssignableTo(checker.getTypeAtLocation(value), checker.getTypeAtLocation(old))) refuse();
   // A call with a side effect may be there for that effect, and not for its result.
-  mayDrop(draft, value);
+  requirePure(draft, value);
   if (variable) draft.replace(old, ts.isIdentifier(variable.name) ? variable.name.text : refuse());
   else {
     draft.insert(rangeOf(draft, computed)[0], "return ");

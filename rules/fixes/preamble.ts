@@ -60,8 +60,8 @@ export class Preamble {
     this.#promoted.add(node);
   }
 
-  declare(...lines: string[]): void {
-    this.#lines.push(...lines);
+  declare(line: string): void {
+    this.#lines.push(line);
   }
 
   edits(): Edit[] {

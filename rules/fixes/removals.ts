@@ -3,7 +3,6 @@
 import type TS from "typescript";
 import type { Fault } from "../checks/check.js";
 import { unwrap } from "../syntax/expressions.js";
-import { isFn } from "../syntax/functions.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { contains } from "../syntax/tree.js";
 import type { WrittenCall } from "../types/calls/library-calls.js";
@@ -11,6 +10,7 @@ import * as ts from "../typescript.js";
 import type { Draft } from "./draft.js";
 import { refuse } from "./edit.js";
 import { pipedInto } from "./intended-keys.js";
+import { inlineCallbackOf } from "./new-values.js";
 import { keepOnly, removeFromList } from "./syntax-edits.js";
 
 /** Leaves the call out, unless that would lose what its callback does. */
@@ -32,8 +32,8 @@ function removeStep(draft: Draft, step: TS.CallExpression): void {
 
 /** Removes an update that changes nothing. It refuses if the code computes a value, since a change was then meant. */
 export function removeIdleCall(draft: Draft, call: WrittenCall): void {
-  const fn = call.callback && unwrap(call.callback);
-  if (fn && isFn(fn) && ts.isBlock(fn.body) && !fn.body.statements.every(ts.isReturnStatement)) refuse();
+  const fn = inlineCallbackOf(call);
+  if (fn && ts.isBlock(fn.body) && !fn.body.statements.every(ts.isReturnStatement)) refuse();
   if (call.value && otherReferencesOf(unwrap(call.value)).length > 0) refuse();
   removeCall(draft, call);
 }

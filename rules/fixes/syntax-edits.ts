@@ -43,7 +43,7 @@ export function replaceName(draft: Draft, node: TS.Node, text: string): void {
 }
 
 /** Refuses if evaluating any of the nodes may have a side effect. Evaluating a function expression does not call it. */
-export function mayDrop(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
+export function requirePure(draft: Draft, ...nodes: readonly (TS.Node | undefined)[]): void {
   if (nodes.some((node) => node && !ts.isFunctionLike(node) && !draft.linted.interpreter.isPure(node as TS.Expression)))
     refuse();
 }
@@ -87,20 +87,24 @@ function takesAnyExpression(node: TS.Node): boolean {
 /** Replaces a call with one of its arguments, or with its receiver. The rest of the call is dropped. */
 export function keepOnly(draft: Draft, call: TS.CallExpression, kept: TS.Expression): void {
   const isReceiver = kept.end <= call.expression.end;
-  mayDrop(draft, isReceiver ? undefined : call.expression, ...call.arguments.filter((argument) => argument !== kept));
+  requirePure(
+    draft,
+    isReceiver ? undefined : call.expression,
+    ...call.arguments.filter((argument) => argument !== kept),
+  );
   // An optional call may give `undefined` and skip the rest of its chain, which the kept expression would not do.
   if (ts.isOptionalChain(call)) refuse();
   const [start, end] = draft.nodeOf(call).range;
   const [from, to] = rangeOf(draft, kept);
   const text = draft.linted.source.text.slice(from, to);
   const needsParentheses = text.startsWith("{") || (!isTight(kept) && !takesAnyExpression(call));
-  if (needsParentheses || /^[([`]/.test(text)) mayStartWithBracket(draft, call);
+  if (needsParentheses || /^[([`]/.test(text)) requireSemicolonBefore(draft, call);
   draft.replaceRange(start, from, needsParentheses ? "(" : "");
   draft.replaceRange(to, end, needsParentheses ? ")" : "");
 }
 
 /** Refuses where a bracket would join the node to a previous line that has no semicolon. */
-export function mayStartWithBracket(draft: Draft, node: TS.Node): void {
+export function requireSemicolonBefore(draft: Draft, node: TS.Node): void {
   const statement = ts.findAncestor(node, ts.isExpressionStatement);
   if (!statement || statement.getStart() !== node.getStart()) return;
   const previous = draft.linted.source.getTokenBefore(draft.nodeOf(node));
@@ -110,7 +114,7 @@ export function mayStartWithBracket(draft: Draft, node: TS.Node): void {
 /** Removes an argument or an element, with its comma. */
 export function removeFromList(draft: Draft, node: TS.Expression): void {
   const { source } = draft.linted;
-  mayDrop(draft, node);
+  requirePure(draft, node);
   const [start, end] = rangeOf(draft, node);
   const { tokens } = source.ast;
   const after = tokens.find(({ range }) => range[0] >= end);

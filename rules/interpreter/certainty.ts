@@ -9,6 +9,7 @@
 import { RECORDED_BRANCHES, STEPS_FOR_CERTAINTY } from "../bounds.js";
 import { idOf } from "../domain/identity.js";
 import type { PathNode } from "../domain/path-graph.js";
+import type { Violation } from "../domain/violation.js";
 import { dependsOnTheCall } from "../ir/dependence.js";
 import { addTo } from "../syntax/groups.js";
 
@@ -24,6 +25,7 @@ interface Routes {
 
 /** Whether one assumption alone leads a run to one of these nodes. */
 export function isCertain(run: Routes, goals: readonly PathNode[]): boolean {
+  // A run makes about one node for each eight steps, and a search visits each.
   run.searched = (run.searched ?? 0) + ((run.budget?.spent ?? 0) >> 3);
   if (run.searched > STEPS_FOR_CERTAINTY) return false;
   // A path that was not followed to its end may get out.
@@ -32,24 +34,33 @@ export function isCertain(run: Routes, goals: readonly PathNode[]): boolean {
   return isForced(run.start, new Set(goals), isExit);
 }
 
+/** Whether one assumption alone leads a run to one of these violations. */
+export function areCertain(run: Routes, violations: readonly Violation[]): boolean {
+  return isCertain(
+    run,
+    violations.flatMap(({ pathNodes }) => pathNodes),
+  );
+}
+
+/** Whether the start, or one assumption on the way, leads to a goal on every route that does not throw something else. */
 export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: (node: PathNode) => boolean): boolean {
   const routes = routesFrom(start, goals);
   const reached = [...goals].filter((goal) => routes.nodes.has(goal));
   const leading = reachableFrom(reached, (node) => routes.previous.get(node));
-  // Where the code after the fault throws anyway, an exception is how the function ends, and is not set aside.
+  // Routes that throw something else are ignored, unless the code after the fault never returns normally either.
   const endsNormally = [...reachableFrom(goals, (node) => (node.isThrow ? undefined : node.next))].some(
     (node) => !node.isThrow && isExit(node),
   );
   const exits = [...routes.nodes].filter((node) => isExit(node) && !goals.has(node));
   const search = { start, exits, previous: routes.previous };
-  // Where the way to the fault is itself through a `catch`, a route's first throw is not something else.
+  // If only a `catch` leads to the fault, the first throw on a route is not ignored.
   const untilThrow = reachableFrom([start], (node) => (node.isThrow || goals.has(node) ? undefined : node.next));
   const needsThrow = !reached.some((goal) => untilThrow.has(goal));
   const isOtherThrow = (node: PathNode): boolean =>
     endsNormally && node.isThrow && !leading.has(node) && !(needsThrow && untilThrow.has(node));
   if (hasForcingAssumption(search, leading, isOtherThrow)) return true;
 
-  // A throw after which the fault can still happen is set aside too, if the fault does not depend on it.
+  // So far, a throw that the fault can follow was not ignored. If the fault needs no throw, try again and ignore them all.
   if (!endsNormally || ![...leading].some(({ isThrow }) => isThrow)) return false;
   const withoutThrows = reachableFrom(reached, (node) => (node.isThrow ? undefined : routes.previous.get(node)));
   return withoutThrows.has(start) && hasForcingAssumption(search, withoutThrows, ({ isThrow }) => isThrow);
@@ -63,22 +74,23 @@ function hasForcingAssumption(
     previous,
   }: { readonly start: PathNode; readonly exits: readonly PathNode[]; readonly previous: Predecessors },
   leading: ReadonlySet<PathNode>,
-  isSetAside: (node: PathNode) => boolean,
+  isIgnored: (node: PathNode) => boolean,
 ): boolean {
-  const escaping = reachableFrom(exits, (node) => (isSetAside(node) ? undefined : previous.get(node)));
-  if (!escaping.has(start)) return leading.size > 0;
+  const canExit = reachableFrom(exits, (node) => (isIgnored(node) ? undefined : previous.get(node)));
+  if (!canExit.has(start)) return leading.size > 0;
 
-  const avoidable = new Set([...escaping].filter(({ assumption }) => assumption).map(nameOfAssumption));
+  const avoidable = new Set([...canExit].filter(({ assumption }) => assumption).map(nameOfAssumption));
   const candidates = new Map<string, PathNode[]>();
   for (const node of leading)
-    if (node.assumption && isFree(node) && !isSetAside(node) && !avoidable.has(nameOfAssumption(node)))
+    if (node.assumption && isIndependent(node) && !isIgnored(node) && !avoidable.has(nameOfAssumption(node)))
       addTo(candidates, nameOfAssumption(node), node);
-  const knowsHelpers = ![...escaping].some(({ assumption }) => assumption === ANY_BRANCH);
-  const isRelevant = (node: PathNode): boolean => leading.has(node) || (escaping.has(node) && !isSetAside(node));
+  const areAllBranchesRecorded = ![...canExit].some(({ assumption }) => assumption === ANY_BRANCH);
+  const isRelevant = (node: PathNode): boolean => leading.has(node) || (canExit.has(node) && !isIgnored(node));
   return [...candidates.values()].some(
     (places) =>
+      // A branch of the analysed function itself can always be assumed.
       places.some(({ cause }) => cause === "own") ||
-      (knowsHelpers && canBeAssumed(start, places, previous, isRelevant)),
+      (areAllBranchesRecorded && canBeAssumed(start, places, previous, isRelevant)),
   );
 }
 
@@ -86,23 +98,24 @@ function nameOfAssumption({ assumption, callSite }: PathNode): string {
   return `${String(idOf(assumption))}:${String(idOf(callSite))}`;
 }
 
-/** Whether a path may go to a node whatever the arguments of the call around it are. */
-function isFree({ cause }: PathNode): boolean {
+/** Whether a path may go to a node whatever arguments the helper around it was given, so that going there can be assumed. */
+function isIndependent({ cause }: PathNode): boolean {
   return typeof cause === "object" ? !dependsOnTheCall(cause.graph, cause.instruction) : cause !== "call";
 }
 
-/** Whether a run can get to one of these places in a helper, however the call makes the helper's other tests come out. */
+/** Whether one of these places in a helper can be assumed. Where the arguments decide a fork, each side must lead there. */
 function canBeAssumed(
   start: PathNode,
   places: readonly PathNode[],
   previous: Predecessors,
   isRelevant: (node: PathNode) => boolean,
 ): boolean {
-  const winning = new Set(places);
-  for (const node of winning)
+  const assumable = new Set(places);
+  for (const node of assumable)
     for (const earlier of previous.get(node) ?? [])
-      if (isFree(node) || earlier.next.every((next) => winning.has(next) || !isRelevant(next))) winning.add(earlier);
-  return winning.has(start);
+      if (isIndependent(node) || earlier.next.every((next) => assumable.has(next) || !isRelevant(next)))
+        assumable.add(earlier);
+  return assumable.has(start);
 }
 
 type Predecessors = ReadonlyMap<PathNode, readonly PathNode[]>;
@@ -127,7 +140,7 @@ function routesFrom(start: PathNode, ends?: ReadonlySet<PathNode>): { nodes: Set
   return { nodes, previous };
 }
 
-/** Whether some route gets from `start` to `end` past all of `avoided`. */
+/** Whether some route gets from `start` to `end` without visiting any of `avoided`. */
 export function canAvoid(start: PathNode, end: PathNode, avoided: ReadonlySet<PathNode>): boolean {
   return !avoided.has(end) && routesFrom(start, avoided).nodes.has(end);
 }
@@ -145,6 +158,6 @@ export function assumptionsUpTo(start: PathNode, ends: Iterable<PathNode>): Map<
   const { previous } = routesFrom(start);
   const found = new Map<object, boolean>();
   for (const node of reachableFrom(ends, (one) => previous.get(one)))
-    if (node.assumption) found.set(node.assumption, isFree(node) || found.get(node.assumption) === true);
+    if (node.assumption) found.set(node.assumption, isIndependent(node) || found.get(node.assumption) === true);
   return found.size > RECORDED_BRANCHES || found.has(ANY_BRANCH) ? new Map([[ANY_BRANCH, false]]) : found;
 }

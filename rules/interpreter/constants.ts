@@ -4,7 +4,7 @@
 import type TS from "typescript";
 import { Budget } from "../domain/budget.js";
 import { Copier } from "../domain/copy.js";
-import { isExact } from "../domain/elements.js";
+import { isFullyKnown } from "../domain/elements.js";
 import { havocState, isMutable } from "../domain/escape.js";
 import { closureOf, operationValue } from "../domain/functions.js";
 import { EMPTY_HEAP, type Outcome } from "../domain/path.js";
@@ -116,7 +116,7 @@ function makeStatic(project: Project, { path, value }: Outcome, since: number, l
     if (object === copy && listsVariables) continue;
     const { elements } = object.initial;
     // An empty list is there to be filled, if only by the users of a package.
-    const isEmptyList = isExact(elements) && elements.known.length === 0;
+    const isEmptyList = isFullyKnown(elements) && elements.known.length === 0;
     const mayChange = isEmptyList || isMutable(project, object, object.initial);
     object.initial = { ...(mayChange ? havocState(EMPTY_HEAP, object) : object.initial), hasEscaped: true };
   }

@@ -24,12 +24,13 @@ import { isRejected } from "../models/promises.js";
 import { isPure, type Summary } from "../models/summaries.js";
 import { isSynthetic } from "../syntax/tree.js";
 import type { Unit } from "../syntax/variables.js";
+import { isGenerator } from "../types/functions.js";
 import { oncePerProject, type Project } from "../types/project.js";
 import type { Initializer } from "../types/static-values.js";
 import type { CallCache } from "./calls/cached-call.js";
 import { entryState, registersFor } from "./calls/callee-frame.js";
 import { resolveCallee } from "./calls/callees.js";
-import { isCertain } from "./certainty.js";
+import { areCertain } from "./certainty.js";
 import { Frame, ROOT } from "./frame.js";
 import { Results } from "./results.js";
 import { type Evaluation, Run, type Services } from "./run.js";
@@ -100,7 +101,7 @@ export class Interpreter implements Services {
     if (!run.isComplete) return undefined;
     const violations = run.violations.map(({ violation }) => violation);
     // What an async function or a generator returns is not what its caller gets.
-    const returned = graph.isAsync || graph.isGenerator ? [] : outcomes.filter(({ isThrown }) => !isThrown);
+    const returned = graph.isAsync || isGenerator(unit) ? [] : outcomes.filter(({ isThrown }) => !isThrown);
     const summary: Summary = {
       // A rest parameter is none of the arguments.
       parameters: parameters.map((value, at) => (graph.parameters[at]?.isRest ? unknown(undefined) : value)),
@@ -109,9 +110,9 @@ export class Interpreter implements Services {
       effects,
       violations: violations.map((violation) => ({
         violation,
-        isCertain: isCertain(
+        isCertain: areCertain(
           run,
-          violations.flatMap((other) => (isSameViolation(violation, other) ? other.pathNodes : [])),
+          violations.filter((other) => isSameViolation(violation, other)),
         ),
       })),
     };

@@ -1,8 +1,8 @@
 // Reading and writing fields. A field is followed until a havoc, and then falls back on its type.
 
 import { EXACT_COUNT_OVER_A_LIST } from "../bounds.js";
-import { heldIn } from "../domain/containment.js";
-import { isExact } from "../domain/elements.js";
+import { valuesInObject } from "../domain/containment.js";
+import { isFullyKnown } from "../domain/elements.js";
 import { havoc, havocField, markEscaped, mutableObjects } from "../domain/escape.js";
 import { closureOf, isFunctionValue } from "../domain/functions.js";
 import { gives, type Outcome, type Path, throws } from "../domain/path.js";
@@ -94,7 +94,7 @@ function getMember(frame: Frame, path: Path, owner: Value, member: MemberName, i
   const held = name === undefined ? undefined : fields.get(name);
   if (held && !mayHaveChanged(frame, path, held)) return unlessErased(frame, path, held);
   if (elements && (!isKnown || isIndex(name))) return getElement(frame, path, owner, member);
-  if (name === "length" && isExact(elements)) {
+  if (name === "length" && isFullyKnown(elements)) {
     // A counter may be about to run over this list.
     frame.largestCount = Math.max(frame.largestCount, Math.min(elements.known.length, EXACT_COUNT_OVER_A_LIST));
     return literal(elements.known.length);
@@ -133,7 +133,7 @@ function getAnyField(frame: Frame, path: Path, table: AbstractObject, name: stri
 
 function getElement(frame: Frame, path: Path, list: AbstractObject, { name, isKnown }: MemberName): Outcome[] {
   const outcomes = isKnown ? elementAt(frame, path, list, Number(name)) : anyElement(frame, path, list);
-  if (!isKnown || !isExact(path.elementsOf(list)))
+  if (!isKnown || !isFullyKnown(path.elementsOf(list)))
     for (const one of outcomes) remember(one.path, list, name, one.value);
   return outcomes;
 }
@@ -175,7 +175,7 @@ function methodValueOf(
   return closureOf(method.unit);
 }
 
-/** Whether a member is a recipe that a library puts on its keys, such as Effect's `Db.Default`. */
+/** Whether a member is a recipe that a library puts on each of its keys, such as `Db.Default`. */
 function isRecipeOfKey({ project, node }: Frame, owner: AbstractObject, name: string): boolean {
   const key = owner.form === "declared" ? owner.key?.key : undefined;
   if (key?.kind !== "named" || !key.library.keyMembers?.recipes?.includes(name)) return false;
@@ -202,7 +202,7 @@ function setMember(frame: Frame, path: Path, owner: Value, { name, isKnown }: Me
   if (isKnown && !isElement && name !== undefined)
     for (const other of affected) havocField(path, other, name, other === owner);
   else {
-    for (const held of heldIn(state)) markEscaped(path, held);
+    for (const held of valuesInObject(state)) markEscaped(path, held);
     havoc(project, path, affected);
   }
   if (isElement) {

@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { Effects } from "../domain/effects.js";
 import type { PathNode } from "../domain/path-graph.js";
-import type { Heap, Path } from "../domain/path.js";
+import { type Heap, type Path, stateIn } from "../domain/path.js";
 import {
   type Argument,
   type CallArguments,
@@ -22,8 +22,6 @@ import type { Unit } from "../syntax/variables.js";
 export interface Observation {
   readonly node: TS.Node;
   readonly value: Value;
-  readonly state: ObjectState | undefined;
-  /** For the states of the objects that it holds. */
   readonly heap: Heap;
   readonly pathNode: PathNode;
   /** Whether the node is the value's own expression, and so has its type. */
@@ -31,8 +29,12 @@ export interface Observation {
 }
 
 export function observe(path: Path, node: TS.Node, value: Value, hasOwnNode = true): Observation {
-  const state = value.kind === "object" ? path.stateOf(value) : undefined;
-  return { node, value, state, heap: path.snapshot(), pathNode: path.pathNode, hasOwnNode };
+  return { node, value, heap: path.snapshot(), pathNode: path.pathNode, hasOwnNode };
+}
+
+/** What the path knew of an observed value, if that is an object. */
+export function observedState({ value, heap }: Observation): ObjectState | undefined {
+  return value.kind === "object" ? stateIn(heap, value) : undefined;
 }
 
 /** One run of one call in the function under analysis. An access that runs a getter or a setter is a call too. */

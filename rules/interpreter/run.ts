@@ -52,4 +52,8 @@ export class Run {
     /** The run of a closure continues the path graph of the function that creates it. */
     readonly start = new PathNode(),
   ) {}
+
+  hasEntered(helper: Unit): boolean {
+    return this.callStack.has(helper);
+  }
 }

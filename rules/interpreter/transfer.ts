@@ -18,7 +18,7 @@ import {
 import type { CallResult } from "../models/activation.js";
 import { cast, crossBoundary } from "../models/casts.js";
 import { elementsFrom, expandSpreads, sliceOf } from "../models/lists.js";
-import { callOpaque, mayThrow } from "../models/opaque.js";
+import { callOpaque, withPossibleThrow } from "../models/opaque.js";
 import { freshKey } from "../models/operations/keys.js";
 import { compute } from "../models/operators.js";
 import { awaitValue } from "../models/promises.js";
@@ -174,7 +174,7 @@ function applyOperator(frame: Frame, path: Path, operator: Operator, values: rea
     }
     // A `bigint` throws when it is divided by zero.
     case "arithmetic":
-      return mayThrow(frame, path, frame.unknown());
+      return withPossibleThrow(frame, path, frame.unknown());
     default:
       return compute(frame, path, operator, values, frame.largestCount) ?? frame.unknown();
   }

@@ -69,7 +69,7 @@ export function loadStatic(frame: Frame, path: Path, declaration: TS.Node, varia
 function asStatic({ effects }: Frame, value: Value): Value {
   effects.reliesOnReplaceable ||=
     value.kind === "object" && (value.form === "record" || value.initial.elements !== undefined);
-  return value.kind === "literal" ? { ...value, isSwitch: true } : value;
+  return value.kind === "literal" ? { ...value, isModuleConstant: true } : value;
 }
 
 function loadCell(frame: Frame, path: Path, cell: AbstractObject, variable: Variable | undefined): Value {

@@ -117,7 +117,7 @@ class Worklist {
     if (block.loop?.head === block) states = this.#atLoopHead(block, block.loop, states);
     else if (states.length > 1 && block.predecessorCount !== 1)
       states = new JoinPoint(frame).join(this.#withoutDead(block, states));
-    if (frame.hasOwnBranches && block.isWritten && block.index > 0) {
+    if (frame.hasOwnBranches && !block.isArtificial && block.index > 0) {
       const callSite = frame.isModel ? frame.ownLocation : undefined;
       for (const { path } of states) path.advance(new PathNode("own", block, callSite));
     }
@@ -156,7 +156,7 @@ class Worklist {
   }
 
   /** Runs the instruction that ends a block. */
-  leave(state: State, { exit, successors, isWritten }: Block): void {
+  leave(state: State, { exit, successors, isArtificial }: Block): void {
     const { frame } = this;
     const { path, registers } = state;
     if (exit.op === "jump") return this.#goTo(successors[0], state);
@@ -167,7 +167,7 @@ class Worklist {
         return void this.#returned.push({ path, registers: [value] });
       case "throw":
         // The `throw` after a `finally` block only passes an exception on.
-        frame.effects.hasSideEffects ||= isWritten;
+        frame.effects.hasSideEffects ||= !isArtificial;
         return this.#throw(state, value);
       case "branch": {
         const branches = branch(frame, path, value, exit.detail);
@@ -194,11 +194,11 @@ class Worklist {
     }
   }
 
-  /** Takes one side of a branch. In a helper that is the only kind of assumption, where own code makes one at each block. */
+  /** Takes one side of a branch. A helper's assumptions are recorded here, and the analysed function's where it enters a block. */
   #take(isFirst: boolean, state: State): void {
     const { frame } = this;
     const target = frame.cursor.block.successors[isFirst ? 0 : 1];
-    if (!frame.hasOwnBranches && target?.isWritten) state.path.advance(new PathNode(frame.cause, target));
+    if (!frame.hasOwnBranches && target && !target.isArtificial) state.path.advance(new PathNode(frame.cause, target));
     this.#goTo(target, state);
   }
 

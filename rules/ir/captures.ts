@@ -8,7 +8,7 @@ import * as ts from "../typescript.js";
 
 /** A variable that is both captured and assigned lives in a cell on the heap. Any other is captured by its value. */
 export function isCell(variable: Variable): boolean {
-  return variable.isCaptured && variable.isAssigned && !variable.isStatic;
+  return variable.isShared && !variable.isStatic;
 }
 
 /**

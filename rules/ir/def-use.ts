@@ -22,7 +22,7 @@ function isMove(instruction: Instruction | Exit): boolean {
     case "await":
       return true;
     case "load":
-      return !instruction.detail.isCaptured || !instruction.detail.isAssigned;
+      return !instruction.detail.isShared;
     case "store":
       return instruction.to !== NO_REGISTER && !instruction.detail.isExposed && !instruction.detail.isCaptured;
     default:

@@ -17,7 +17,7 @@ function solve({ blocks, parameters, captures, self, args }: Graph): ReadonlySet
     const ever = new Set(now);
     for (const instruction of [...block.instructions, block.exit]) {
       const { op, from, to, detail } = instruction;
-      const isShared = op === "load" && detail.isCaptured && detail.isAssigned;
+      const isShared = op === "load" && detail.isShared;
       if (!isShared && !from.some((register) => now.has(register))) now.delete(to);
       else {
         dependent.add(instruction);

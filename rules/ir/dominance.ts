@@ -22,7 +22,7 @@ function firstOnEachPath(start: Point, test: Test): [Instruction | Exit, Block][
   return found;
 }
 
-/** Whether every path from a point gets to a goal before it meets a barrier or leaves the function. */
+/** Post-dominance: whether every path from a point gets to a goal before it meets a barrier or leaves the function. */
 export function alwaysReaches(start: Point, isGoal: Test, isBarrier: Test): boolean {
   const firsts = firstOnEachPath(start, (...place) => isGoal(...place) || isBarrier(...place));
   return firsts.length > 0 && firsts.every((place) => isGoal(...place));

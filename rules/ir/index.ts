@@ -10,7 +10,7 @@
 
 import type TS from "typescript";
 import { boundNamesOf } from "../syntax/declarations.js";
-import { type Fn, isAsync, isFn, parametersOf } from "../syntax/functions.js";
+import { functionOf, isAsync, parametersOf } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { perNode } from "../syntax/per-node.js";
 import { bodyAt, scopesOf, variableOf } from "../syntax/scopes.js";
@@ -87,15 +87,8 @@ function lower(unit: Unit): Graph {
     args: builder.registerOf(body.args),
     thrown: builder.thrown,
     isConstructor: ts.isClassLike(unit),
-    isGenerator: fn?.asteriskToken !== undefined,
     isAsync: fn !== undefined && isAsync(fn),
   };
-}
-
-/** The function that takes a unit's arguments. For a class, that is its constructor. */
-function functionOf(unit: Unit): Fn | undefined {
-  const code = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [unit];
-  return code.find((node: TS.Node): node is Fn => isFn(node));
 }
 
 /** A module's variable is in a register only if no function can see it. */
@@ -149,7 +142,6 @@ function graphReturning(builder: Builder, result: Register): Graph {
     args: NO_REGISTER,
     thrown,
     isConstructor: false,
-    isGenerator: false,
     isAsync: false,
   };
 }

@@ -132,8 +132,12 @@ export class Block {
   /** The innermost loop around it. */
   loop: Loop | undefined = undefined;
 
-  /** `isWritten` is false for a block that only the lowering needs. Reaching any other is an assumption for certainty. */
-  constructor(readonly isWritten = true) {}
+  constructor(readonly isArtificial = false) {}
+
+  /** A block that stands for no branch in the source. Reaching it is no assumption for certainty, as reaching any other is. */
+  static artificial(): Block {
+    return new Block(true);
+  }
 }
 
 export interface Parameter {
@@ -155,7 +159,6 @@ export interface Graph {
   readonly args: Register;
   /** Holds what was thrown, where a handler starts. */
   readonly thrown: Register;
-  readonly isGenerator: boolean;
   readonly isAsync: boolean;
   /** The results of `liveness.ts` and `dependence.ts`, once they have been asked for. */
   live?: readonly number[];

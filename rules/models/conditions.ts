@@ -29,7 +29,7 @@ export const below = (bound: number, isStrict: boolean): string => `<${isStrict 
 
 /** Notes that the path goes one way because of a value. If that is a switch, another build goes the other way. */
 export function decideBy({ effects }: Activation, value: Value | undefined): void {
-  effects.reliesOnReplaceable ||= value?.kind === "literal" && value.isSwitch;
+  effects.reliesOnReplaceable ||= value?.kind === "literal" && value.isModuleConstant;
 }
 
 /** The outcome of a test, if it is known. `constant` is given for a test of equality. */

@@ -2,7 +2,7 @@
 
 import type TS from "typescript";
 import { typeOf, typeOfArgument } from "../domain/contents-by-type.js";
-import { isExact, makeList, pairOf } from "../domain/elements.js";
+import { isFullyKnown, makeList, pairOf } from "../domain/elements.js";
 import { type Heap, type Path, stateIn } from "../domain/path.js";
 import {
   type AbstractObject,
@@ -34,7 +34,7 @@ const PAST_THE_END = literal(Infinity);
 export function learnTuple({ project }: Activation, path: Path, list: Value): Elements | undefined {
   const type = list.kind === "object" && list.form === "unknown" ? typeOf(project, list) : undefined;
   const elements = type && elementsOfTuple(project, type);
-  if (!isExact(elements) || list.kind !== "object") return undefined;
+  if (!isFullyKnown(elements) || list.kind !== "object") return undefined;
   path.update(list, { elements });
   return elements;
 }
@@ -45,7 +45,7 @@ export function nextRounds(frame: Activation, path: Path, list: Value, index: Va
   const at = index?.kind === "literal" && typeof index.value === "number" ? index.value : undefined;
   const elements = path.elementsOf(list) ?? (at === 0 && !frame.isModel ? learnTuple(frame, path, list) : undefined);
   const known = at === undefined ? undefined : elements?.known[at];
-  if (at !== undefined && (known || at === Infinity || isExact(elements)))
+  if (at !== undefined && (known || at === Infinity || isFullyKnown(elements)))
     return [{ path, element: known?.value, index: literal(at + 1) }];
 
   // Where a join has lost the index, any of the known elements may still be to come.
@@ -81,7 +81,7 @@ function nextEntries(frame: Activation, path: Path, list: AbstractObject, index:
 export function hasAtMostOneElement(project: Project, heap: Heap, list: Value, use?: TS.Node): boolean {
   if (list.kind !== "object") return false;
   const { elements, fields } = stateIn(heap, list);
-  if (isExact(elements)) return elements.known.length <= 1;
+  if (isFullyKnown(elements)) return elements.known.length <= 1;
   if (list.provenance?.kind === "slice") return list.provenance.maxLength <= 1;
   const length = fields.get("length");
   const tests = length?.kind === "object" ? stateIn(heap, length).tests : NO_TESTS;

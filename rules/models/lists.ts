@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { INDEXED_ELEMENTS } from "../bounds.js";
 import { distinctParts } from "../domain/contents.js";
-import { allElementsOf, exactly, isExact, makeList } from "../domain/elements.js";
+import { allElementsOf, exactly, isFullyKnown, makeList } from "../domain/elements.js";
 import { markEscaped } from "../domain/escape.js";
 import { distinctSummaries } from "../domain/fingerprint.js";
 import { EMPTY_HEAP, gives, type Outcome, type Path } from "../domain/path.js";
@@ -49,7 +49,7 @@ export function expandSpreads(
     const node = frame.isModel ? undefined : operands[at]?.node;
     if (!spread) return void expanded.push({ value, node });
     const elements = path.elementsOf(value);
-    if (isExact(elements)) return void expanded.push(...elements.known);
+    if (isFullyKnown(elements)) return void expanded.push(...elements.known);
     const tuple = node && !elements ? elementsOfTuple(frame.project, typeAt(frame.project, spread)) : undefined;
     expanded.push(...(tuple?.known ?? []));
     if (tuple?.isOpen ?? true) expanded.push({ value: tuple ? ofType(undefined) : value, node, isSpread: true });
@@ -133,8 +133,8 @@ export function anyElement(frame: Activation, path: Path, list: AbstractObject):
 /** `list.at(index)` */
 export function elementAt(frame: Activation, path: Path, list: AbstractObject, index: number): Outcome[] {
   const { elements } = path.stateOf(list);
-  const known = index < 0 && !isExact(elements) ? undefined : elements?.known.at(index);
-  if (known || isExact(elements)) return [gives(path, known?.value ?? UNDEFINED)];
+  const known = index < 0 && !isFullyKnown(elements) ? undefined : elements?.known.at(index);
+  if (known || isFullyKnown(elements)) return [gives(path, known?.value ?? UNDEFINED)];
   return index < 0 ? anyElement(frame, path, list) : unplacedElement(frame, path, list, []);
 }
 
@@ -142,7 +142,7 @@ export function elementAt(frame: Activation, path: Path, list: AbstractObject, i
 export function sliceOf(frame: Activation, path: Path, list: Value, start = 0, end?: number): Value {
   const elements = path.elementsOf(list);
   const keepsIndexes =
-    elements && (isExact(elements) || (start >= 0 && start <= elements.known.length && end === undefined));
+    elements && (isFullyKnown(elements) || (start >= 0 && start <= elements.known.length && end === undefined));
   if (keepsIndexes) return makeList(frame.node, { ...elements, known: elements.known.slice(start, end) }, frame.node);
   const slice = elements ? makeList(frame.node, forgetOrder(path, elements)) : frame.unknown();
   if (start < 0 || (end !== undefined && end >= 0))

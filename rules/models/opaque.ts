@@ -10,7 +10,7 @@ import type { Activation } from "./activation.js";
 import { mayWrite } from "./summaries.js";
 
 /** The normal outcome and, if something would handle it, an exception. */
-export function mayThrow(frame: Activation, path: Path, value: Value): Outcome[] {
+export function withPossibleThrow(frame: Activation, path: Path, value: Value): Outcome[] {
   return frame.handlesThrows ? [gives(path.fork("call"), value), throws(path.fork("call"))] : [gives(path, value)];
 }
 
@@ -27,7 +27,7 @@ export function callOpaque(frame: Activation, path: Path, call: CallArguments, r
   for (const value of values) markEscaped(path, value);
   frame.effects.hasSideEffects = frame.effects.mayWrite = true;
   havoc(frame.project, path);
-  return mayThrow(frame, path, result);
+  return withPossibleThrow(frame, path, result);
 }
 
 /** A call of a function with source that has nothing to do with containers. Its summary is consulted only on demand. */
@@ -44,7 +44,7 @@ export function skipCall(
   for (const value of [closure, ...valuesOf(call)]) markEscaped(path, value);
   havocAfter(frame, path, effects);
   result.provenance = { kind: "call", unit: closure.unit, receiver: call.receiver, args: call.args };
-  return mayThrow(frame, path, result);
+  return withPossibleThrow(frame, path, result);
 }
 
 /** Forgets what code with these effects may have changed. */

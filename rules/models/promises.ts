@@ -5,7 +5,7 @@ import { gives, type Outcome, type Path, throws } from "../domain/path.js";
 import { Table } from "../domain/table.js";
 import { AbstractObject, asArgument, FRESH, TRUE, type Value } from "../domain/values.js";
 import type { Activation } from "./activation.js";
-import { callOpaque, mayThrow } from "./opaque.js";
+import { callOpaque, withPossibleThrow } from "./opaque.js";
 
 const VALUE = "[value]";
 const ERROR = "[error]";
@@ -38,12 +38,14 @@ export function awaitValue(frame: Activation, path: Path, value: Value): Outcome
     const error = fields.get(ERROR);
     if (error) return [throws(path, error)];
     const result = fields.get(VALUE) ?? frame.unknown();
-    return fields.has(MAY_REJECT) || !fields.has(VALUE) ? mayThrow(frame, path, result) : [gives(path, result)];
+    return fields.has(MAY_REJECT) || !fields.has(VALUE)
+      ? withPossibleThrow(frame, path, result)
+      : [gives(path, result)];
   }
   // A record with a `then` method is a promise of the program's own.
   if (fields.has("then")) return callOpaque(frame, path, { receiver: asArgument(value), args: [] });
   if (value.form !== "unknown" || contents) return [gives(path, value)];
   const result = frame.unknown({ kind: "alias", of: value });
   result.possibleParts = value.possibleParts;
-  return mayThrow(frame, path, result);
+  return withPossibleThrow(frame, path, result);
 }

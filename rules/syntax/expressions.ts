@@ -1,18 +1,18 @@
 import type TS from "typescript";
 import * as ts from "../typescript.js";
-import { isCast } from "./jsdoc.js";
+import { isJsDocCast } from "./jsdoc.js";
 import { nameText } from "./tree.js";
 
 type Wrapper = TS.Expression & { readonly expression: TS.Expression };
 
 /** A type assertion, in TypeScript or JSDoc. `as const` does not count, since it claims nothing that could be false. */
-export function isAssertion(node: TS.Node): node is TS.AssertionExpression | TS.ParenthesizedExpression {
+export function isTypeAssertion(node: TS.Node): node is TS.AssertionExpression | TS.ParenthesizedExpression {
   switch (node.kind) {
     case ts.SyntaxKind.AsExpression:
     case ts.SyntaxKind.TypeAssertionExpression:
       return !ts.isConstTypeReference((node as TS.AssertionExpression).type);
     case ts.SyntaxKind.ParenthesizedExpression:
-      return isCast(node);
+      return isJsDocCast(node);
     default:
       return false;
   }
@@ -36,7 +36,7 @@ export function isWrapper(node: TS.Node): node is Wrapper {
 /** The expression inside parentheses, `!`, `satisfies` and type arguments. It stops at an assertion. */
 export function unwrap(node: TS.Expression): TS.Expression {
   let inner = node;
-  while (isWrapper(inner) && !isAssertion(inner)) inner = inner.expression;
+  while (isWrapper(inner) && !isTypeAssertion(inner)) inner = inner.expression;
   return inner;
 }
 
@@ -76,12 +76,12 @@ export function branchesOf(node: TS.Node): readonly TS.Expression[] | undefined 
 }
 
 /** The expressions at the ends of all branches, unwrapped. */
-export function leavesOf(node: TS.Expression, strip: (node: TS.Expression) => TS.Expression = unwrap): TS.Expression[] {
-  const inner = strip(node);
-  return branchesOf(inner)?.flatMap((branch) => leavesOf(branch, strip)) ?? [inner];
+export function leavesOf(node: TS.Expression): TS.Expression[] {
+  const inner = unwrapAll(node);
+  return branchesOf(inner)?.flatMap(leavesOf) ?? [inner];
 }
 
-/** Whether an expression is a comparison or a negation, or several joined by `&&` and `||`. */
+/** Whether an expression is a comparison or a negation, or ends in one after `&&` or `||`. */
 export function isTest(node: TS.Expression): boolean {
   const inner = unwrapAll(node);
   if (ts.isPrefixUnaryExpression(inner)) return inner.operator === ts.SyntaxKind.ExclamationToken;

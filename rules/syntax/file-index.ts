@@ -5,7 +5,7 @@ import * as ts from "../typescript.js";
 import { type Access, isAccess, outermost } from "./expressions.js";
 import { perNode } from "./per-node.js";
 import { assignmentTargetsOf } from "./targets.js";
-import { hasNoCode, nameText, walk } from "./tree.js";
+import { hasNoRuntimeCode, nameText, walk } from "./tree.js";
 
 export interface FileIndex {
   /** The names of its getters and setters. */
@@ -66,7 +66,7 @@ export const indexOfFile = perNode((file: TS.SourceFile): FileIndex => {
       default:
         for (const target of assignmentTargetsOf(node)) if (isAccess(target)) index.assignedMembers.push(target);
     }
-    return !hasNoCode(kind);
+    return !hasNoRuntimeCode(kind);
   });
   return index;
 });

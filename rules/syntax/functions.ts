@@ -85,3 +85,9 @@ export function headerExpressionsOf(declaration: TS.Node): TS.Expression[] {
 export function isFunctionExpression(node: TS.Node): node is TS.ArrowFunction | TS.FunctionExpression {
   return ts.isArrowFunction(node) || ts.isFunctionExpression(node);
 }
+
+/** The function that takes the arguments of a call: the node itself or, for a class, its constructor. */
+export function functionOf(unit: TS.Node): Fn | undefined {
+  const code = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [unit];
+  return code.find((node: TS.Node): node is Fn => isFn(node));
+}

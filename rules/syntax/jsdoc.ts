@@ -24,7 +24,7 @@ function docsOf(node: TS.Node): string {
 }
 
 /** Whether parentheses are a JSDoc cast. */
-export function isCast(node: TS.Node): boolean {
+export function isJsDocCast(node: TS.Node): boolean {
   return isJavaScript(node) && TYPE_TAG.test(commentsBefore(node));
 }
 

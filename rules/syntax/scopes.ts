@@ -6,6 +6,7 @@ import * as ts from "../typescript.js";
 import { rootOf, type VariableNode } from "./declarations.js";
 import { isIntrinsicTag } from "./expressions.js";
 import { headerExpressionsOf, isFn } from "./functions.js";
+import { perNode } from "./per-node.js";
 import { assignmentTargetsOf } from "./targets.js";
 import { hasModifier, isLoop, nameText } from "./tree.js";
 import { Body, type Unit, Variable } from "./variables.js";
@@ -32,13 +33,7 @@ interface Reference {
   readonly use: "read" | "assign" | "export" | "type";
 }
 
-const scopesByFile = new WeakMap<TS.SourceFile, Scopes>();
-
-export function scopesOf(file: TS.SourceFile): Scopes {
-  let scopes = scopesByFile.get(file);
-  if (!scopes) scopesByFile.set(file, (scopes = new ScopeBuilder(file)));
-  return scopes;
-}
+export const scopesOf = perNode((file: TS.SourceFile): Scopes => new ScopeBuilder(file));
 
 export function bodyAt(unit: Unit): Body {
   return scopesOf(unit.getSourceFile()).bodies.get(unit) ?? new Body(unit, undefined);

@@ -38,7 +38,7 @@ export function hasNode(
 }
 
 /** Whether a kind of node is a type, or a declaration of a type or an import, so that no expression in it is evaluated. */
-export function hasNoCode(kind: TS.SyntaxKind): boolean {
+export function hasNoRuntimeCode(kind: TS.SyntaxKind): boolean {
   return (
     kind === ts.SyntaxKind.ImportDeclaration ||
     kind === ts.SyntaxKind.InterfaceDeclaration ||

@@ -50,4 +50,9 @@ export class Variable {
     /** Whether it exists once, at the top of a module or namespace. */
     readonly isStatic: boolean,
   ) {}
+
+  /** Whether another function may see it change, or change it. */
+  get isShared(): boolean {
+    return this.isCaptured && this.isAssigned;
+  }
 }

@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
 import { isVariable, rootOf } from "../syntax/declarations.js";
-import { isAssertion, unwrap } from "../syntax/expressions.js";
+import { isTypeAssertion, unwrap } from "../syntax/expressions.js";
 import { variableOf } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
 import { isBuiltIn } from "./definitions.js";
@@ -167,7 +167,7 @@ export function valuesAt(project: Project, type: TS.Type, at: TS.Node): readonly
 
 /** Whether the type of an expression is asserted, and so overrules where its value came from. */
 export function isAsserted(node: TS.Node): boolean {
-  return isAssertion(unwrap(node as TS.Expression));
+  return isTypeAssertion(unwrap(node as TS.Expression));
 }
 
 /** Whether a name stands for each of several values in turn, as a parameter or the variable of a loop does. */

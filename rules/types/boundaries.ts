@@ -6,6 +6,7 @@ import { enclosingFn, hasReturnType, isFn } from "../syntax/functions.js";
 import { isAnnotated } from "../syntax/jsdoc.js";
 import { variableOf } from "../syntax/scopes.js";
 import * as ts from "../typescript.js";
+import { isKeyword, returnTypeOf } from "./functions.js";
 import { ELEMENT, memberTypeOf } from "./member-types.js";
 import { perLintedFile, type Project } from "./project.js";
 
@@ -17,8 +18,8 @@ export const requiredTypeAt = perLintedFile((project: Project, boundary: TS.Node
   const { checker } = project;
   const { type } = boundary as { type?: TS.TypeNode };
   // A keyword type or a type predicate cannot be a product, so the checker need not be asked.
-  if (type && (type.kind < ts.SyntaxKind.FirstNode || ts.isTypePredicateNode(type))) return undefined;
-  if (isFn(boundary)) return checker.getSignatureFromDeclaration(boundary)?.getReturnType();
+  if (isKeyword(type) || (type && ts.isTypePredicateNode(type))) return undefined;
+  if (isFn(boundary)) return returnTypeOf(project, boundary);
   if (boundary.kind === ts.SyntaxKind.YieldExpression) {
     const fn = enclosingFn(boundary);
     const generator = fn && hasReturnType(fn) ? requiredTypeAt(project, fn) : undefined;

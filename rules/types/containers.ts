@@ -6,7 +6,7 @@ import { core } from "../libraries/core.js";
 import { canFail, type Library } from "../libraries/library.js";
 import { packageOf } from "../libraries/package-of.js";
 import * as ts from "../typescript.js";
-import { librariesIn, reachesAny } from "./imports.js";
+import { librariesIn, reachesAnyLibrary } from "./imports.js";
 import { awaitedMembers } from "./member-types.js";
 import { constraintOf, hasFlag, isTypeReference, isVariableType, typeArgumentsOf } from "./predicates.js";
 import { listsProducts, productTypesOf } from "./product-types.js";
@@ -132,7 +132,7 @@ function mayNameContainers(project: Project, type: TS.Type): boolean {
   const { objectFlags } = type as TS.ObjectType;
   const isFilledIn = !type.aliasSymbol && (objectFlags & ts.ObjectFlags.Instantiated) !== 0;
   const file = (type.aliasSymbol ?? type.getSymbol())?.declarations?.[0]?.getSourceFile();
-  return isFilledIn || (file !== undefined && !isInternalToLibrary(project, file) && reachesAny(project, file));
+  return isFilledIn || (file !== undefined && !isInternalToLibrary(project, file) && reachesAnyLibrary(project, file));
 }
 
 /** The types of a library's own package hold only the containers that it makes itself, of which nothing can be known. */

@@ -1,6 +1,7 @@
 // What a function's signature and syntax say about it, without running it.
 
 import type TS from "typescript";
+import { THROWING_CALLS } from "../bounds.js";
 import { core } from "../libraries/core.js";
 import { isVariable } from "../syntax/declarations.js";
 import { isTest } from "../syntax/expressions.js";
@@ -27,7 +28,7 @@ export const handlesContainers = perProject((project: Project, unit: Unit): bool
   if (isPolymorphic(unit) && mayCallCore(project, unit, new Set())) return true;
   if (parametersOf(unit).some((one) => !isKeyword(one.type) && holdsContainers(project, typeAt(project, one))))
     return true;
-  const result = isKeyword(unit.type) ? undefined : project.checker.getSignatureFromDeclaration(unit)?.getReturnType();
+  const result = isKeyword(unit.type) ? undefined : returnTypeOf(project, unit);
   return (result !== undefined && isContainerOrKey(project, result)) || mayStore(project, unit);
 });
 
@@ -36,7 +37,7 @@ function isPolymorphic(fn: Fn): boolean {
   return fn.typeParameters !== undefined || isJavaScript(fn);
 }
 
-/** Whether a function, or a polymorphic one that it calls, refers to the core. */
+/** Whether a function, or a polymorphic one that it calls, calls an operation in a file that reaches the core. */
 function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
   if (seen.has(fn) || !reaches(project, fn.getSourceFile(), core)) return false;
   seen.add(fn);
@@ -50,7 +51,7 @@ function mayCallCore(project: Project, fn: Fn, seen: Set<Fn>): boolean {
   return isFound;
 }
 
-function isKeyword(type: TS.TypeNode | undefined): boolean {
+export function isKeyword(type: TS.TypeNode | undefined): boolean {
   return type !== undefined && type.kind < ts.SyntaxKind.FirstNode;
 }
 
@@ -129,7 +130,9 @@ export function isDeclaredNever(signatures: readonly TS.Signature[]): boolean {
  * Whether a function with source never returns: it is declared `never`, or ends in a `throw` or in a call that never
  * returns.
  */
-export const neverReturns = perProject((project: Project, unit: Unit): boolean => alwaysThrows(project, unit, 3));
+export const neverReturns = perProject((project: Project, unit: Unit): boolean =>
+  alwaysThrows(project, unit, THROWING_CALLS),
+);
 
 function alwaysThrows(project: Project, unit: Unit, hops: number): boolean {
   if (!isFn(unit)) return false;

@@ -26,7 +26,7 @@ export function isInLibraryModule({ libraries }: Project, node: TS.Node): boolea
   return libraries.declaredIn(node.getSourceFile()).some(({ module }) => module !== undefined);
 }
 
-export function reachesAny(project: Project, file: TS.SourceFile): boolean {
+export function reachesAnyLibrary(project: Project, file: TS.SourceFile): boolean {
   for (const library of librariesIn(project)) if (reaches(project, file, library)) return true;
   return false;
 }
@@ -108,7 +108,7 @@ export function haveCommonImporter(
   project: Project,
   one: TS.SourceFile,
   other: TS.SourceFile,
-  atRunTime = false,
+  atRunTime: boolean,
 ): boolean {
   if (one === other) return true;
   const importers = importersTable(project, atRunTime);

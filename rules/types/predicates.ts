@@ -1,6 +1,7 @@
 // Small questions about one type.
 
 import type TS from "typescript";
+import { NESTING_DEPTH } from "../bounds.js";
 import * as ts from "../typescript.js";
 import type { Project } from "./project.js";
 
@@ -55,7 +56,7 @@ export function propertyType({ checker }: Project, type: TS.Type, name: string):
 }
 
 /** Whether the type contains a type parameter, so that it may mean something else to a caller. */
-export function isGeneric(project: Project, type: TS.Type, depth = 4): boolean {
+export function isGeneric(project: Project, type: TS.Type, depth = NESTING_DEPTH): boolean {
   if (isVariableType(type)) return true;
   const inner = type.isUnionOrIntersection() ? type.types : (type.aliasTypeArguments ?? typeArgumentsOf(project, type));
   return depth > 0 && inner.some((member) => isGeneric(project, member, depth - 1));

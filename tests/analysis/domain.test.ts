@@ -5,9 +5,9 @@ import ts from "typescript";
 import { afterAll, describe, expect, it } from "vitest";
 import { ELEMENT_KINDS } from "../../rules/bounds.js";
 import { Budget, BudgetExhausted } from "../../rules/domain/budget.js";
-import { heldIn } from "../../rules/domain/containment.js";
+import { valuesInObject } from "../../rules/domain/containment.js";
 import { EMPTY, isPresent, joinContents, partOf } from "../../rules/domain/contents.js";
-import { exactly, isExact, makeList } from "../../rules/domain/elements.js";
+import { exactly, isFullyKnown, makeList } from "../../rules/domain/elements.js";
 import { havoc, markEscaped } from "../../rules/domain/escape.js";
 import { Fingerprint, type Precision } from "../../rules/domain/fingerprint.js";
 import { closureOf } from "../../rules/domain/functions.js";
@@ -259,7 +259,7 @@ describe("widening", () => {
     const parts = [part("string", "definite", literal("a")), part("number", "definite", list())];
     const summary = summarize(EMPTY_HEAP, container({ ...EMPTY, parts })) as AbstractObject;
     expect(printValue(EMPTY_HEAP, summary)).toBe("container(string, number)");
-    expect(heldIn(summary.initial)).toEqual([literal("a")]);
+    expect(valuesInObject(summary.initial)).toEqual([literal("a")]);
   });
 
   it("forgets a list's length and order, keeps its containers, and is idempotent", () => {
@@ -281,7 +281,7 @@ describe("widening", () => {
       fc.property(fc.array(anyContents, { minLength: 1, maxLength: 12 }), (all) => {
         const { path, registers } = join(stateOf(list()), stateOf(list(...all.map(container))));
         const elements = path.elementsOf(registers[0]) as Elements;
-        expect(isExact(elements)).toBe(false);
+        expect(isFullyKnown(elements)).toBe(false);
         expect(elements.more.length).toBeLessThanOrEqual(ELEMENT_KINDS);
         for (const contents of all) expect(elements.more.some((one) => describes(path, one, { contents }))).toBe(true);
       }),
@@ -333,7 +333,7 @@ describe("equality of states", () => {
 describe("escape and havoc", () => {
   function objectsIn(path: Path, value: Value): AbstractObject[] {
     if (value.kind !== "object") return [];
-    return [value, ...heldIn(path.stateOf(value)).flatMap((held) => objectsIn(path, held))];
+    return [value, ...valuesInObject(path.stateOf(value)).flatMap((held) => objectsIn(path, held))];
   }
 
   it("marks all that an escaping value holds, on that path, and nothing else", () => {

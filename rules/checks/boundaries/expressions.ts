@@ -1,7 +1,7 @@
 // Checks an expression against a required type, through its branches, literals and returns.
 
 import type TS from "typescript";
-import { branchesOf, isAssertion, memberValue, unwrap } from "../../syntax/expressions.js";
+import { branchesOf, isTypeAssertion, memberValue, unwrap } from "../../syntax/expressions.js";
 import { hasReturnType, isFn, resultsOf } from "../../syntax/functions.js";
 import { nameText } from "../../syntax/tree.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
@@ -49,7 +49,7 @@ function checkValue(
   const { project } = boundary.flow;
   const isInferred = isFn(value) && !hasReturnType(value) && !value.asteriskToken;
   const isGetter = ts.isGetAccessorDeclaration(value);
-  const source = ts.isExpression(value) && !isAssertion(value) ? boundary.flow.observedAt(value) : undefined;
+  const source = ts.isExpression(value) && !isTypeAssertion(value) ? boundary.flow.observedAt(value) : undefined;
   const node = ts.isExpression(value) ? value : (value.name ?? value);
   const faults =
     isInferred && isGetter

@@ -4,9 +4,9 @@ import type TS from "typescript";
 import { possibleContents } from "../../domain/contents-by-type.js";
 import { allElementsOf } from "../../domain/elements.js";
 import { PathNode } from "../../domain/path-graph.js";
-import { EMPTY_HEAP, stateIn } from "../../domain/path.js";
+import { EMPTY_HEAP, partsIn } from "../../domain/path.js";
 import { type Contents, FRESH, type ObjectState, ofType, type Value } from "../../domain/values.js";
-import type { Observation } from "../../interpreter/results.js";
+import { type Observation, observedState } from "../../interpreter/results.js";
 import { resolvedValue } from "../../models/promises.js";
 import type { Summaries } from "../../models/summaries.js";
 import { hasReturnType, isFn } from "../../syntax/functions.js";
@@ -16,18 +16,9 @@ import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Observed } from "../flow.js";
 
-function observationOf(
-  value: Value,
-  { node, heap, pathNode }: Pick<Observation, "node" | "heap" | "pathNode">,
-): Observation {
-  return {
-    node,
-    value,
-    state: value.kind === "object" ? stateIn(heap, value) : undefined,
-    heap,
-    pathNode,
-    hasOwnNode: false,
-  };
+/** Another value on the same path, which has no expression of its own. */
+function observationOf(value: Value, place: Pick<Observation, "node" | "heap" | "pathNode">): Observation {
+  return { ...place, value, hasOwnNode: false };
 }
 
 /** A promise counts as what it will give. */
@@ -37,8 +28,13 @@ function awaited(observation: Observation): Observation {
 }
 
 export function observedContents(project: Project, observation: Observation): readonly Contents[] {
-  const { value, state, node, hasOwnNode } = awaited(observation);
-  return possibleContents(project, value, state, hasOwnNode ? node : undefined);
+  const settled = awaited(observation);
+  return possibleContents(
+    project,
+    settled.value,
+    observedState(settled),
+    settled.hasOwnNode ? settled.node : undefined,
+  );
 }
 
 export function observedByType(node: TS.Node, type: TS.Type): Observed {
@@ -55,12 +51,11 @@ export function observedMember(
   selector: Selector,
   types: readonly TS.Type[],
 ): Observed | undefined {
-  const inner = observations.map(awaited).map(({ state, ...whole }) => {
-    const { held, isAll } = memberIn(state ?? FRESH, selector);
-    const old = selector === ELEMENT ? undefined : state?.staleFields.get(selector);
-    const possibleParts = [...(held ?? []), ...(old ? [old] : [])].flatMap((value) =>
-      value.kind === "object" ? (stateIn(whole.heap, value).contents?.parts ?? []) : [],
-    );
+  const inner = observations.map(awaited).map((whole) => {
+    const state = observedState(whole) ?? FRESH;
+    const { held, isAll } = memberIn(state, selector);
+    const old = selector === ELEMENT ? undefined : state.staleFields.get(selector);
+    const possibleParts = [...(held ?? []), old].flatMap((value) => partsIn(whole.heap, value) ?? []);
     const others = isAll ? [] : types.map((type) => Object.assign(ofType(type), { possibleParts }));
     return {
       isKnown: held !== undefined || old !== undefined,
@@ -93,7 +88,7 @@ export function observedAsMember(
   member: TS.Type,
 ): Observed | undefined {
   const isIt = (observation: Observation): boolean => {
-    const { fields, staleFields: stale } = awaited(observation).state ?? {};
+    const { fields, staleFields: stale } = observedState(awaited(observation)) ?? {};
     const tags = [...(stale?.entries() ?? []), ...(fields?.entries() ?? [])].flatMap(([name, value]) => {
       const property = value.kind === "literal" ? member.getProperty(name) : undefined;
       const type = property && checker.getTypeOfSymbol(property);
@@ -110,9 +105,8 @@ export function observedAsMember(
 /** What a function with source returns, unless it declares that. */
 export function observedResult(summaries: Summaries, { observations }: Observed): Observed | undefined {
   const all = observations.map(({ value, node, pathNode }) => {
-    const unit = value.kind === "closure" ? value.unit : undefined;
-    const summary =
-      value.kind === "closure" && unit && isFn(unit) && !hasReturnType(unit) ? summaries.summaryOf(unit) : undefined;
+    const isInferred = value.kind === "closure" && isFn(value.unit) && !hasReturnType(value.unit);
+    const summary = isInferred ? summaries.summaryOf(value.unit) : undefined;
     return summary?.results.map((result) => observationOf(result.value, { node, heap: result.heap, pathNode }));
   });
   return all.every((one) => one?.length)

@@ -11,7 +11,7 @@ export interface ChainLink {
   readonly at: number;
   readonly node: TS.Node;
   /** Its runs. Code of the user's own, which may do anything with what it is given, has none. */
-  readonly all: readonly OperationCall[];
+  readonly runs: readonly OperationCall[];
   /** Its keys, where they are the same in each run. */
   readonly keys: readonly (PartKey | undefined)[];
 }
@@ -22,15 +22,22 @@ export class Chains {
 
   constructor(readonly flow: Flow) {}
 
-  linkAt(site: CallSite, at: number): ChainLink | undefined {
+  #linkAt(site: CallSite, at: number): ChainLink | undefined {
     let links = this.#links.get(site);
     if (!links) this.#links.set(site, (links = []));
     return (links[at] ??= linkAt(this.flow, site, at));
   }
 
+  /** A link for each stage of a pipe, or one for a library call that has its subject. */
+  linksOf(site: CallSite): ChainLink[] {
+    if (!site.stages && site.operationCalls[0]?.operands.isStep !== false) return [];
+    const places = site.stages ? [...site.stages.keys()].slice(1) : [0];
+    return places.flatMap((at) => this.#linkAt(site, at) ?? []);
+  }
+
   /** The links that work on a link's result, or `undefined` if something else can see that result. */
   after({ site, at }: ChainLink, throughVariables: boolean): ChainLink[] | undefined {
-    const following = site.stages && this.linkAt(site, at + 1);
+    const following = site.stages && this.#linkAt(site, at + 1);
     if (following) return [following];
     const { reads, stores } = site.uses;
     if (reads.length === 0 || (stores.length > 0 && !throughVariables)) return undefined;
@@ -41,7 +48,7 @@ export class Chains {
       if (!user || !subject) return undefined;
       const isSubject =
         operand === 1 ? subject.value === user.call.receiver?.value : subject === user.call.args[operand - 2];
-      const link = isSubject ? this.linkAt(user, user.stages ? 1 : 0) : undefined;
+      const link = isSubject ? this.#linkAt(user, user.stages ? 1 : 0) : undefined;
       if (!link) return undefined;
       links.push(link);
     }
@@ -62,9 +69,9 @@ function linkAt(flow: Flow, site: CallSite, at: number): ChainLink | undefined {
   );
   const call = site.stages ? undefined : node;
   const source = first?.kind === "operation" && first.step ? first.step.node : call;
-  const all = (isOne && source && flow.operationCalls.get(source)) || [];
-  const keys = all[0]?.keys.map((own, place) =>
-    all.every((one) => one.keys[place]?.key === own?.key) ? own?.key : undefined,
+  const runs = (isOne && source && flow.operationCalls.get(source)) || [];
+  const keys = runs[0]?.keys.map((own, place) =>
+    runs.every((one) => one.keys[place]?.key === own?.key) ? own?.key : undefined,
   );
-  return { site, at, node: stage.node ?? node, all, keys: keys ?? [] };
+  return { site, at, node: stage.node ?? node, runs, keys: keys ?? [] };
 }

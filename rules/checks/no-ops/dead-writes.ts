@@ -41,36 +41,30 @@ export const deadWrites: Check = {
   needs: (called) => builds(called) || OPERATION_KINDS[called.operation.kind].writesKey === true,
   find: (flow) => {
     const chains = new Chains(flow);
-    const faults: Fault[] = [];
-    for (const [site] of flow.sites.values()) {
-      const end = site?.stages?.length ?? (site?.operationCalls[0]?.operands.isStep === false ? 1 : 0);
-      for (let at = site?.stages ? 1 : 0; site && at < end; at++) {
-        const fault = faultOf(chains, chains.linkAt(site, at) as ChainLink);
-        if (fault) faults.push(fault);
-      }
-    }
-    return faults;
+    return [...flow.sites.values()].flatMap(([site]) =>
+      (site ? chains.linksOf(site) : []).flatMap((link) => faultOf(chains, link) ?? []),
+    );
   },
 };
 
 /** The key that a call writes under, if it writes exactly one. */
 function writtenKey(project: Project, link: ChainLink): PartKey | undefined {
-  const [first] = link.all;
-  if (!first) return undefined;
-  const { operation, library } = first.called;
+  const [run] = link.runs;
+  if (!run) return undefined;
+  const { operation, library } = run.called;
   const { kind } = operation;
   // Where a second `set` throws, the first is also a check that the key was free.
   if (kind === "set" && !operation.lenient && library.secondPart === "throws") return undefined;
   if (OPERATION_KINDS[kind].writesKey || kind === "update" || (kind === "part" && library.repeatsAreDuplicates))
     return link.keys[0];
-  const added = link.all.map((one) => one.added);
+  const added = link.runs.map((one) => one.added);
   const [only] = added[0] ?? [];
   const isOnePart =
     kind === "combine" &&
     library.typeMembers &&
     operation.roles.includes("subject") &&
     added.every((parts) => parts?.length === 1 && parts[0]?.key === only?.key);
-  // A value of a base class is stored under its own class, which a later write under the base class may not find alone.
+  // A value of a base class is stored under its own class, so a later write under the base class may not replace it.
   const isOfSubclass = only?.actual ? extendsKey(only.actual, only.key) : only && mayBeOfSubclass(project, only);
   return isOnePart && !isOfSubclass ? only?.key : undefined;
 }
@@ -78,6 +72,7 @@ function writtenKey(project: Project, link: ChainLink): PartKey | undefined {
 /** Whether the value that a call provides is computed by something that may itself need a service. */
 function mayNeedServices({ project }: Flow, { called, operands }: OperationCall): boolean {
   if (!called.operation.acquires) return false;
+  // The last type argument of such a computation lists what it needs.
   const needs = operands.value?.node && typeArgumentsOf(project, typeAt(project, operands.value.node)).at(-1);
   return !needs || !hasFlag(needs, ts.TypeFlags.Never);
 }
@@ -90,12 +85,13 @@ function mayWriteNothing({ project }: Flow, { called, operands: { value } }: Ope
   return !value.node || !unionMembers(typeAt(project, value.node)).every(isText);
 }
 
-/** What a call does to a part that an earlier one wrote. */
-function effectOn(flow: Flow, link: ChainLink, key: PartKey, first: OperationCall): "undoes" | "passes" | "mayUse" {
-  const [own] = link.all;
-  if (!own || own.operands.isObscured || own.called.library !== first.called.library) return "mayUse";
+/** What a call does to a part that an earlier one wrote: it replaces or removes it, hands it on unread, or may read it. */
+function effectOn(flow: Flow, link: ChainLink, key: PartKey, earlier: OperationCall): "undoes" | "passes" | "mayUse" {
+  const [own] = link.runs;
+  if (!own || own.operands.hasUnknownRoles || own.called.library !== earlier.called.library) return "mayUse";
   const { kind } = own.called.operation;
-  if ((kind === "provide") !== (first.called.operation.kind === "provide")) return "mayUse";
+  if ((kind === "provide") !== (earlier.called.operation.kind === "provide")) return "mayUse";
+  // Where a second part would throw, a call that returns has kept the first.
   if (kind === "combine") return own.called.library.secondPart === "throws" ? "passes" : "mayUse";
   if (kind === "override") return "passes";
   const { keys } = link;
@@ -104,6 +100,7 @@ function effectOn(flow: Flow, link: ChainLink, key: PartKey, first: OperationCal
   const isApart = keys.length > 0 && keys.every((other) => likeness(other) === "different");
   const isSame = keys.some((other) => likeness(other) === "same");
   if (kind === "pick") return isApart ? "undoes" : "passes";
+  // A removal of one value from a list under the key keeps the others.
   if ((kind === "remove" && own.operands.value) || mayWriteNothing(flow, own)) return isApart ? "passes" : "mayUse";
   if (isSame && (OPERATION_KINDS[kind].writesKey || kind === "remove")) return "undoes";
   return isApart && ["set", "replace", "provide", "remove", "update"].includes(kind) && !mayNeedServices(flow, own)
@@ -112,14 +109,14 @@ function effectOn(flow: Flow, link: ChainLink, key: PartKey, first: OperationCal
 }
 
 /** The first call that undoes a write, if every use of the write's result ends in one. */
-function undoerOf(chains: Chains, write: ChainLink, key: PartKey, first: OperationCall): ChainLink | undefined {
-  // Where a repeat is reported as a duplicate, writing to a named value again is how people override it.
-  const throughVariables = !first.called.library.repeatsAreDuplicates;
+function undoerOf(chains: Chains, write: ChainLink, key: PartKey, earlier: OperationCall): ChainLink | undefined {
+  // Where a repeat counts as a duplicate, one through a variable is a deliberate override, so only direct chains count.
+  const throughVariables = !earlier.called.library.repeatsAreDuplicates;
   const waiting = chains.after(write, throughVariables) ?? [];
   const undoers: ChainLink[] = [];
   for (let count = 0, link = waiting.pop(); link; link = waiting.pop()) {
     const effect =
-      count++ < CHAIN_LENGTH && link.node !== write.node ? effectOn(chains.flow, link, key, first) : "mayUse";
+      count++ < CHAIN_LENGTH && link.node !== write.node ? effectOn(chains.flow, link, key, earlier) : "mayUse";
     const further = effect === "passes" ? chains.after(link, throughVariables) : [];
     if (effect === "mayUse" || !further) return undefined;
     if (effect === "undoes") undoers.push(link);
@@ -129,22 +126,22 @@ function undoerOf(chains: Chains, write: ChainLink, key: PartKey, first: Operati
   // Def-use chains also run along ways that no path takes, such as past a call that never returns.
   const pathNodesOf = ({ site }: ChainLink): PathNode[] =>
     chains.flow.sitesAt(site.instruction.node).flatMap(({ results }) => results.map(({ pathNode }) => pathNode));
-  const later = nodesAfter(pathNodesOf(write));
-  return undoers.find((link) => pathNodesOf(link).some((node) => later.has(node)));
+  const reached = nodesAfter(pathNodesOf(write));
+  return undoers.find((link) => pathNodesOf(link).some((node) => reached.has(node)));
 }
 
 function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
   const { flow } = chains;
   const key = writtenKey(flow.project, write);
-  const [first] = write.all;
-  if (!key || !first || mayNeedServices(flow, first)) return undefined;
-  const by = undoerOf(chains, write, key, first);
-  const [last] = by?.all ?? [];
-  if (!by || !last) return undefined;
-  const { library, name } = first.called;
-  const { kind } = last.called.operation;
+  const [earlier] = write.runs;
+  if (!key || !earlier || mayNeedServices(flow, earlier)) return undefined;
+  const by = undoerOf(chains, write, key, earlier);
+  const [later] = by?.runs ?? [];
+  if (!by || !later) return undefined;
+  const { library, name } = earlier.called;
+  const { kind } = later.called.operation;
   if (library.repeatsAreDuplicates) {
-    const written = last.operands.keys[0]?.node;
+    const written = later.operands.keys[0]?.node;
     const node = written && contains(by.node, written) ? written : by.node;
     return kind === "set" || kind === "provide"
       ? { kind: "overridden", node, site: by.node, library, key, isFirstKept: kind === "provide" }
@@ -152,31 +149,34 @@ function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
   }
   if (isDroppedOnPurpose(flow.project, write.node)) return undefined;
   const call =
-    first.node === write.node && ts.isCallExpression(write.node) ? writtenCall(first.called, write.node) : undefined;
+    earlier.node === write.node && ts.isCallExpression(write.node)
+      ? writtenCall(earlier.called, write.node)
+      : undefined;
   const isReplaced = kind !== "remove" && kind !== "pick";
   return {
     kind: "deadWrite",
     node: write.node,
-    // A step that is applied at once is ranked with the faults of its arguments.
-    site: first.node && contains(write.node, first.node) ? first.node : write.node,
+    // A step that is applied at once, as in `set(K, 1)(p)`, is ranked with the faults of its arguments.
+    site: earlier.node && contains(write.node, earlier.node) ? earlier.node : write.node,
     call,
     name,
     key,
-    by: last.called.name,
+    by: later.called.name,
     byNode: by.node,
     isReplaced,
     isRemovable: isRemovable(chains, write, by, key),
   };
 }
 
-/** Whether the chain gives the same without the write. A key's first write also fixes its order and its spelling. */
+/** Whether the chain gives the same without the write. A key's first write also decides its position and its letter case. */
 function isRemovable(chains: Chains, write: ChainLink, by: ChainLink, key: PartKey): boolean {
-  const [first, last] = [write.all[0] as OperationCall, by.all[0] as OperationCall];
-  const { library, operation } = first.called;
-  const { kind } = last.called.operation;
-  if (write.all.every(({ contents }) => contents && find(chains.flow.project, contents, key).some(isPresent)))
+  const [earlier, later] = [write.runs[0] as OperationCall, by.runs[0] as OperationCall];
+  const { library, operation } = earlier.called;
+  const { kind } = later.called.operation;
+  if (write.runs.every(({ contents }) => contents && find(chains.flow.project, contents, key).some(isPresent)))
     return true;
   if (kind === "pick") return true;
+  // Without the write, removing the key must neither throw nor be a type error.
   if (kind === "remove") return (operation.lenient ?? library.absentPart === "undefined") && !library.typeMembers;
   // An update adds no key.
   if (operation.kind === "update" || operation.kind === "replace") return true;
@@ -186,5 +186,5 @@ function isRemovable(chains: Chains, write: ChainLink, by: ChainLink, key: PartK
     },
   }: OperationCall): unknown => (written?.value.kind === "literal" ? written.value.value : written?.value);
   const isAdjacent = chains.after(write, true)?.every((link) => link === by) ?? false;
-  return kind !== "replace" && isAdjacent && (!operation.ignoresCase || spellingOf(first) === spellingOf(last));
+  return kind !== "replace" && isAdjacent && (!operation.ignoresCase || spellingOf(earlier) === spellingOf(later));
 }

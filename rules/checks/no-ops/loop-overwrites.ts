@@ -18,7 +18,7 @@ import type { Check, Fault } from "../check.js";
 import type { Flow } from "../flow.js";
 import { isDroppedOnPurpose } from "../intent.js";
 import { isLoopInvariant, type LoopBody, loopBodyOf } from "./loop-bodies.js";
-import { type Loss, lossOf, producerAt, startOf } from "./updates.js";
+import { type Loss, lossOf, producerAt, startOf } from "./producers.js";
 
 declare module "../check.js" {
   interface Faults {
@@ -45,9 +45,9 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
   const { result, seed } = overwrittenBy(loop, node) ?? {};
   if (!result || carriesEarlierRounds(loop, node) || isDroppedOnPurpose(flow.project, node)) return undefined;
   const isSeededWithStart = seed !== undefined && unwrapAll(seed).getText() === start.getText();
-  // A counted loop that keeps only its last result, and not as a version of the start, is how benchmarks are written.
-  const isCounted = isLoop(loop.code) && !ts.isForOfStatement(loop.code) && !ts.isForInStatement(loop.code);
-  if (isCounted && !isSeededWithStart) return undefined;
+  // A `for` or `while` loop that keeps only its last result, and not as a version of the start, is how benchmarks are written.
+  const isOverNoList = isLoop(loop.code) && !ts.isForOfStatement(loop.code) && !ts.isForInStatement(loop.code);
+  if (isOverNoList && !isSeededWithStart) return undefined;
   return {
     kind: "overwrittenInLoop",
     ...lossOf(flow, node, producer),

@@ -12,9 +12,9 @@ import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
 import type { Flow } from "../flow.js";
 import { isDroppedOnPurpose, isResultIgnored } from "../intent.js";
-import { isDeadStore } from "./dead-stores.js";
+import { isOverwrittenUnread } from "./overwritten-fields.js";
+import { type Loss, lossOf, type Producer, producerAt, TYPED_RESULT_KINDS } from "./producers.js";
 import { type Repairs, repairsOf } from "./repairs.js";
-import { type Loss, lossOf, type Producer, producerAt, RECIPE_KINDS } from "./updates.js";
 
 declare module "../check.js" {
   interface Faults {
@@ -26,7 +26,7 @@ declare module "../check.js" {
 
 export const lostUpdates: Check = {
   ranks: { discarded: "discarded", lostUpdate: "lost" },
-  needs: (called) => builds(called) || RECIPE_KINDS.includes(called.operation.kind),
+  needs: (called) => builds(called) || TYPED_RESULT_KINDS.includes(called.operation.kind),
   find: (flow) => [...droppedByCallees(flow), ...unreadResults(flow)],
 };
 
@@ -70,7 +70,7 @@ function onlyPassesOn({ target }: CallSite): boolean {
 function readersOf(flow: Flow, site: CallSite): readonly Use[] {
   return site.uses.reads
     .flatMap((use) => throughList(site, use))
-    .filter((use) => !isIgnoredReturn(flow.project, site, use) && !isDeadStore(flow, use));
+    .filter((use) => !isIgnoredReturn(flow.project, site, use) && !isOverwrittenUnread(flow, use));
 }
 
 /** A list that is written in place, as for `Promise.all`, only passes its elements on. */

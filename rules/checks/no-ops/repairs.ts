@@ -9,11 +9,12 @@ import { asVariableOrField, isAccess, isAssignment, unwrap } from "../../syntax/
 import { enclosingFn, isFn } from "../../syntax/functions.js";
 import { otherReferencesOf } from "../../syntax/references.js";
 import { variableOf } from "../../syntax/scopes.js";
+import { isAssignmentTarget } from "../../syntax/targets.js";
 import { contains, isLoop } from "../../syntax/tree.js";
 import { callAt, calleeName, type WrittenCall } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
 import type { Flow } from "../flow.js";
-import { startOf } from "./updates.js";
+import { startOf } from "./producers.js";
 
 /** Where a lost result would be read, if it were kept. */
 export interface Repairs {
@@ -44,7 +45,7 @@ function loopGiving(name: TS.Node): TS.CallExpression | TS.ForOfStatement | unde
   return isFn(holder) && holder.parameters[0] === declaration && ts.isCallExpression(loop) ? loop : undefined;
 }
 
-/** The variable or field that a loop goes through without making anything of it. */
+/** The variable or field with the list of a `for…of`, or of a `forEach` or `map` whose result is unused. */
 function iteratedListOf(loop: TS.CallExpression | TS.ForOfStatement): TS.Expression | undefined {
   const { expression, parent } = loop;
   const isMethod =
@@ -73,7 +74,7 @@ function isReadLater(flow: Flow, site: CallSite | undefined, node: TS.Node, targ
     return otherReferencesOf(name).some(
       (reference) =>
         keepsIt(reference) &&
-        !(isAssignment(reference.parent) && reference.parent.left === reference) &&
+        !isAssignmentTarget(reference) &&
         (reference.pos >= node.end || enclosingFn(reference) !== home),
     );
   }

@@ -28,7 +28,7 @@ import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
 import type { Flow } from "../flow.js";
 import { loopBodyOf } from "./loop-bodies.js";
-import { type Loss, lossOf, type Producer, producerAt, startOf } from "./updates.js";
+import { type Loss, lossOf, type Producer, producerAt, startOf } from "./producers.js";
 
 declare module "../check.js" {
   interface Faults {

@@ -1,4 +1,4 @@
-// The summary of one call. A costly helper is run once for each fingerprint of its arguments, and later calls replay the
+// The record of one call. A costly helper is run once for each fingerprint of its arguments, and later calls replay the
 // outcomes on their own objects.
 
 import type TS from "typescript";

@@ -1,4 +1,5 @@
-// Decides whether a helper is run or replayed. The cache also ends recursion, and helpers that each call the next twice.
+// Decides whether a helper is run or replayed. The cache also cuts off recursion, and the exponential work where `f`
+// calls `g` twice, `g` calls `h` twice, and so on.
 
 import { RECURSION_DEPTH, RECURSION_WHEN_COSTLY, STEPS_BEFORE_CACHING } from "../../bounds.js";
 import { Effects } from "../../domain/effects.js";
@@ -14,18 +15,20 @@ import { CachedCall } from "./cached-call.js";
 import { frameFor, reportInside, runDirectly, type Running } from "./callee-frame.js";
 
 /**
- * Runs a helper, or replays it from the cache. A call that repeats one on the stack runs once more, so that the code after
- * it sees its results. A third has no new outcome, and its path ends.
+ * Runs a helper, or replays it from the cache. A recursive call with the same fingerprint as one on the stack runs once
+ * more, so that the code after it sees its results. One that is nested in that can find nothing new, and ends its path.
  */
 export function* runHelper(frame: Frame, path: Path, closure: Closure, context: CallContext): Running {
   const { run, budget } = frame;
   const { unit } = closure;
   const cache = run.callCache?.get(unit);
   const active = run.callStack.get(unit) ?? [];
-  const { text, inputs } =
-    (cache ?? active.length > 0) ? fingerprintOfCall(frame, path, closure, context) : { text: "", inputs: [] };
-  const isRepeat = text !== "" && active.includes(text);
-  // What is found during a repeat is not the whole answer, and is cached apart.
+  const needsFingerprint = cache !== undefined || active.length > 0;
+  const { text, inputs } = needsFingerprint
+    ? fingerprintOfCall(frame, path, closure, context)
+    : { text: "", inputs: [] };
+  const isRepeat = needsFingerprint && active.includes(text);
+  // Outcomes during a repeat lack those of the paths that were ended, so they are cached under a text of their own.
   const key = isRepeat || run.isRepeatingCall ? `${text} again` : text;
   const replay = (cached: CachedCall): { outcomes: Outcome[]; hasAwaited: boolean } => ({
     outcomes: cached.replay(frame, path, {
@@ -50,7 +53,7 @@ export function* runHelper(frame: Frame, path: Path, closure: Closure, context: 
   const result = recorded ? replay(recorded.cached) : yield* runDirectly(frame, path, closure, context);
   if (isRepeat) run.isRepeatingCall = false;
   run.callStack.set(unit, active);
-  // Each call of a function that makes keys gives other keys.
+  // A function that declares a class or a named key makes a new one in each call, which a replay would not.
   if (recorded && !recorded.makesKeys) cache.set(key, recorded.cached);
   const isCostly = isRepeat || budget.spent - spent > STEPS_BEFORE_CACHING;
   if (isCostly && !run.callCache?.has(unit)) run.callCache?.set(unit, new Map());
@@ -72,7 +75,10 @@ function* record(
   return { cached: new CachedCall(callee, start, outcomes, heap, inputs), makesKeys: callee.effects.makesKeys };
 }
 
-/** Equal for two calls that must end alike. `inputs` are the objects that it met, in order. */
+/**
+ * Equal for two calls that must end alike. It covers the callee, the arguments, the modules' variables, and what the caller does with a throw or a promise.
+ * `inputs` are the objects that it visited, in order.
+ */
 function fingerprintOfCall(
   { budget, project }: Frame,
   path: Path,

@@ -7,9 +7,10 @@
 //     anything else                     opaque
 
 import type TS from "typescript";
+import { CONTAINMENT_DEPTH } from "../../bounds.js";
 import { involvesContainers } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
-import { isExact } from "../../domain/elements.js";
+import { isFullyKnown } from "../../domain/elements.js";
 import { markEscaped } from "../../domain/escape.js";
 import { closureOf, codeOf, operationValue } from "../../domain/functions.js";
 import { gives, type Path, throws } from "../../domain/path.js";
@@ -138,7 +139,7 @@ function isWorthEntering(
     valuesOf(call).some((value) => involvesContainers(project, path, value)) ||
     (call.args.some(isTestResult) && mayBeGuard(project, unit)) ||
     handlesContainers(project, unit) ||
-    captured.some((held) => involvesContainers(project, path, held, 2))
+    captured.some((held) => involvesContainers(project, path, held, CONTAINMENT_DEPTH - 1))
   );
 }
 
@@ -188,7 +189,7 @@ function callIndirectly(frame: Frame, path: Path, callee: AbstractObject, call: 
   if (name === "bind") return runSourceModel(frame, path, "bind", call);
   if (name === "call") return invoke(frame, path, fn, { receiver, args });
   const listed = path.elementsOf(args[0]?.value);
-  return isExact(listed) ? invoke(frame, path, fn, { receiver, args: listed.known }) : undefined;
+  return isFullyKnown(listed) ? invoke(frame, path, fn, { receiver, args: listed.known }) : undefined;
 }
 
 function callByDeclaration(frame: Frame, path: Path, callee: AbstractObject, call: CallArguments): CallResult {

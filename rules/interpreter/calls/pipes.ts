@@ -2,7 +2,7 @@
 
 import type TS from "typescript";
 import { involvesContainers } from "../../domain/containment.js";
-import { isExact } from "../../domain/elements.js";
+import { isFullyKnown } from "../../domain/elements.js";
 import { gives, type Path } from "../../domain/path.js";
 import { asArgument, type CallArguments, type OperationValue, UNDEFINED, valuesOf } from "../../domain/values.js";
 import type { CallResult } from "../../models/activation.js";
@@ -69,7 +69,7 @@ export function callPipe(
 ): CallResult {
   const { receiver, args } = call;
   const listed = isListed ? path.elementsOf(args[1]?.value) : undefined;
-  if (isListed && !isExact(listed)) return callOpaque(frame, path, call);
+  if (isListed && !isFullyKnown(listed)) return callOpaque(frame, path, call);
   const input = form === "method" ? [receiver ?? asArgument(frame.unknown())] : [];
   const written = listed ? [...args.slice(0, 1), ...listed.known] : [...input, ...args];
   const stages = isReversed ? written.toReversed() : written;

@@ -92,9 +92,9 @@ function destructure(builder: Builder, pattern: TS.Node, whole: Register): void 
     builder.emit("implicit", pattern, [whole], isList ? "iterate" : "copyProperties", NO_REGISTER);
   const taken: (string | undefined)[] = [];
   for (const element of elements ?? properties ?? []) {
-    const { target, name: nameNode, fallback, isRest } = elementOf(element) as Partial<PatternElement>;
+    const { target, name: nameNode, fallback, isRest } = elementOf(element);
     const name = isList ? String(taken.length) : nameText(nameNode);
-    if (target && target.kind !== ts.SyntaxKind.OmittedExpression) {
+    if (target.kind !== ts.SyntaxKind.OmittedExpression) {
       const node = ts.isBindingElement(element) ? element : target;
       const computed =
         !isRest && name === undefined ? (nameNode as TS.ComputedPropertyName | undefined)?.expression : undefined;

@@ -32,9 +32,9 @@ export interface JumpTarget {
   /** Where `continue` goes. */
   readonly next?: Block;
   /** Whether a `break` without a label leaves it. */
-  readonly takesBreak: boolean;
+  readonly takesUnlabelledBreak: boolean;
   /** Whether some jump leaves it. */
-  isLeft: boolean;
+  hasJumpOut: boolean;
 }
 
 /** A `finally` block, which is lowered once. Each jump through it leaves a token, which says where to go on after it. */

@@ -22,6 +22,7 @@ export function declareVariables(builder: Builder, { declarations, flags, parent
   }
 }
 
-export function makeCells(builder: Builder, name: TS.BindingName, keepValues = false): void {
-  for (const bound of boundNamesOf(name)) makeCell(builder, builder.scopes.variables.get(bound), keepValues);
+/** Gives each variable of a name or a pattern a new cell, if closures share it. */
+export function makeCells(builder: Builder, name: TS.BindingName, { keepsValues = false } = {}): void {
+  for (const bound of boundNamesOf(name)) makeCell(builder, builder.scopes.variables.get(bound), keepsValues);
 }

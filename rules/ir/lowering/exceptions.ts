@@ -22,12 +22,12 @@ export function tryStatement(builder: Builder, node: TS.TryStatement): void {
 function tryFinally(builder: Builder, node: TS.Node, lowerBody: () => void, lowerCleanup: () => void): void {
   const { handler } = builder;
   // `saved` keeps what was thrown. It is cleared first, or its old value would seem to be read after the cleanup.
-  const [failed, after, saved] = [new Block(false), new Block(), builder.literal(builder.root, undefined)];
+  const [failed, after, saved] = [Block.artificial(), new Block(), builder.literal(builder.root, undefined)];
   const finalizer: Finalizer = { cleanup: new Block(), token: builder.temporary(), continuations: new Map() };
   const depth = builder.enclosing.length - 1;
   builder.within(finalizer, () => {
     builder.handler = failed;
-    builder.start(new Block(false));
+    builder.start(Block.artificial());
     lowerBody();
     builder.handler = handler;
     builder.start(new Block());
@@ -39,7 +39,7 @@ function tryFinally(builder: Builder, node: TS.Node, lowerBody: () => void, lowe
   builder.start(finalizer.cleanup);
   lowerCleanup();
   for (const [token, lowerContinuation] of finalizer.continuations) {
-    const [taken, further] = [new Block(false), new Block(false)];
+    const [taken, further] = [Block.artificial(), Block.artificial()];
     const matches = builder.emit("compute", node, [finalizer.token, builder.literal(node, token)], "===");
     builder.branch(node, matches, "truthy", taken, further);
     builder.start(taken);
@@ -55,7 +55,7 @@ function tryCatch(builder: Builder, { tryBlock, catchClause }: TS.TryStatement):
   const { handler, isCaught } = builder;
   const [caught, after] = [new Block(), new Block()];
   [builder.handler, builder.isCaught] = [caught, true];
-  builder.start(new Block(false));
+  builder.start(Block.artificial());
   builder.statement(tryBlock);
   [builder.handler, builder.isCaught] = [handler, isCaught];
   builder.start(new Block());

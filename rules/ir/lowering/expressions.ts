@@ -1,7 +1,7 @@
 // Lowers an expression by its kind. Each function of this folder emits instructions, and gives the register with the value.
 
 import type TS from "typescript";
-import { type Access, isAccess, isAssertion, isWrapper, unwrapAll } from "../../syntax/expressions.js";
+import { type Access, isAccess, isTypeAssertion, isWrapper, unwrapAll } from "../../syntax/expressions.js";
 import { isFn } from "../../syntax/functions.js";
 import { bodyAt } from "../../syntax/scopes.js";
 import { nameText } from "../../syntax/tree.js";
@@ -100,7 +100,7 @@ export function expression(builder: Builder, node: TS.Node): Register {
     default: {
       if (!isWrapper(node)) return opaque(builder, node);
       const inner = expression(builder, node.expression);
-      return isAssertion(node) || node.kind === Kind.ExpressionWithTypeArguments
+      return isTypeAssertion(node) || node.kind === Kind.ExpressionWithTypeArguments
         ? builder.emit("cast", node, [inner], undefined)
         : inner;
     }

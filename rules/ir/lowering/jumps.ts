@@ -34,11 +34,11 @@ export function breakOrContinue(builder: Builder, node: TS.BreakOrContinueStatem
     (around) =>
       "labels" in around &&
       (isBreak || around.next !== undefined) &&
-      (label === undefined ? around.takesBreak : around.labels.includes(label)),
+      (label === undefined ? around.takesUnlabelledBreak : around.labels.includes(label)),
   );
   const target = builder.enclosing[depth];
   if (!target || !("labels" in target)) return;
   for (const around of builder.enclosing.slice(isBreak ? depth : depth + 1))
-    if ("labels" in around) around.isLeft = true;
+    if ("labels" in around) around.hasJumpOut = true;
   leave(builder, depth, () => builder.jump(isBreak ? target.after : (target.next ?? target.after)));
 }

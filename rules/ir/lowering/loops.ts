@@ -1,4 +1,9 @@
-// Lowers the five kinds of loop to one shape.
+// Lowers the five kinds of loop to one shape. The test is lowered twice, so that "the loop goes round again" is a block of
+// its own, which certainty can assume:
+//
+//     test → head: the body → next: advance, test → again → head
+//       ↓                                    ↓
+//     after                                after
 
 import type TS from "typescript";
 import { unwrapAll } from "../../syntax/expressions.js";
@@ -21,18 +26,17 @@ interface LoopHeader {
   advance(): void;
 }
 
-/** `for (const x of [a, b])`. No value from before such a loop gets past its body, and def-use chains must not say so. */
+/** `for (const x of [a, b])`. It runs at least once, so def-use chains must have no edge that skips its body. */
 function hasFirstRound(node: TS.IterationStatement): boolean {
   const list = ts.isForOfStatement(node) ? unwrapAll(node.expression) : undefined;
   return list !== undefined && ts.isArrayLiteralExpression(list) && !list.elements.every(ts.isSpreadElement);
 }
 
-/** The test is lowered twice, before the body and after it, so that "the loop goes round again" is a block of its own. */
 export function loop(builder: Builder, node: TS.IterationStatement, labels: readonly string[]): void {
-  const [head, next, again, after] = [new Block(), new Block(false), new Block(), new Block()];
+  const [head, next, again, after] = [new Block(), Block.artificial(), new Block(), new Block()];
   const isOverList = ts.isForOfStatement(node) || node.kind === Kind.ForInStatement;
   const header = isOverList ? listHeader(builder, node as TS.ForInOrOfStatement) : testHeader(builder, node);
-  const skipped = hasFirstRound(node) ? new Block(false) : after;
+  const skipped = hasFirstRound(node) ? Block.artificial() : after;
   if (node.kind !== Kind.DoStatement) header.test(head, skipped);
   if (skipped !== after) {
     builder.start(skipped);
@@ -40,14 +44,15 @@ export function loop(builder: Builder, node: TS.IterationStatement, labels: read
   }
 
   const outer = builder.loop;
-  const target = { labels, after, next, takesBreak: true, isLeft: false };
+  const target = { labels, after, next, takesUnlabelledBreak: true, hasJumpOut: false };
   builder.loop = { head, index: header.index };
   builder.start(head);
   builder.within(target, () => header.round(() => builder.statement(node.statement)));
   builder.start(next);
   header.advance();
-  if (header.isEndless && !target.isLeft) {
-    const stop = new Block(false);
+  if (header.isEndless && !target.hasJumpOut) {
+    // Only stopping the program leaves this loop. Without that exit, every fault in it would count as certain.
+    const stop = Block.artificial();
     builder.branch(node, builder.unknown(node), "truthy", again, stop);
     builder.start(stop);
     builder.end("stop", node, [], undefined);
@@ -100,7 +105,7 @@ function testHeader(builder: Builder, node: TS.IterationStatement): LoopHeader {
     advance: () => {
       // The closures of one round keep that round's `let` variables, and the next round works on copies.
       if (declarations && declarations.flags & ts.NodeFlags.BlockScoped)
-        for (const { name } of declarations.declarations) makeCells(builder, name, true);
+        for (const { name } of declarations.declarations) makeCells(builder, name, { keepsValues: true });
       if (incrementor) builder.expression(incrementor);
     },
   };

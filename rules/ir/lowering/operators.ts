@@ -21,10 +21,8 @@ const OPERATORS = new Map<TS.SyntaxKind, Operator>([
   [Kind.GreaterThanEqualsToken, ">="],
   [Kind.PlusToken, "+"],
   [Kind.PlusEqualsToken, "+"],
-  [Kind.PlusPlusToken, "+"],
   [Kind.MinusToken, "-"],
   [Kind.MinusEqualsToken, "-"],
-  [Kind.MinusMinusToken, "-"],
   [Kind.InstanceOfKeyword, "instanceof"],
   [Kind.InKeyword, "in"],
 ]);
@@ -51,10 +49,10 @@ export function unary(builder: Builder, node: TS.PrefixUnaryExpression): Registe
       "compute",
       node,
       [(before = read()), builder.literal(node, 1)],
-      OPERATORS.get(operator) ?? "arithmetic",
+      operator === Kind.PlusPlusToken ? "+" : "-",
     ),
   );
-  return ts.isPostfixUnaryExpression(node) && before !== NO_REGISTER ? before : after;
+  return ts.isPostfixUnaryExpression(node) ? before : after;
 }
 
 export function binary(builder: Builder, node: TS.BinaryExpression): Register {

@@ -54,7 +54,9 @@ export function statement(builder: Builder, node: TS.Statement, labels: readonly
     case Kind.LabeledStatement: {
       const { label, statement } = node as TS.LabeledStatement;
       const [all, after] = [[...labels, label.text], new Block()];
-      builder.within({ labels: all, after, takesBreak: false, isLeft: false }, () => builder.statement(statement, all));
+      builder.within({ labels: all, after, takesUnlabelledBreak: false, hasJumpOut: false }, () =>
+        builder.statement(statement, all),
+      );
       return void builder.start(after);
     }
     case Kind.ClassDeclaration:
@@ -106,7 +108,7 @@ function switchStatement(builder: Builder, node: TS.SwitchStatement, labels: rea
   for (const { clause, entry } of clauses) {
     if (!ts.isCaseClause(clause)) continue;
     // Without a `default`, the path on which no case matches may never be taken, so it is no assumption.
-    const further = new Block(false);
+    const further = Block.artificial();
     builder.scoped(() => {
       const matches = builder.emit("compute", clause, [subject, builder.expression(clause.expression)], "===");
       builder.branch(clause, matches, "truthy", entry, further);
@@ -114,7 +116,7 @@ function switchStatement(builder: Builder, node: TS.SwitchStatement, labels: rea
     builder.start(further);
   }
   builder.jump(clauses.find(({ clause }) => ts.isDefaultClause(clause))?.entry ?? after);
-  builder.within({ labels, after, takesBreak: true, isLeft: false }, () => {
+  builder.within({ labels, after, takesUnlabelledBreak: true, hasJumpOut: false }, () => {
     for (const { clause, entry, body } of clauses) {
       builder.jump(body);
       builder.start(entry);

@@ -1,6 +1,6 @@
 // The methods of arrays that take no callback. Each gives `undefined` where it knows no more than the table's row does.
 
-import { allElementsOf, exactly, isExact, makeList, pairOf } from "../../domain/elements.js";
+import { allElementsOf, exactly, isFullyKnown, makeList, pairOf } from "../../domain/elements.js";
 import { havocCollections, markEscaped } from "../../domain/escape.js";
 import { distinctSummaries } from "../../domain/fingerprint.js";
 import type { Outcome, Path } from "../../domain/path.js";
@@ -48,7 +48,8 @@ function mutate({ frame, path, list, args }: ArrayCall, elements: Elements): voi
 }
 
 function appended({ frame, path, args }: ArrayCall, elements: Elements): Elements {
-  if (isExact(elements) && !frame.isInUncountedLoop) return elementsFrom(frame, path, [...elements.known, ...args]);
+  if (isFullyKnown(elements) && !frame.isInUncountedLoop)
+    return elementsFrom(frame, path, [...elements.known, ...args]);
   const added = elementsFrom(frame, path, args);
   const values = allElementsOf(added);
   const summaries = values.flatMap((value) => summarize(path.heap, value) ?? []);
@@ -61,10 +62,10 @@ function appended({ frame, path, args }: ArrayCall, elements: Elements): Element
 }
 
 const reversed = ({ path }: ArrayCall, elements: Elements): Elements =>
-  isExact(elements) ? exactly(elements.known.toReversed()) : forgetOrder(path, elements);
+  isFullyKnown(elements) ? exactly(elements.known.toReversed()) : forgetOrder(path, elements);
 
 const sorted = ({ path }: ArrayCall, elements: Elements): Elements =>
-  isExact(elements) && elements.known.length < 2 ? elements : forgetOrder(path, elements);
+  isFullyKnown(elements) && elements.known.length < 2 ? elements : forgetOrder(path, elements);
 
 const inPlace = (reorder: typeof reversed): Model =>
   withElements((call, elements) => {
@@ -77,8 +78,11 @@ const copied = (reorder: typeof reversed): Model =>
 
 const removeAt = (index: 0 | -1): Model =>
   withElements((call, elements) => {
-    mutate(call, isExact(elements) ? exactly(elements.known.toSpliced(index, 1)) : forgetOrder(call.path, elements));
-    return isExact(elements)
+    mutate(
+      call,
+      isFullyKnown(elements) ? exactly(elements.known.toSpliced(index, 1)) : forgetOrder(call.path, elements),
+    );
+    return isFullyKnown(elements)
       ? (elements.known.at(index)?.value ?? UNDEFINED)
       : anyElement(call.frame, call.path, call.list);
   });
@@ -96,7 +100,7 @@ export const ARRAY_MODELS: Readonly<Record<ArrayModel, Model>> = {
   }),
   unshift: withElements((call, elements) => {
     const { frame, path, args } = call;
-    const keepsIndexes = isExact(elements) && !frame.isInUncountedLoop;
+    const keepsIndexes = isFullyKnown(elements) && !frame.isInUncountedLoop;
     mutate(
       call,
       keepsIndexes
@@ -124,7 +128,8 @@ export const ARRAY_MODELS: Readonly<Record<ArrayModel, Model>> = {
     const [sought, ...others] = values
       .filter((value) => value.kind === "literal")
       .filter((value) => !value.isLowerBound);
-    if (!sought || args.length !== 1 || !isExact(elements) || others.length < elements.known.length) return undefined;
+    if (!sought || args.length !== 1 || !isFullyKnown(elements) || others.length < elements.known.length)
+      return undefined;
     for (const value of values) decideBy(frame, value);
     return literal(others.some(({ value }) => value === sought.value));
   }),
@@ -140,13 +145,13 @@ export const ARRAY_MODELS: Readonly<Record<ArrayModel, Model>> = {
     const all = [asArgument(list), ...args].flatMap((one): readonly Argument[] => {
       if (!mayBeList(one.value)) return [one];
       const inner = path.elementsOf(one.value);
-      return isExact(inner) ? inner.known : [{ ...one, isSpread: true }];
+      return isFullyKnown(inner) ? inner.known : [{ ...one, isSpread: true }];
     });
     return makeList(frame.node, elementsFrom(frame, path, all), frame.node);
   }),
   arrayEntries({ frame, path, list }) {
     const elements = path.elementsOf(list);
-    return isExact(elements)
+    return isFullyKnown(elements)
       ? makeList(frame.node, exactly(elements.known.map(({ value }, at) => asArgument(pairOf(literal(at), value)))))
       : frame.unknown({ kind: "entries", of: list });
   },

@@ -1,4 +1,4 @@
-import { heldIn } from "../../domain/containment.js";
+import { valuesInObject } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
 import { distinctParts } from "../../domain/contents.js";
 import { Effects } from "../../domain/effects.js";
@@ -11,7 +11,7 @@ import { isSynthetic } from "../../syntax/tree.js";
 import { calleeAt } from "../../types/calls/callees.js";
 import { isUnknown } from "../../types/predicates.js";
 import type { Activation } from "../activation.js";
-import { callOpaque, havocAfter, mayThrow } from "../opaque.js";
+import { callOpaque, havocAfter, withPossibleThrow } from "../opaque.js";
 import { mayRunCode } from "../protocols.js";
 import { ARRAY_MODELS } from "./arrays.js";
 import { OBJECT_MODELS } from "./objects.js";
@@ -28,10 +28,10 @@ export function callBuiltIn(frame: Activation, path: Path, builtIn: BuiltIn, cal
     havocAfter(frame, path, callbacks);
   }
   const result = runModel(frame, path, builtIn, call);
-  if (!result) return mayThrow(frame, path, applyRow(frame, path, builtIn, call));
+  if (!result) return withPossibleThrow(frame, path, applyRow(frame, path, builtIn, call));
   const outcomes = Array.isArray(result) ? result : [gives(path, result)];
   // The object may be frozen.
-  return builtIn.mutates ? outcomes.flatMap((one) => mayThrow(frame, one.path, one.value)) : outcomes;
+  return builtIn.mutates ? outcomes.flatMap((one) => withPossibleThrow(frame, one.path, one.value)) : outcomes;
 }
 
 function runModel(
@@ -64,7 +64,7 @@ function applyRow(frame: Activation, path: Path, { mutates, returns, converts }:
   if (mutated?.kind === "object") {
     const { hasEscaped } = path.stateOf(mutated);
     frame.recordWrite(path, mutated);
-    for (const held of heldIn(path.stateOf(mutated))) markEscaped(path, held);
+    for (const held of valuesInObject(path.stateOf(mutated))) markEscaped(path, held);
     if (hasEscaped && mutates === "receiver") havocCollections(frame.project, path);
     else if (hasEscaped) havoc(frame.project, path);
     path.update(mutated, { ...havocState(path.heap, mutated), elements: undefined, isMutated: true });

@@ -1,6 +1,6 @@
 // The built-ins that test, copy, list or wrap a value. Each gives `undefined` where it knows no more than the table's row does.
 
-import { exactly, isExact, makeList, pairOf } from "../../domain/elements.js";
+import { exactly, isFullyKnown, makeList, pairOf } from "../../domain/elements.js";
 import { type Outcome, type Path, throws } from "../../domain/path.js";
 import { type Argument, asArgument, type Elements, literal, type Value } from "../../domain/values.js";
 import { type Member, SPREAD } from "../../ir/instructions.js";
@@ -54,7 +54,8 @@ function identityOf(value: Value): unknown {
 /** The elements of `new Set(list)`, if they are known. */
 export function elementsOfSet(frame: Activation, path: Path, list: Value | undefined): Elements | undefined {
   const elements = path.elementsOf(list);
-  if (!isExact(elements) || !elements.known.some(({ value }) => isWorthUnrolling(frame, path, value))) return undefined;
+  if (!isFullyKnown(elements) || !elements.known.some(({ value }) => isWorthUnrolling(frame, path, value)))
+    return undefined;
   const identities = elements.known.map(({ value }) => identityOf(value));
   if (identities.length > 1 && identities.includes(undefined)) return undefined;
   return exactly(elements.known.filter((_, at) => identities.indexOf(identities[at]) === at));

@@ -2,7 +2,7 @@
 
 import { holdsContainersByType, involvesContainers } from "../../domain/containment.js";
 import { typeOf } from "../../domain/contents-by-type.js";
-import { isExact } from "../../domain/elements.js";
+import { isFullyKnown } from "../../domain/elements.js";
 import { closureOf } from "../../domain/functions.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import {
@@ -73,7 +73,7 @@ function isWorthRunning(
   if (valuesOf(call).some((value) => involvesContainers(project, path, value))) return true;
   if (subject.kind !== "object") return false;
   if (!isOverList) return subject.form === "promise" || subject.form === "list";
-  return isExact(path.elementsOf(subject)) || holdsContainersByType(project, subject);
+  return isFullyKnown(path.elementsOf(subject)) || holdsContainersByType(project, subject);
 }
 
 /** Counting the rounds takes several passes, so it is done only where the list is known or the callback may look. */
@@ -85,7 +85,7 @@ function firstIndex(
   indexAt: number,
 ): Value {
   const takesIndex = callback?.value.kind === "closure" && parameterCountOf(callback.value.unit) > indexAt;
-  const isCounted = isExact(path.elementsOf(list) ?? learnTuple(frame, path, list)) || takesIndex;
+  const isCounted = isFullyKnown(path.elementsOf(list) ?? learnTuple(frame, path, list)) || takesIndex;
   // The second argument of a set's or a map's callback is no index.
   return isCounted && hasIndexes(frame.project, list) ? literal(0) : unknown(undefined);
 }
@@ -107,7 +107,7 @@ function assumeDefined({ project }: Activation, path: Path, callback: Value): vo
 /** `assumeElements(list, tested)`: what `every` has shown of each element holds for the whole list. */
 export function assumeElementsTested(path: Path, [list, tested]: readonly Argument[]): Outcome[] {
   const [old, shown] = [path.elementsOf(list?.value), path.elementsOf(tested?.value)];
-  const tellsMore = shown && (!old || (!isExact(old) && !isExact(shown)));
+  const tellsMore = shown && (!old || (!isFullyKnown(old) && !isFullyKnown(shown)));
   if (tellsMore && list?.value.kind === "object") path.update(list.value, { elements: shown });
   return [gives(path, UNDEFINED)];
 }

@@ -24,7 +24,7 @@ import type { Project } from "../../types/project.js";
 import type { Activation } from "../activation.js";
 import { forkOnContents } from "../casts.js";
 import { hasAtMostOneElement } from "../iteration.js";
-import { bareValuesOf } from "./bare-values.js";
+import { bareValuesOf } from "./bare-arguments.js";
 import type { OperationRun } from "./operation-run.js";
 
 /** `product`, `add`, `merge` and their like. */
@@ -153,7 +153,7 @@ export function unite(run: OperationRun, path: Path, left: Contents, right: Cont
       item.node,
       first.presence === "tested" || second.presence === "tested",
     );
-  } else if (left.rest !== "none" || right.rest !== "none") run.mayFail(path);
+  } else if (left.rest !== "none" || right.rest !== "none") run.addPossibleThrow(path);
   const [open, whole] = right.rest === "none" ? [left, right] : [right, left];
   const lacks = whole.rest === "none" ? stillLacking(project, open.lacks, whole.parts) : [];
   return { parts: withoutRepeats(parts), rest: widerRest(left.rest, right.rest), lacks };

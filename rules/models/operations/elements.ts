@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { typeOfArgument } from "../../domain/contents-by-type.js";
 import { asMaybe } from "../../domain/contents.js";
-import { exactly, isExact, makeList } from "../../domain/elements.js";
+import { exactly, isFullyKnown, makeList } from "../../domain/elements.js";
 import { markEscaped } from "../../domain/escape.js";
 import { gives, type Path } from "../../domain/path.js";
 import { type Argument, asArgument, ofType, type Value } from "../../domain/values.js";
@@ -14,7 +14,7 @@ import { ELEMENT, memberTypeOf } from "../../types/member-types.js";
 import { typeArgumentsOf, unionMembers } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import type { Activation, Task } from "../activation.js";
-import { bareValuesOf } from "./bare-values.js";
+import { bareValuesOf } from "./bare-arguments.js";
 import type { OperationRun } from "./operation-run.js";
 
 /** A call of `updateAll` on one path, once its callback has run. */
@@ -65,7 +65,7 @@ export function* updateAll(run: OperationRun, start: Path): Task {
     const after = slots.map((slot) => updateSlot({ run, path, wanted, result, written, isTuple }, slot));
     return gives(
       path,
-      isExact(path.elementsOf(subject.value)) ? makeList(frame.node, exactly(after)) : frame.unknown(),
+      isFullyKnown(path.elementsOf(subject.value)) ? makeList(frame.node, exactly(after)) : frame.unknown(),
     );
   });
 }
@@ -76,7 +76,7 @@ function slotsOf(frame: Activation, path: Path, list: Value, type: TS.Type | und
     project.checker.isTupleType(one) ? typeArgumentsOf(project, one) : [memberTypeOf(project, one, ELEMENT)],
   );
   const listed = path.elementsOf(list);
-  const elements = isExact(listed) ? listed.known : types.map((one) => asArgument(ofType(one)));
+  const elements = isFullyKnown(listed) ? listed.known : types.map((one) => asArgument(ofType(one)));
   return elements.map((element, at) => ({
     element,
     values: bareValuesOf(frame, path, element),

@@ -73,7 +73,7 @@ export function callOperation(
     ? completeStep(called, step.operands, args)
     : sortByRole(called, receiver, args, ({ isSpread }) => isSpread ?? false);
   const newRun = (): OperationRun => new OperationRun(frame, callee, operands, args, callBack);
-  if (operands.isObscured) return describeResult(newRun(), path);
+  if (operands.hasUnknownRoles) return describeResult(newRun(), path);
   if (operands.isStep) return makeStep(newRun(), path);
   const { subject } = operands;
   const kind = called.operation.kind as ModelledKind;
@@ -119,7 +119,12 @@ function completeStep(
 ): ByRole<Argument> {
   if (operation.kind === "provide" && !operands.value)
     return second ? { ...operands, subject: first, value: second, isStep: false } : { ...operands, value: first };
-  return { ...operands, subject: first ?? asArgument(UNDEFINED), isStep: false, isObscured: first?.isSpread ?? false };
+  return {
+    ...operands,
+    subject: first ?? asArgument(UNDEFINED),
+    isStep: false,
+    hasUnknownRoles: first?.isSpread ?? false,
+  };
 }
 
 function recordCall(run: OperationRun, path: Path, contents: Contents | undefined): void {

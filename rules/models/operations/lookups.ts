@@ -46,7 +46,7 @@ export function lookUp(
     );
   else if (part && isPresent(part)) return part;
   else if (isLenient || (key.kind === "named" && key.hasFallback)) return undefined;
-  else if (!lacks(project, contents, key)) run.mayFail(path);
+  else if (!lacks(project, contents, key)) run.addPossibleThrow(path);
   else {
     // Where types list no parts, opaque code that was given the container may have checked for this one.
     const subject = operands.subject?.value;
@@ -84,7 +84,7 @@ function testForPart(
   }
   const { key } = typedKey;
   const [found, ...others] = find(project, contents, key);
-  if (found && (isPresent(found) || others.length > 0)) return [[path, contents, others.length === 0 && found]];
+  if (found && isPresent(found)) return [[path, contents, others.length === 0 && found]];
   const base = contents.parts.find((part) => mayBeUnder(project, part, key));
   const lack = lackOf(project, contents, key);
   if (found ? lack?.isTested === false : (!base && contents.rest === "none") || lack) return [[path, contents, false]];

@@ -117,7 +117,7 @@ export class OperationRun {
     this.hasFailed = true;
     if (path.hasThrown) return;
     const key = keyAtFault(this.project, detail);
-    if (key && isDisputed(this.project, this, key)) return this.mayFail(path);
+    if (key && isDisputed(this.project, this, key)) return this.addPossibleThrow(path);
     if (key && !isSettled(this.project, detail) && !isSpeculative) this.#atFault.push(key);
     const call = this.node && writtenCall(this.called, this.node);
     const own: Violation = { detail, node, call, isSpeculative, at: this.node, inside: undefined, pathNodes: [] };
@@ -130,7 +130,7 @@ export class OperationRun {
   }
 
   /** Notes that it may throw for parts that are not known. That matters only to a `catch` or a `finally`. */
-  mayFail(path: Path): void {
+  addPossibleThrow(path: Path): void {
     if (this.frame.handlesThrows && !path.hasThrown) this.#thrown.push(throws(path.fork("call")));
   }
 }

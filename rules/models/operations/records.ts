@@ -33,7 +33,7 @@ function namedKeys(
 export function fromRecord(run: OperationRun, path: Path): Outcome[] {
   const { frame, operands } = run;
   const { keys, isAll } = namedKeys(run, path);
-  if (keys.length === 0 && !isAll) return [{ path, value: frame.unknown(), isThrown: false }];
+  if (keys.length === 0 && !isAll) return [gives(path, frame.unknown())];
   const values = new Map(operands.value ? fieldsOf(frame, path, operands.value.value).fields : []);
   const contents = keys.reduce(
     (left: Contents, { name, key, typedKey }) =>

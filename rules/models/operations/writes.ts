@@ -23,8 +23,8 @@ import { extendsKey, isKindOf } from "../../types/keys/comparison.js";
 import type { Task } from "../activation.js";
 import { forkOnContents } from "../casts.js";
 import { lookUp } from "./lookups.js";
-import { withValue } from "./new-value.js";
 import type { OperationRun } from "./operation-run.js";
+import { withValue } from "./replace-value.js";
 
 /** A write under an unknown key may replace any value. */
 function afterUnknownKey({ operands }: OperationRun, path: Path, contents: Contents, mayAdd: boolean): Contents {
@@ -106,7 +106,7 @@ function withPartSet(
     );
   const first = contents.parts.find((own) => clash(project, own, second));
   if (first) run.fail(path, { kind: "duplicate", first, second, library }, node, first.presence === "tested");
-  else if (!replaces && contents.rest !== "none") run.mayFail(path);
+  else if (!replaces && contents.rest !== "none") run.addPossibleThrow(path);
   const others = contents.parts.filter((own) => isPresent(own) || own.key !== second.key);
   return first && !replaces ? contents : withParts(contents, [...others, second]);
 }

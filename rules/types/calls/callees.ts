@@ -39,8 +39,8 @@ export const calleeAt = perLintedFile((project: Project, node: TS.Node): Callee 
     return member && ts.isObjectLiteralElement(member) && isSourceReplaced(project, member)
       ? undefined
       : { kind: "operation", called };
-  const isSuper = isAccess(expression) && expression.expression.kind === ts.SyntaxKind.SuperKeyword;
-  if (member && (isSourceReplaced(project, member) || (!isSuper && isOverridden(project, member)))) return undefined;
+  if (member && (isSourceReplaced(project, member) || (!isSuperMember(expression) && isOverridden(project, member))))
+    return undefined;
   return { kind: "function", fn: definition as Fn, isMember: member !== undefined };
 });
 

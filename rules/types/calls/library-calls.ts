@@ -22,7 +22,7 @@ export interface ByRole<Argument> {
   /** Whether the subject was left out, to come from a pipe. */
   readonly isStep: boolean;
   /** Whether a spread is used where single arguments belong, so that the roles are unknown. */
-  isObscured: boolean;
+  hasUnknownRoles: boolean;
 }
 
 export function sortByRole<Argument>(
@@ -30,8 +30,8 @@ export function sortByRole<Argument>(
   receiver: Argument | undefined,
   given: readonly Argument[],
   isSpread: (argument: Argument) => boolean,
-  isStep = piped === "always" || (piped === "optionally" && given.length < roles.length),
 ): ByRole<Argument> {
+  const isStep = piped === "always" || (piped === "optionally" && given.length < roles.length);
   const sorted: ByRole<Argument> = {
     subject: receiverRole === "subject" ? receiver : undefined,
     keys: receiverRole === "key" && receiver ? [receiver] : [],
@@ -40,13 +40,13 @@ export function sortByRole<Argument>(
     names: undefined,
     items: [],
     isStep,
-    isObscured: false,
+    hasUnknownRoles: false,
   };
   let at = isStep ? 1 : 0;
   for (const argument of given) {
     const role: Role = roles[at] ?? "other";
-    if (role !== "items" && role !== "keys" && at++ < roles.length) sorted.isObscured ||= isSpread(argument);
-    if (sorted.isObscured) break;
+    if (role !== "items" && role !== "keys" && at++ < roles.length) sorted.hasUnknownRoles ||= isSpread(argument);
+    if (sorted.hasUnknownRoles) break;
     if (role === "key" || role === "keys") sorted.keys.push(argument);
     else if (role === "item" || role === "items") sorted.items.push(argument);
     else if (role !== "other") sorted[role] = argument;

@@ -154,5 +154,5 @@ export function isConstructedElsewhere(project: Project, type: TS.Type): boolean
 /** What `typeof` says of a value of this type, if that is known. An interface or `{}` may stand for a primitive too. */
 export function typeofNameOf(type: TS.Type): string | undefined {
   if (isNullish(type)) return hasFlag(type, ts.TypeFlags.Null) ? "object" : "undefined";
-  return primitiveKeyOf(type)?.name.toLowerCase() ?? (type.isClass() ? "object" : undefined);
+  return primitiveKeyOf(type)?.name ?? (type.isClass() ? "object" : undefined);
 }

@@ -1,6 +1,7 @@
 // The kinds of key, and whether two keys find the same part at run time.
 
 import type TS from "typescript";
+import { NESTING_DEPTH } from "../../bounds.js";
 import type { Library } from "../../libraries/library.js";
 import { contains } from "../../syntax/tree.js";
 import { lookAlike, typeArgumentsOf } from "../predicates.js";
@@ -90,7 +91,7 @@ export function areSameType(project: Project, one: TS.Type, other: TS.Type): boo
  * Whether the classes in a type and its type arguments are the wanted ones or their subclasses, and not just of the
  * same shape.
  */
-export function fitsByClass(project: Project, type: TS.Type, wanted: TS.Type, depth = 4): boolean {
+export function fitsByClass(project: Project, type: TS.Type, wanted: TS.Type, depth = NESTING_DEPTH): boolean {
   const [key, base] = [classKeyOf(project, type), classKeyOf(project, wanted)];
   if (!key || !base || depth === 0) return true;
   if (key !== base) return extendsKey(key, base);

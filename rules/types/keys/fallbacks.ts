@@ -1,6 +1,7 @@
 // Compares the default values of two keys.
 
 import type TS from "typescript";
+import { NESTING_DEPTH } from "../../bounds.js";
 import { memberNamed, memberValue, unwrapAll } from "../../syntax/expressions.js";
 import { isFn, resultsOf } from "../../syntax/functions.js";
 import { nameText } from "../../syntax/tree.js";
@@ -30,7 +31,7 @@ function differ(
   project: Project,
   one: TS.Expression | undefined,
   other: TS.Expression | undefined,
-  depth = 4,
+  depth = NESTING_DEPTH,
 ): boolean {
   if (!one || !other || depth === 0) return false;
   const [mine, theirs] = [definitionOf(project, unwrapAll(one)), definitionOf(project, unwrapAll(other))];

@@ -2,7 +2,7 @@
 
 import type TS from "typescript";
 import { isVariable } from "../../syntax/declarations.js";
-import { isAccess, isAssertion, unwrap, unwrapAll } from "../../syntax/expressions.js";
+import { isAccess, isTypeAssertion, unwrap, unwrapAll } from "../../syntax/expressions.js";
 import { enclosingFn } from "../../syntax/functions.js";
 import { isFixed } from "../../syntax/references.js";
 import { baseClassOf, nameText } from "../../syntax/tree.js";
@@ -54,7 +54,7 @@ function creationBehind(project: Project, definition: TS.Node): KeyCreation | un
     seen.add(node);
     if (ts.isCallExpression(node)) return keyCreationOf(project, node);
     const base: TS.Expression | undefined = ts.isClassLike(node) ? baseClassOf(node) : undefined;
-    const inner: TS.Expression | undefined = isAssertion(node) ? node.expression : base;
+    const inner: TS.Expression | undefined = isTypeAssertion(node) ? node.expression : base;
     if (inner) node = definitionOf(project, inner);
   }
   return undefined;

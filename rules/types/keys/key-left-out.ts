@@ -9,9 +9,9 @@ import { typedKeyOf } from "./key-expressions.js";
 /** Whether a call has something else, or nothing, where its key belongs. */
 export function isKeyLeftOut(
   project: Project,
-  { library, operation, node, keys: [key], subject, isStep, isObscured }: WrittenCall,
+  { library, operation, node, keys: [key], subject, isStep, hasUnknownRoles }: WrittenCall,
 ): boolean {
-  if (!library.typeMembers || isObscured) return false;
+  if (!library.typeMembers || hasUnknownRoles) return false;
   if (operation.kind === "pick") return (subject !== undefined || isStep) && !key && node.typeArguments !== undefined;
   if (!operation.roles.includes("key") || (node.arguments.length === 0 && !(isStep && node.typeArguments)))
     return false;

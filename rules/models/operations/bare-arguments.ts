@@ -1,4 +1,5 @@
-// What an argument is when it is passed bare, to `product` or `add`: which key it is stored under, if any.
+// A bare argument is one without a key, like the `user` in `add(p, user)`. The product stores it under its own class. This
+// works out which class that is, from the argument's type and from the sources of its value.
 
 import type TS from "typescript";
 import { typeOf, typeOfArgument } from "../../domain/contents-by-type.js";
@@ -26,14 +27,14 @@ import { equalTo } from "../conditions.js";
 import { sourcesOf } from "../summaries.js";
 
 /**
- * What an argument may be, by its type and by where its value came from. The type decides where it is exact, and the
- * sources where the type is generic, a base class or a look-alike. `unless` is a source to leave out.
+ * What an argument may be. Its sources are the values that it may be, past casts and skipped calls. The type decides where
+ * it allows no subclass, and the sources where it is generic, a base class, or a look-alike: a class of the same shape.
  */
 export function bareValuesOf(
   frame: Activation,
   path: Path,
   { value, node }: Argument,
-  unless?: Value,
+  excludedSource?: Value,
 ): readonly BareValue[] {
   const { project } = frame;
   if (value.kind === "object" && path.stateOf(value).contents) return [PRODUCT_VALUE];
@@ -43,8 +44,8 @@ export function bareValuesOf(
   const place = typed ?? frame.ownLocation;
   const bySources = (): readonly BareValue[] => {
     const isReturned = value.kind === "object" && value.provenance?.kind === "call" && value.form === "unknown";
-    const sources = sourcesOf(frame.summaries, value).filter((source) => source !== unless);
-    return sources.flatMap((source) => originsOf(frame, source, type, place, isReturned));
+    const sources = sourcesOf(frame.summaries, value).filter((source) => source !== excludedSource);
+    return sources.flatMap((source) => valuesBySource(frame, source, type, place, isReturned));
   };
   if (!type) return distinctValues(bySources());
 
@@ -78,15 +79,16 @@ function reconcile(
   if (isExact && !hasSeveralKeys) return declared;
 
   const known = bySources();
-  const isMorePrecise = (origin: BareValue): boolean =>
-    origin.kind === "keyed" &&
+  const isMorePrecise = (source: BareValue): boolean =>
+    source.kind === "keyed" &&
     (hasSeveralKeys ||
-      declared.some((one) => one.kind === "keyless" || (one.kind === "keyed" && extendsKey(origin.key, one.key))));
+      declared.some((one) => one.kind === "keyless" || (one.kind === "keyed" && extendsKey(source.key, one.key))));
+  // A parameter or a loop's variable has a wide type because it stands for several values, and each path knows its own.
   if (typed && known.length > 0 && known.every(isMorePrecise) && takesSeveralValues(typed))
     return distinctValues(known);
-  // A type that no one key finds is wrong whatever this path holds.
+  // A union whose members have different keys is wrong whatever this path holds.
   if (isExact || (typed && hasSeveralKeys)) return declared;
-  return distinctValues(known.flatMap((origin) => refine(project, origin, declared, type)));
+  return distinctValues(known.flatMap((source) => refine(project, source, declared, type)));
 }
 
 /** Whether an argument is a literal or a `new`, which saves asking for its type. */
@@ -123,7 +125,7 @@ function valuesOnPath(
 }
 
 /** What a value is by where it came from. `isReturned` says that it came out of a skipped call. */
-function originsOf(
+function valuesBySource(
   { project }: Activation,
   source: Value,
   fallback: TS.Type | undefined,
@@ -152,14 +154,14 @@ function originsOf(
   if (own?.key.kind === "class") {
     const isApplied = typeArgumentsOf(project, own.valueType).length > 0;
     const instance = { key: own.key, type: (isApplied ? typeOf(project, source) : undefined) ?? own.valueType };
-    // That a function returns exactly this class today is nothing that its callers may count on.
+    // The callers of a function must allow for a subclass, whatever class it returns today.
     if (!isReturned) return [keyedValue(instance, true)];
     return own.key.scope ? [UNKNOWN_VALUE] : [keyedValue(instance, false, own.key)];
   }
   const type = typeOf(project, source);
   if (type && source.form === "record") return [{ kind: "keyless", reason: "object", type, isLiteral: true }];
   const values = type ? valuesAt(project, type, place) : [];
-  // Whatever its type is called, an instance can be found by its constructor. A union may have been narrowed since.
+  // An instance has a key even where its type shows none, and a union may have been narrowed since: neither is known.
   const isOwnClass =
     source.form === "instance" && values.some(({ kind }) => kind === "keyless") && source.declaration !== undefined;
   return values.length === 1 && !isOwnClass ? values : [UNKNOWN_VALUE];
@@ -168,20 +170,20 @@ function originsOf(
 /** What a value is, given both where it came from and the type that it has now. */
 function refine(
   project: Project,
-  origin: BareValue,
+  source: BareValue,
   declared: readonly BareValue[],
   type: TS.Type,
 ): readonly BareValue[] {
-  if (origin.kind === "unknown" || origin.kind === "product") return declared;
+  if (source.kind === "unknown" || source.kind === "product") return declared;
   const keyed = declared.filter((value) => value.kind === "keyed");
-  if (origin.kind === "keyless") return origin.isLiteral && keyed.length === declared.length ? [origin] : declared;
-  const same = keyed.find(({ key }) => key.symbol === origin.key.symbol && key.global === origin.key.global);
+  if (source.kind === "keyless") return source.isLiteral && keyed.length === declared.length ? [source] : declared;
+  const same = keyed.find(({ key }) => key.symbol === source.key.symbol && key.global === source.key.global);
   if (same)
-    return [keyedValue({ key: same.key.via ? same.key : origin.key, type: same.type }, origin.isExact, origin.actual)];
-  const base = keyed.find(({ key }) => extendsKey(origin.key, key));
-  if (base) return [keyedValue(base, false, origin.actual ?? (origin.isExact ? origin.key : undefined))];
+    return [keyedValue({ key: same.key.via ? same.key : source.key, type: same.type }, source.isExact, source.actual)];
+  const base = keyed.find(({ key }) => extendsKey(source.key, key));
+  if (base) return [keyedValue(base, false, source.actual ?? (source.isExact ? source.key : undefined))];
   const standsIn =
-    lookAlike(project, origin.type, type) ||
-    (keyed.length === declared.length && project.checker.isTypeAssignableTo(origin.type, type));
-  return standsIn || declared.includes(UNKNOWN_VALUE) ? [origin] : declared;
+    lookAlike(project, source.type, type) ||
+    (keyed.length === declared.length && project.checker.isTypeAssignableTo(source.type, type));
+  return standsIn || declared.includes(UNKNOWN_VALUE) ? [source] : declared;
 }

@@ -21,10 +21,10 @@ import type { Project } from "../../types/project.js";
 import { typeAt } from "../../types/symbols.js";
 import type { Activation } from "../activation.js";
 import { sourcesOf } from "../summaries.js";
-import { bareValuesOf } from "./bare-values.js";
+import { bareValuesOf } from "./bare-arguments.js";
 import type { OperationRun } from "./operation-run.js";
 
-/** The contents once a part has a new value. One that is written through a base class may move to that key. */
+/** The contents once a part has a new value. After `update(p, Animal, () => new Cat())`, a `Dog` part is under `Animal`. */
 export function withValue(
   run: OperationRun,
   path: Path,
@@ -38,6 +38,7 @@ export function withValue(
   const put = (...parts: Part[]): Contents =>
     withParts(contents, contents.parts.toSpliced(contents.parts.indexOf(part), 1, ...parts));
   const throughBase = compareKeys(project, part.key, typedKey.key) === "different";
+  // The same class with other type arguments, as in `set(p, Box<string>, …)` on a `Box<number>`.
   const isRetyped =
     part.key.kind === "class" &&
     part.key.symbol !== undefined &&
@@ -47,7 +48,8 @@ export function withValue(
   const { value: next } = written;
   const sources = (value: Value): readonly Value[] => sourcesOf(frame.summaries, value);
   const isOld = (value: Value): boolean => old !== undefined && sources(old).includes(value);
-  if (next === old || ((part.actual ?? (throughBase || isRetyped)) && sources(next).every(isOld))) return contents;
+  const mayChangeClass = part.actual !== undefined || throughBase || isRetyped;
+  if (next === old || (mayChangeClass && sources(next).every(isOld))) return contents;
   const actual =
     part.actual && classAfter(project, part, part.actual, typedKey, bareValuesOf(frame, path, written, old));
   const kept = partOf(part, part.presence, next, part.from, actual);
@@ -56,7 +58,7 @@ export function withValue(
   const isMisfit = (value: BareValue): boolean => {
     if (value.kind !== "keyed" && value.kind !== "keyless") return false;
     if (throughBase) return value.kind === "keyless" || !isKindOf(project, value.actual ?? value.key, part.key);
-    // The type of a base class, for a value that is known to be of this one, says nothing of its type arguments.
+    // The value is of this class, but is typed as a base class, so its type arguments cannot be compared.
     if (value.kind === "keyed" && value.actual && extendsKey(part.key, value.key)) return false;
     return (
       !isGeneric(project, value.type) &&
@@ -93,6 +95,7 @@ function classAfter(
   typedKey: TypedKey,
   values: readonly BareValue[],
 ): ClassKey | undefined {
+  // A part that is stored under the class of its own type stays there, since any value that fits is an instance of that.
   if (before === key) return before;
   const fits = values.map((value) => {
     if (value.kind !== "keyed") return undefined;
@@ -105,7 +108,7 @@ function classAfter(
   return typedKey.key === key && key.kind === "class" && fits.every((fit) => fit === false) ? key : undefined;
 }
 
-/** Whether the type of this call, or of one that leads to it, lists the part. */
+/** Whether the type of this call, or of an enclosing one up to the function under analysis, lists the part. */
 function isStillListed({ frame, project }: OperationRun, part: Part): boolean {
   for (let outer: Activation | undefined = frame; outer; outer = outer.isOwn ? undefined : outer.caller)
     if (outer.node && listsKey(project, typeAt(project, outer.node), part.key, part.type)) return true;

@@ -10,7 +10,7 @@ import { isPlainField } from "../../types/symbols.js";
 import type { Flow } from "../flow.js";
 
 /** `this.p = next`, where every path assigns the field again before anything can read it. A setter may do anything. */
-export function isDeadStore(flow: Flow, use: Use): boolean {
+export function isOverwrittenUnread(flow: Flow, use: Use): boolean {
   const { instruction: put, operand } = use;
   if (put.op !== "put" || operand !== 1 || put.detail === undefined) return false;
   const [name, accessPath] = [put.detail, accessPathOf(put.node)];

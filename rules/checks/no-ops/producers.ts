@@ -46,10 +46,10 @@ export interface Loss {
   readonly hasEffects: boolean;
 }
 
-/** The kinds of operation whose result is a container only if its type says so. */
-export const RECIPE_KINDS: readonly OperationKind[] = ["pure", "mergeRecipes", "updateProvided"];
+/** The kinds of operation that may give a container, or a recipe for one, or anything else. The call's type says which. */
+export const TYPED_RESULT_KINDS: readonly OperationKind[] = ["pure", "mergeRecipes", "updateProvided"];
 
-/** What a call gives, going by `results`. By default those are its own. */
+/** A call as a producer, if it is one. `results` defaults to the values that the call returned. */
 export function producerAt(flow: Flow, node: TS.Node, results?: readonly Observation[]): Producer | undefined {
   const { project } = flow;
   const [site, ...others] = flow.sitesAt(node);
@@ -60,27 +60,28 @@ export function producerAt(flow: Flow, node: TS.Node, results?: readonly Observa
 
   const step = given[0]?.value;
   if (step?.kind === "operation") {
-    // A step that is never given its subject. One that is kept in a variable is only unused.
+    // A step that is never given its subject. One that is stored is an unused variable, and no lost update.
     const isWrite = step.step && builds(step.called) && given.every(({ value }) => value.kind === "operation");
     const isDropped = isWrite && site.uses.reads.length + site.uses.stores.length === 0;
     return isDropped ? { sites, library: step.called.library, isUpdate: false, called: callee } : undefined;
   }
+  // The operations that a pipe runs are those of its stages, and not its own.
   const direct = site.stages ? undefined : site.operationCalls.find((one) => one.node === node || callee);
   if (direct) {
     const { called, operands } = direct;
     if (builds(called)) return { sites, library: called.library, isUpdate: operands.subject !== undefined, called };
-    const isRecipe =
-      RECIPE_KINDS.includes(called.operation.kind) &&
+    const givesContainer =
+      TYPED_RESULT_KINDS.includes(called.operation.kind) &&
       site.uses.reads.every(({ instruction }) => instruction.op === "return") &&
       libraryOfType(project, typeAt(project, node)) === called.library;
-    return isRecipe ? { sites, library: called.library, isUpdate: false, called } : undefined;
+    return givesContainer ? { sites, library: called.library, isUpdate: false, called } : undefined;
   }
   return site.target === "opaque"
     ? producerBySignature(project, node, sites)
     : producerByResults(project, sites, given);
 }
 
-/** `plugin(unit)`, where the signature declares that it takes a product and gives one back. */
+/** `transform(p)`, where the signature declares that it takes a product and gives one back. */
 function producerBySignature(
   project: Project,
   node: TS.CallExpression,
@@ -113,23 +114,23 @@ function producerByResults(
     builds(called) ||
     (site.uses.reads.length === 0 && libraryOfType(project, typeAt(project, site.instruction.node)) !== undefined);
   if (!isContainer || results.some((result) => keepsAnUpdate(site, result))) return undefined;
-  const isGivenOne = valuesOf(site.call).some(
+  const mayGetContainer = valuesOf(site.call).some(
     (value) => value.kind === "object" && value.form !== "declared" && value.form !== "instance",
   );
   return {
     sites,
     library: called.library,
-    isUpdate: subject !== undefined && builds(called) && isGivenOne,
+    isUpdate: subject !== undefined && builds(called) && mayGetContainer,
     called: undefined,
   };
 }
 
 /** The objects in a result that may be containers, and that have not escaped. */
-function newContainersIn({ value, heap, state }: Observation): AbstractObject[] {
+function newContainersIn({ value, heap }: Observation): AbstractObject[] {
   const inside = (one: Value): AbstractObject[] => {
     const held = resolvedValue(one);
     if (held.kind !== "object") return [];
-    const { elements, hasEscaped, contents } = held === value && state ? state : stateIn(heap, held);
+    const { elements, hasEscaped, contents } = stateIn(heap, held);
     if (!elements) return (contents ? !hasEscaped : held.provenance?.kind === "operation") ? [held] : [];
     return hasEscaped
       ? []
@@ -157,7 +158,7 @@ function libraryOfType(project: Project, type: TS.Type): Library | undefined {
   return libraries.every((library) => library === libraries[0]) ? libraries[0] : undefined;
 }
 
-/** The loss of a producer's result. It is only possible where the call may be there for its side effects. */
+/** The loss of a producer's result. It is not certain, but only possible, if the call may be there for its side effects. */
 export function lossOf(
   { project, interpreter }: Flow,
   node: TS.CallExpression,
@@ -166,6 +167,7 @@ export function lossOf(
   const hasEffects = called
     ? called.operation.mayHaveSideEffects === true
     : !sites.every(({ effects, since }) => isPure(interpreter, effects, since));
+  // Only a library whose advice depends on the type needs its name.
   const container = library.wording.useOf && awaitedMembers(project, typeAt(project, node))[0]?.getSymbol()?.name;
   return { node, site: node, name: calleeName(node), library, container, hasEffects, isOnlyPossible: hasEffects };
 }
