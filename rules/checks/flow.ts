@@ -1,4 +1,6 @@
 import type TS from "typescript";
+import type { PathNode } from "../domain/path-graph.js";
+import { nodesAfter } from "../interpreter/certainty.js";
 import type { Interpreter } from "../interpreter/index.js";
 import type { CallSite, Observation, Results } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
@@ -57,6 +59,14 @@ export class Flow {
     return this.#runsByCall.get(call);
   }
 
+  /** A test for the calls that some path makes after this one. The graph alone also has edges that no path takes. */
+  callsAfter(call: TS.Node): (later: TS.Node) => boolean {
+    const endsOf = (node: TS.Node): PathNode[] =>
+      this.sitesAt(node).flatMap(({ results }) => results.map(({ pathNode }) => pathNode));
+    const reached = nodesAfter(endsOf(call));
+    return (later) => endsOf(later).some((end) => reached.has(end));
+  }
+
   /** The faults that `find` gives for each library call that is written in the file, given all its runs. */
   eachOperation<Found extends object>(
     find: (node: TS.CallExpression, all: OperationRuns) => Found | Found[] | undefined,
@@ -69,10 +79,10 @@ export class Flow {
     return faults;
   }
 
-  /** Whether the paths to a call went by a switch or a method that other code can replace. */
-  reliesOnReplaceable(call: TS.Node): boolean {
+  /** Whether the function around a call may have paths that were not followed, as `Effects` explains. */
+  mayMissPaths(call: TS.Node): boolean {
     for (let one = this.runAt(call); one; one = one.parent) {
-      if (one.results.effects.reliesOnReplaceable) return true;
+      if (one.results.effects.mayMissPaths) return true;
       if (bodyAt(one.unit).captures.size === 0) break;
     }
     return false;

@@ -41,6 +41,6 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
   // A step with a name of its own may be applied elsewhere too.
   const isInPlace = !all[0].operands.isStep || ts.isCallExpression(node.parent);
   if (!contents || !wanted || !key || !isInPlace || !runs.every(findsNothing)) return undefined;
-  if (flow.reliesOnReplaceable(node) || isUnderAssertion(project, node)) return undefined;
+  if (flow.mayMissPaths(node) || isUnderAssertion(project, node)) return undefined;
   return { kind: "neverPresent", node: key, site: node, call: writtenCall(all[0].called, node), wanted, contents };
 }

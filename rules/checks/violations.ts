@@ -101,7 +101,7 @@ function holdsInEveryRun(flow: Flow, call: TS.Node | undefined): boolean {
   return (
     call !== undefined &&
     flow.runAt(call) !== undefined &&
-    !flow.reliesOnReplaceable(call) &&
+    !flow.mayMissPaths(call) &&
     !isUnderAssertion(flow.project, call)
   );
 }

@@ -10,10 +10,11 @@ export class Effects {
   oldestWritten = Infinity;
   makesKeys = false;
   /**
-   * Whether it went one way because of something that other code can replace: a module's switch, a method whose receiver
-   * was not constructed here, a declared return type. That cancels a claim about every run, such as "this changes nothing".
+   * Whether the paths that were followed may not be all: they went by a module's constant, a method that other code can
+   * replace, a declared return type, or a key that was taken to hit. That cancels a claim about every run, such as "this
+   * changes nothing".
    */
-  reliesOnReplaceable = false;
+  mayMissPaths = false;
   /** The functions that it calls, and that were skipped. Their effects are looked up only on demand. */
   skipped: Set<Unit> | undefined = undefined;
   /** The names of the fields that it reads. `undefined` among them stands for any. */
@@ -32,7 +33,7 @@ export class Effects {
     this.hasSideEffects ||= other.hasSideEffects;
     this.mayWrite ||= other.mayWrite;
     this.makesKeys ||= other.makesKeys;
-    this.reliesOnReplaceable ||= other.reliesOnReplaceable;
+    this.mayMissPaths ||= other.mayMissPaths;
     this.oldestWritten = Math.min(this.oldestWritten, oldestWritten);
     if (other.skipped) for (const unit of other.skipped) this.skip(unit);
     if (other.fieldsRead) for (const name of other.fieldsRead) this.readField(name);

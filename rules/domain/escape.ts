@@ -26,7 +26,8 @@ export function markEscaped(path: Path, value: Value | undefined): void {
 
 /** Whether other code may change an object's elements. Those of an unknown list were shown by a guard, or by its type. */
 function hasMutableElements({ form }: AbstractObject, { elements }: ObjectState): boolean {
-  return elements !== undefined && !elements.isOpen && (form === "list" || form === "instance");
+  const isKnown = elements !== undefined && (!elements.isOpen || elements.known.length > 0);
+  return isKnown && (form === "list" || form === "instance");
 }
 
 /** Whether a havoc would take something from this state of an object. */

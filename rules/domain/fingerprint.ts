@@ -1,6 +1,6 @@
 // Equality of states. Two states are equal if their fingerprints are: a text that spells out their values and heap, with
-// objects numbered in the order in which they are met. It is no hash, so no two collide. It leaves out only what is
-// deeper than `VALUE_DEPTH`, and which unknown value, instance or list a part has.
+// objects numbered in the order in which they are met. It is no hash, so no two collide. At full precision, it leaves
+// out only what is deeper than `VALUE_DEPTH`.
 
 import { VALUE_DEPTH } from "../bounds.js";
 import type { Project } from "../types/project.js";
@@ -25,7 +25,7 @@ import {
 /**
  * How much two states must have in common to count as equal:
  * - `all`: all that a fingerprint can tell.
- * - `values`: all but the outcomes of tests. Conditions count as independent anyway.
+ * - `values`: all but the outcomes of tests, and which unknown value, instance or list a part has.
  * - `parts`: only what containers hold, and which functions and keys are where.
  */
 export type Precision = "all" | "values" | "parts";
@@ -156,11 +156,11 @@ export class Fingerprint {
 
   #part({ key, type, storage, presence, value, actual }: Part, depth: number): string {
     const isNested = value && (value.kind !== "object" || value.form === "container" || value.form === "record");
-    const text = isNested ? `${keyIdOf(key)}=${this.of(value, depth)}` : keyIdOf(key);
+    const text =
+      isNested || (value && this.precision === "all") ? `${keyIdOf(key)}=${this.of(value, depth)}` : keyIdOf(key);
     if (this.precision === "parts") return text;
     // That a value is of its key's own class is not worth a state of its own.
-    const ownClass =
-      value?.kind === "object" && (this.precision === "all" || value.key?.key !== key) ? value.key : undefined;
+    const ownClass = value?.kind === "object" && value.key?.key !== key ? value.key : undefined;
     const typeId = key.kind === "class" && key.global ? 0 : idOf(type);
     return `${text}:${ownClass ? keyIdOf(ownClass.key) : ""}:${String(typeId)}:${String(idOf(actual))}:${storage}:${presence}`;
   }

@@ -19,6 +19,7 @@ import {
   NO_TESTS,
   type ObjectState,
   type OperationValue,
+  type Provenance,
   unknown,
   type Value,
 } from "./values.js";
@@ -76,12 +77,28 @@ function identityFor(one: AbstractObject, other: AbstractObject, isTracked: bool
   const joined = isTracked
     ? one.copy(one.initial)
     : new AbstractObject(keepsForm ? one.form : "unknown", areAlike(one, other) ? one.node : undefined);
-  if (joined.form === "container") joined.provenance = one.provenance;
+  joined.provenance = joined.form === "container" ? one.provenance : undefined;
+  if (isTracked) joined.provenance ??= commonProvenance(one.provenance, other.provenance);
   if (one.possibleParts ?? other.possibleParts) {
     joined.possibleParts = distinctParts([...(one.possibleParts ?? []), ...(other.possibleParts ?? [])]);
     joined.contentsByType = undefined;
   }
   return joined;
+}
+
+/** Where two objects both came from. What it refers to is joined too, so that no check takes it for that of one side. */
+function commonProvenance(one: Provenance | undefined, other: Provenance | undefined): Provenance | undefined {
+  const common = (mine: AbstractObject, theirs: AbstractObject): AbstractObject =>
+    identityFor(mine, theirs, areAlike(mine, theirs));
+  if (one === other || (one?.kind === "operation" && other?.kind === "operation" && one.called === other.called))
+    return one;
+  if (one?.kind === "member" && other?.kind === "member" && one.selector === other.selector)
+    return { ...one, owner: common(one.owner, other.owner) };
+  if (one?.kind === "alias" && other?.kind === "alias" && one.of.kind === "object" && other.of.kind === "object")
+    return { ...one, of: common(one.of, other.of) };
+  if (one?.kind === "slice" && other?.kind === "slice") return one.maxLength < other.maxLength ? other : one;
+  const isOneCallee = one?.kind === "call" && other?.kind === "call" && one.unit === other.unit;
+  return isOneCallee ? { ...one, receiver: undefined, args: [] } : undefined;
 }
 
 /** The objects that one object has been joined with, as a linked list. It is rarely longer than one. */

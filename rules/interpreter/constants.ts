@@ -19,10 +19,10 @@ export interface Constant {
   /** One for each path through the initializer. None if the value is unknown. */
   readonly values: readonly Value[];
   readonly isComputed: boolean;
-  readonly reliesOnReplaceable: boolean;
+  readonly mayMissPaths: boolean;
 }
 
-const UNKNOWN_CONSTANT: Constant = { values: [], isComputed: true, reliesOnReplaceable: false };
+const UNKNOWN_CONSTANT: Constant = { values: [], isComputed: true, mayMissPaths: false };
 
 const constantTable = oncePerProject(() => new Map<TS.Node, Constant | "variable">());
 const initializerTable = oncePerProject(() => new Map<Initializer, Constant>());
@@ -40,7 +40,7 @@ export function constantOf(services: Services, declaration: TS.Node, reference: 
 
 function evaluateDeclaration(services: Services, declaration: TS.Node, reference: TS.Node): Constant | "variable" {
   const meaning = staticValueOf(services.project, declaration, reference, services.isWorthEvaluating);
-  const only = (value: Value): Constant => ({ values: [value], isComputed: false, reliesOnReplaceable: false });
+  const only = (value: Value): Constant => ({ values: [value], isComputed: false, mayMissPaths: false });
   switch (meaning.kind) {
     case "variable":
       return "variable";
@@ -105,7 +105,7 @@ function evaluate(services: Services, node: Initializer): Constant {
   const values = outcomes.flatMap((outcome) =>
     outcome.isThrown ? [] : makeStatic(services.project, outcome, since, listsVariables),
   );
-  return { values, isComputed: true, reliesOnReplaceable: effects?.reliesOnReplaceable ?? false };
+  return { values, isComputed: true, mayMissPaths: effects?.mayMissPaths ?? false };
 }
 
 function makeStatic(project: Project, { path, value }: Outcome, since: number, listsVariables: boolean): Value {

@@ -16,6 +16,7 @@ import {
 } from "../domain/values.js";
 import type { Violation } from "../domain/violation.js";
 import { isTestOfValue, usesOf } from "../ir/def-use.js";
+import { mayReach } from "../ir/dominance.js";
 import type { Block, Exit, Graph, Instruction } from "../ir/instructions.js";
 import type { Activation, OperationCall } from "../models/activation.js";
 import type { Summaries } from "../models/summaries.js";
@@ -66,6 +67,7 @@ export const ROOT: CallContext = {
 export class Cursor {
   at = 0;
   instruction: Instruction | Exit;
+  /** Whether it is in a loop that is not at a known index of a list. That includes every `while` and `for (;;)`. */
   isInUncountedLoop = false;
   /** The call of the function under analysis that is running, here or in a caller. */
   callSite: CallSite | undefined;
@@ -155,10 +157,6 @@ export class Frame implements Activation {
     return this.cursor.block.loop !== undefined;
   }
 
-  get isInUncountedLoop(): boolean {
-    return this.cursor.isInUncountedLoop;
-  }
-
   get isResultTested(): boolean {
     const { graph, cursor } = this;
     return usesOf(graph, cursor, cursor.instruction.to).reads.some(isTestOfValue);
@@ -188,6 +186,12 @@ export class Frame implements Activation {
   /** What decides a fork at the running instruction. */
   get cause(): Cause {
     return this.hasOwnBranches ? "own" : { graph: this.graph, instruction: this.cursor.instruction };
+  }
+
+  mayRepeatOn({ allocation }: AbstractObject): boolean {
+    const { cursor } = this;
+    const makesAnother = ({ node }: Instruction | Exit): boolean => node === allocation;
+    return cursor.isInUncountedLoop && mayReach(cursor, (one) => one === cursor.instruction, makesAnother);
   }
 
   fork<Choice>(path: Path, choices: readonly Choice[]): [Path, Choice][] {

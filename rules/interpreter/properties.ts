@@ -2,13 +2,14 @@
 
 import { EXACT_COUNT_OVER_A_LIST } from "../bounds.js";
 import { valuesInObject } from "../domain/containment.js";
-import { isFullyKnown } from "../domain/elements.js";
+import { exactly, isFullyKnown } from "../domain/elements.js";
 import { havoc, havocField, markEscaped, mutableObjects } from "../domain/escape.js";
 import { closureOf, isFunctionValue } from "../domain/functions.js";
 import { gives, type Outcome, type Path, throws } from "../domain/path.js";
 import {
   type AbstractObject,
   asArgument,
+  type Elements,
   fieldNameFor,
   generalName,
   literal,
@@ -62,7 +63,7 @@ export function accessMember(
   if (accessor) {
     const call = { receiver: asArgument(owner), args: value ? [asArgument(value)] : [] };
     if (accessor === "opaque") return callOpaque(frame, path, call);
-    frame.effects.reliesOnReplaceable = true;
+    frame.effects.mayMissPaths = true;
     return atCallSite(frame, path, closureOf(accessor), call, invoke);
   }
   const perform = (way: Path): Value | Outcome[] => {
@@ -171,7 +172,7 @@ function methodValueOf(
 ): Value | undefined {
   const method = declaration && declaresMethod(declaration, name) ? resolveCallee(frame.project, member) : undefined;
   if (method?.kind !== "closure") return method?.kind === "operation" ? method : undefined;
-  frame.effects.reliesOnReplaceable ||= method.isReplaceable;
+  frame.effects.mayMissPaths ||= method.isReplaceable;
   return closureOf(method.unit);
 }
 
@@ -199,18 +200,24 @@ function setMember(frame: Frame, path: Path, owner: Value, { name, isKnown }: Me
   if (state.hasEscaped || !isKnown || isElement) markEscaped(path, value);
   // Any other escaped object may be an alias of this one.
   const affected = state.hasEscaped ? mutableObjects(project, path) : [owner];
-  if (isKnown && !isElement && name !== undefined)
+  const mayResize = owner.form === "unknown" && (name === "length" || isIndex(name));
+  if (isKnown && !isElement && !mayResize && name !== undefined)
     for (const other of affected) havocField(path, other, name, other === owner);
   else {
     for (const held of valuesInObject(state)) markEscaped(path, held);
     havoc(project, path, affected);
   }
   if (isElement) {
-    const elements = widenElements(path.heap, {
-      ...state.elements,
-      known: [...state.elements.known, asArgument(value)],
-    });
-    path.update(owner, { elements, isMutated: true });
+    path.update(owner, { elements: elementsAfterWrite(path, state.elements, name, value), isMutated: true });
   } else if (name !== undefined)
     path.update(owner, { fields: path.stateOf(owner).fields.with(name, value), isMutated: true });
+}
+
+/** The elements of a list once `value` is written to its length or to an index. */
+function elementsAfterWrite(path: Path, elements: Elements, name: string | undefined, value: Value): Elements {
+  const { known } = elements;
+  if (isIndex(name) && Number(name) < known.length)
+    return { ...elements, known: known.with(Number(name), asArgument(value)) };
+  if (name === "length" && value.kind === "literal" && value.value === 0) return exactly([]);
+  return widenElements(path.heap, { ...elements, known: [...known, asArgument(value)] });
 }

@@ -6,7 +6,6 @@ import { closureOf, isFunctionValue } from "../domain/functions.js";
 import { PathNode } from "../domain/path-graph.js";
 import type { Outcome, Path, State } from "../domain/path.js";
 import { AbstractObject, type Argument, asArgument, literal, UNDEFINED, type Value } from "../domain/values.js";
-import { hoistedBodyOf } from "../ir/captures.js";
 import {
   type Instruction,
   type InstructionOf,
@@ -127,8 +126,7 @@ function store(frame: Frame, state: State, { from, to, detail: variable }: Instr
       from.length > 1 ? state.registers[from[1] as Register] : undefined,
     );
   // An importer, or a closure that was created before this, reaches the value without the interpreter seeing it.
-  else if (variable.isExported || (variable.isCapturedEarly && !hoistedBodyOf(variable)))
-    markEscaped(state.path, value);
+  else if (variable.isExported || frame.graph.capturedEarly.has(variable)) markEscaped(state.path, value);
   return value;
 }
 

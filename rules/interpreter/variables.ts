@@ -54,7 +54,7 @@ export function loadStatic(frame: Frame, path: Path, declaration: TS.Node, varia
   const cell = constant.isComputed ? cellFor(project, declaration, true) : undefined;
   const stored = cell && path.stateOf(cell).fields.get(VALUE);
   const values = stored ? [stored] : constant.values;
-  frame.effects.reliesOnReplaceable ||= constant.reliesOnReplaceable;
+  frame.effects.mayMissPaths ||= constant.mayMissPaths;
   if (values.length < 2) return values[0] ? asStatic(frame, values[0]) : frame.unknown();
   return values.map((value) => {
     // Each comes from a branch of the initializer, which does not depend on this call.
@@ -67,8 +67,7 @@ export function loadStatic(frame: Frame, path: Path, declaration: TS.Node, varia
 
 /** A module's literal is a switch, and so is whatever is in its records and lists. */
 function asStatic({ effects }: Frame, value: Value): Value {
-  effects.reliesOnReplaceable ||=
-    value.kind === "object" && (value.form === "record" || value.initial.elements !== undefined);
+  effects.mayMissPaths ||= value.kind === "object" && (value.form === "record" || value.initial.elements !== undefined);
   return value.kind === "literal" ? { ...value, isModuleConstant: true } : value;
 }
 

@@ -86,6 +86,7 @@ function lower(unit: Unit): Graph {
     self: builder.registerOf(body.self),
     args: builder.registerOf(body.args),
     thrown: builder.thrown,
+    capturedEarly: builder.capturedEarly,
     isConstructor: ts.isClassLike(unit),
     isAsync: fn !== undefined && isAsync(fn),
   };
@@ -132,7 +133,7 @@ export const graphOfValue = perNode((node: TS.Expression | TS.VariableDeclaratio
 /** Ends a graph that takes no arguments. */
 function graphReturning(builder: Builder, result: Register): Graph {
   builder.end("return", builder.root, [result], undefined);
-  const { blocks, size, thrown } = builder;
+  const { blocks, size, thrown, capturedEarly } = builder;
   return {
     blocks,
     size,
@@ -141,6 +142,7 @@ function graphReturning(builder: Builder, result: Register): Graph {
     self: NO_REGISTER,
     args: NO_REGISTER,
     thrown,
+    capturedEarly,
     isConstructor: false,
     isAsync: false,
   };

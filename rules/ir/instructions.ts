@@ -159,6 +159,8 @@ export interface Graph {
   readonly args: Register;
   /** Holds what was thrown, where a handler starts. */
   readonly thrown: Register;
+  /** The variables that a closure captures before they have a value. */
+  readonly capturedEarly: ReadonlySet<Variable>;
   readonly isAsync: boolean;
   /** The results of `liveness.ts` and `dependence.ts`, once they have been asked for. */
   live?: readonly number[];

@@ -40,8 +40,6 @@ export interface Activation {
   /** Whether that is a helper's `catch`, so that an operation which throws is no fault. */
   readonly recoversFromThrows: boolean;
   readonly isInLoop: boolean;
-  /** Whether it is in a loop that is not at a known index of a list. That includes every `while` and `for (;;)`. */
-  readonly isInUncountedLoop: boolean;
   /** Whether the function goes on to test or compare the result of the running instruction. */
   readonly isResultTested: boolean;
 
@@ -56,6 +54,8 @@ export interface Activation {
   /** Where a part that is added now counts as added, seen from the function under analysis. */
   readonly origin: TS.Node | undefined;
 
+  /** Whether the running instruction may run on one list any number of times, in a loop whose rounds are not counted. */
+  mayRepeatOn(list: AbstractObject): boolean;
   /** One path for each choice. */
   fork<Choice>(path: Path, choices: readonly Choice[]): [Path, Choice][];
   /** A value of which only the type at the running instruction is known. */

@@ -21,9 +21,10 @@ import { requiresParts } from "../types/containers.js";
 import { librariesIn } from "../types/imports.js";
 import { instantiatedKeyAt } from "../types/keys/key-expressions.js";
 import { awaitedMembers } from "../types/member-types.js";
-import { isAny } from "../types/predicates.js";
+import { isAny, isNullish, unionMembers } from "../types/predicates.js";
 import { typeAt } from "../types/symbols.js";
 import type { Activation } from "./activation.js";
+import { branch, type Branches } from "./conditions.js";
 
 export function makeContainer(frame: Activation, contents: Contents, provenance: Provenance): AbstractObject {
   const container = new AbstractObject("container", frame.node, { ...FRESH, contents });
@@ -84,11 +85,16 @@ function assumeType(
 ): Value | Outcome[] {
   const claimed = contentsOfType(frame.project, type, frame.node);
   if (claimed.length === 0 || value.form === "promise") return value;
-  return forkOnContents(frame, path, asArgument(value)).map(([fork, contents]) => {
+  // A value with contents counts as an object, so one that may be missing first gets a path on which it is.
+  const ways: Branches = unionMembers(type).some(isNullish) ? branch(frame, path, value, "nullish") : [[path, false]];
+  const assume = ([fork, contents]: [Path, Contents]): Outcome => {
     if (contents === ANYTHING) return gives(fork, erase(frame, fork, value, type));
     const assumed = assumeParts(frame, contents, claimed, isTrusted || contents.rest === "unknown");
     return gives(fork, assumed === contents ? value : makeContainer(frame, assumed, { kind: "alias", of: value }));
-  });
+  };
+  return ways.flatMap(([way, isMissing]) =>
+    isMissing ? gives(way, value) : forkOnContents(frame, way, asArgument(value)).map(assume),
+  );
 }
 
 /** A type assertion, or type arguments on an expression. */

@@ -17,7 +17,7 @@ import {
 import type { Primitive, Test } from "../ir/instructions.js";
 import type { PartKey } from "../types/keys/comparison.js";
 import { isDefinedType, isObjectType, tracksNull, unionMembers } from "../types/predicates.js";
-import { declaredTypeAt } from "../types/symbols.js";
+import { declaredTypeAt, unnarrowedTypeAt } from "../types/symbols.js";
 import type { Activation } from "./activation.js";
 
 /** The ways in which a test can come out, each on its path. */
@@ -29,7 +29,7 @@ export const below = (bound: number, isStrict: boolean): string => `<${isStrict 
 
 /** Notes that the path goes one way because of a value. If that is a switch, another build goes the other way. */
 export function decideBy({ effects }: Activation, value: Value | undefined): void {
-  effects.reliesOnReplaceable ||= value?.kind === "literal" && value.isModuleConstant;
+  effects.mayMissPaths ||= value?.kind === "literal" && value.isModuleConstant;
 }
 
 /** The outcome of a test, if it is known. `constant` is given for a test of equality. */
@@ -67,7 +67,7 @@ function outcomeByType(
 ): boolean | undefined {
   const type = tracksNull(project) ? (own ?? (node && declaredTypeAt(project, node, false))) : undefined;
   if (!type || !(isNullTest ? isDefinedType(type) : isObjectType(type))) return undefined;
-  effects.reliesOnReplaceable ||= !own;
+  effects.mayMissPaths ||= !own;
   return !isNullTest;
 }
 
@@ -87,7 +87,7 @@ export function learnTest(path: Path, object: AbstractObject, test: string, hold
 /** Whether the tests have ruled out every literal of an object's type, as the cases of an exhaustive `switch` do. */
 function isExhausted({ project }: Activation, path: Path, object: AbstractObject): boolean {
   const { tests } = path.stateOf(object);
-  const type = tests.size > 1 ? typeOf(project, object) : undefined;
+  const type = tests.size > 1 ? (unnarrowedTypeAt(project, object.node) ?? typeOf(project, object)) : undefined;
   const isRuledOut = (member: TS.Type): boolean =>
     (member.isStringLiteral() || member.isNumberLiteral()) && tests.get(equalTo(member.value)) === false;
   return type !== undefined && unionMembers(type).every(isRuledOut);

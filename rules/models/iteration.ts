@@ -80,9 +80,9 @@ function nextEntries(frame: Activation, path: Path, list: AbstractObject, index:
 /** Whether a list has one element at most: by its elements, as a short slice, by a test of its length, or by its type at `use`. */
 export function hasAtMostOneElement(project: Project, heap: Heap, list: Value, use?: TS.Node): boolean {
   if (list.kind !== "object") return false;
-  const { elements, fields } = stateIn(heap, list);
+  const { elements, fields, isMutated } = stateIn(heap, list);
   if (isFullyKnown(elements)) return elements.known.length <= 1;
-  if (list.provenance?.kind === "slice") return list.provenance.maxLength <= 1;
+  if (list.provenance?.kind === "slice") return list.provenance.maxLength <= 1 && !isMutated;
   const length = fields.get("length");
   const tests = length?.kind === "object" ? stateIn(heap, length).tests : NO_TESTS;
   if ([below(2, true), below(1, false), equalTo(1)].some((test) => tests.get(test))) return true;

@@ -2,6 +2,7 @@
 
 import type TS from "typescript";
 import { INDEXED_ELEMENTS } from "../bounds.js";
+import { typeOf } from "../domain/contents-by-type.js";
 import { distinctParts } from "../domain/contents.js";
 import { allElementsOf, exactly, isFullyKnown, makeList } from "../domain/elements.js";
 import { markEscaped } from "../domain/escape.js";
@@ -102,7 +103,7 @@ export function someElement(
  */
 export function withPossibleMiss(frame: Activation, path: Path, read: (hit: Path) => Outcome[]): Outcome[] {
   const { isResultTested } = frame;
-  frame.effects.reliesOnReplaceable ||= !isResultTested;
+  frame.effects.mayMissPaths ||= !isResultTested;
   return frame
     .fork(path, isResultTested ? [true, false] : [true])
     .flatMap(([fork, isHit]) => (isHit ? read(fork) : gives(fork, UNDEFINED)));
@@ -148,4 +149,12 @@ export function sliceOf(frame: Activation, path: Path, list: Value, start = 0, e
   if (start < 0 || (end !== undefined && end >= 0))
     slice.provenance = { kind: "slice", maxLength: start < 0 ? -start : (end ?? 0) - start };
   return slice;
+}
+
+/** Whether a value is an array, by its construction or its type. */
+export function hasIndexes(project: Project, list: Value): boolean {
+  return (
+    list.kind === "object" &&
+    (list.form === "list" || typeOf(project, list)?.getNonNullableType().getNumberIndexType() !== undefined)
+  );
 }

@@ -110,10 +110,13 @@ function order(
   if (!other || other.isLowerBound) return undefined;
   // `>=` is the opposite of `<`, and `>` of `<=`.
   const [isStrict, isNegated] = [operator === "<" || operator === ">=", operator.startsWith(">")];
-  if (!one)
-    return left.kind === "object"
-      ? asBooleans(split(frame, path, left, below(other.value, isStrict)), isNegated)
-      : undefined;
+  if (left.kind === "object") {
+    const branches = split(frame, path, left, below(other.value, isStrict));
+    // That does not hold for `NaN`, so an earlier comparison may have hidden a path.
+    frame.effects.mayMissPaths ||= branches.length === 1;
+    return asBooleans(branches, isNegated);
+  }
+  if (!one) return undefined;
   const isBelow = isStrict ? one.value < other.value : one.value <= other.value;
   return isBelow && one.isLowerBound ? undefined : truthValue(isBelow !== isNegated);
 }

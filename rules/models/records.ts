@@ -7,6 +7,7 @@ import { Table } from "../domain/table.js";
 import { AbstractObject, ANY_FIELD, FRESH, generalName, UNDEFINED, type Value } from "../domain/values.js";
 import { type Member, SPREAD } from "../ir/instructions.js";
 import type { Activation } from "./activation.js";
+import { isNullishOn } from "./conditions.js";
 
 /** The fields that a spread of a value is known to copy, and whether those are all. */
 export function fieldsOf(frame: Activation, path: Path, source: Value): { fields: [string, Value][]; isAll: boolean } {
@@ -40,7 +41,9 @@ export function makeRecord(
       fields = new Table();
       hasAllFields = false;
     }
-    for (const [name, held] of spread.fields) if (!omitted.includes(name)) fields.set(name, held);
+    // A field that was only read may be absent, and then leaves the value of an earlier member in place.
+    const isCopied = (held: Value): boolean => spread.isAll || at === 0 || isNullishOn(frame, path, held) === false;
+    for (const [name, held] of spread.fields) if (!omitted.includes(name) && isCopied(held)) fields.set(name, held);
   });
   const record = new AbstractObject("record", frame.node, { ...FRESH, fields, hasAllFields });
   record.allocation = frame.node;

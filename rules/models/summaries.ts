@@ -78,6 +78,14 @@ export function isPure(summaries: Summaries, effects: Effects, since: number): b
   );
 }
 
+/** Whether code is seen to write to an object older than `since`. Opaque code does not count. */
+export function writesOlderObjects(summaries: Summaries, effects: Effects, since: number): boolean {
+  return (
+    effects.oldestWritten < since ||
+    !everySkipped(summaries, effects, ({ effects: own, self }) => own.oldestWritten >= self.serial)
+  );
+}
+
 /** Whether code may write to an object or a variable that has escaped. */
 export function mayWrite(summaries: Summaries, effects: Effects): boolean {
   return effects.mayWrite || !everySkipped(summaries, effects, (summary) => !summary.effects.mayWrite);
@@ -89,9 +97,8 @@ export function mayReadField(summaries: Summaries, effects: Effects, name: strin
   return reads(effects) || !everySkipped(summaries, effects, (summary) => !reads(summary.effects));
 }
 
-/** Whether what code returns may depend on a switch or a method that other code can replace. */
-export function reliesOnReplaceable(summaries: Summaries, effects: Effects): boolean {
-  const isFinal = (summary: Summary, unit: Unit): boolean =>
-    !summary.effects.reliesOnReplaceable && !isMemberFunction(unit);
-  return effects.reliesOnReplaceable || !everySkipped(summaries, effects, isFinal);
+/** Whether code, or a function that it skips, may have paths that were not followed. */
+export function mayMissPaths(summaries: Summaries, effects: Effects): boolean {
+  const isFinal = (summary: Summary, unit: Unit): boolean => !summary.effects.mayMissPaths && !isMemberFunction(unit);
+  return effects.mayMissPaths || !everySkipped(summaries, effects, isFinal);
 }

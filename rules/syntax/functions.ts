@@ -27,6 +27,14 @@ export function enclosingFn(node: TS.Node): Fn | undefined {
   return undefined;
 }
 
+/** The nearest code around a node that may run many times: a function, or the initializer of an instance's field. */
+export function enclosingRepeatable(node: TS.Node): TS.Node | undefined {
+  return ts.findAncestor(
+    node.parent,
+    (outer) => isFn(outer) || (ts.isPropertyDeclaration(outer) && !hasModifier(outer, ts.SyntaxKind.StaticKeyword)),
+  );
+}
+
 /** The parameters that take arguments, which leaves out `this`. */
 export function parametersOf(fn: TS.SignatureDeclaration): readonly TS.ParameterDeclaration[] {
   return nameText(fn.parameters[0]?.name) === "this" ? fn.parameters.slice(1) : fn.parameters;
@@ -90,4 +98,9 @@ export function isFunctionExpression(node: TS.Node): node is TS.ArrowFunction | 
 export function functionOf(unit: TS.Node): Fn | undefined {
   const code = ts.isClassLike(unit) ? unit.members.filter(ts.isConstructorDeclaration) : [unit];
   return code.find((node: TS.Node): node is Fn => isFn(node));
+}
+
+/** The parameters of a class's constructor that are fields too, as in `constructor(readonly name: string)`. */
+export function parameterPropertiesOf(node: TS.ClassLikeDeclaration): TS.ParameterDeclaration[] {
+  return functionOf(node)?.parameters.filter(({ modifiers }) => modifiers?.some((one) => !ts.isDecorator(one))) ?? [];
 }

@@ -36,7 +36,7 @@ export class Variable {
   /** Whether a function other than the one that declares it assigns it. */
   isAssignedByClosure = false;
   isCaptured = false;
-  /** Whether a closure that captures it is created before it has a value. */
+  /** Whether a closure refers to it above the end of its declaration. */
   isCapturedEarly = false;
   isExported = false;
   /** Whether it is used in a way that `references` leaves out: by an importer, a template or a `typeof` type. */

@@ -19,6 +19,7 @@ import {
   isAccess,
   isAssignment,
   isCallee,
+  memberNamed,
   memberValue,
   outermost,
   unwrapAll,
@@ -34,21 +35,23 @@ import { builtInName, definitionOf, isBuiltIn } from "./definitions.js";
 import { isPrimitiveType } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 import { isInEscapingModule, isMemberAssigned, projectReferencesOf } from "./references.js";
-import { typeAt } from "./symbols.js";
+import { isOverridden } from "./subclasses.js";
+import { declarationOf, typeAt } from "./symbols.js";
 
 /** The members that lead to the object. `undefined` stands for any member or element. */
 type AccessPath = readonly (string | undefined)[];
 
 /** Whether nothing changes the object that a literal, a call of a built-in or a rest parameter allocates. */
 export const isConstantObject = perProject(
-  (project: Project, allocation: TS.Node): boolean => !new Search(project, undefined).fromAllocation(allocation, []),
+  (project: Project, allocation: TS.Node): boolean =>
+    !new Search(project, allocation, undefined).fromAllocation(allocation, []),
 );
 
 /** Whether code may replace a member of an object literal or of a class. */
 export const mayBeReplaced = perProject((project: Project, member: TS.Node): boolean => {
   const { parent, name } = member as TS.NamedDeclaration;
   return ts.isObjectLiteralExpression(parent)
-    ? new Search(project, nameText(name)).fromAllocation(parent, [])
+    ? new Search(project, parent, nameText(name)).fromAllocation(parent, [])
     : isMemberAssigned(project, member);
 });
 
@@ -61,6 +64,7 @@ class Search {
 
   constructor(
     private readonly project: Project,
+    private readonly allocation: TS.Node,
     /** The one field of the object that matters, if only one does. */
     private readonly field: string | undefined,
   ) {}
@@ -125,11 +129,18 @@ class Search {
     if (isAssignmentTarget(access) && path.length === 0) return mayMatch(name, this.field);
     const { parent } = outermost(access);
     const method = isCallee(outermost(access)) ? builtInName(this.project, access) : undefined;
+    if (method === undefined && isCallee(outermost(access)) && path.length === 0) return !this.#isHarmlessToCall(name);
     if (method === undefined)
       return path.length > 0 && mayMatch(name, path[0]) && this.#expression(access, path.slice(1));
     const builtIn = builtInNamed(method);
     if (!builtIn || builtIn.mutates === "receiver" || path.length > 0) return true;
     return (parent as TS.CallExpression).arguments.some((callback) => this.#takesTheList(callback));
+  }
+
+  /** Whether a call of a member is harmless: it is an element, or a literal's own method, whose `this` is followed. */
+  #isHarmlessToCall(name: string | undefined): boolean {
+    if (name === undefined || /^\d+$/.test(name)) return true;
+    return ts.isObjectLiteralExpression(this.allocation) && memberNamed(this.allocation, name) !== undefined;
   }
 
   /** The callback of a list's method gets the list itself, after the element and its index. */
@@ -163,7 +174,9 @@ class Search {
     const operation = callAt(project, call);
     if (operation) return operation.names !== argument || path.length > 0;
     const fn = definitionOf(project, call.expression);
-    if (!isFn(fn) || bodyAt(fn).args) return true;
+    const member = declarationOf(project, call.expression);
+    const isReplaced = member && (isOverridden(project, member) || isMemberAssigned(project, member));
+    if (!isFn(fn) || bodyAt(fn).args || isReplaced) return true;
     const parameter = parametersOf(fn).find(({ dotDotDotToken }, place) => place === at || dotDotDotToken);
     return (
       parameter !== undefined && this.#binding(parameter.name, parameter.dotDotDotToken ? [undefined, ...path] : path)

@@ -34,7 +34,10 @@ export const handlesContainers = perProject((project: Project, unit: Unit): bool
 
 /** A generic or an untyped function may handle products for some arguments, which its signature does not show. */
 function isPolymorphic(fn: Fn): boolean {
-  return fn.typeParameters !== undefined || isJavaScript(fn);
+  return (
+    (fn.typeParameters ?? (ts.isClassLike(fn.parent) ? fn.parent.typeParameters : undefined)) !== undefined ||
+    isJavaScript(fn)
+  );
 }
 
 /** Whether a function, or a polymorphic one that it calls, calls an operation in a file that reaches the core. */
@@ -142,6 +145,7 @@ function alwaysThrows(project: Project, unit: Unit, hops: number): boolean {
   if (!ts.isCallExpression(value) && !ts.isThrowStatement(value)) return false;
   if (isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
   if (ts.isThrowStatement(value)) return true;
+  if (ts.isOptionalChain(value)) return false;
   const callee = calleeAt(project, value.expression);
   if (callee?.kind === "function") return hops > 0 && alwaysThrows(project, callee.fn, hops - 1);
   return callee === undefined && isDeclaredNever(signaturesOf(project, value));

@@ -14,6 +14,7 @@ import { isInLibraryModule } from "./imports.js";
 import type { TypedKey } from "./keys/comparison.js";
 import { typedKeyOf } from "./keys/key-expressions.js";
 import type { Project } from "./project.js";
+import { isOverridden } from "./subclasses.js";
 import { declarationOf } from "./symbols.js";
 
 /** The code that gives a constant its value. A declaration may destructure it into several. */
@@ -84,7 +85,11 @@ function initializerOf(project: Project, node: TS.Node): Initializer | undefined
 export function staticMemberAt(project: Project, owner: TS.Node, access: TS.Node): TS.Node | undefined {
   const member = isAccess(access) && !ts.isVariableDeclaration(owner) ? declarationOf(project, access) : undefined;
   if (!member || !ts.isClassLike(owner)) return member;
-  return hasModifier(member, ts.SyntaxKind.StaticKeyword) && initializerOf(project, member) ? member : undefined;
+  // The owner may be a subclass of what its type says, with a member of its own.
+  const isReplaced = member.parent !== owner && isOverridden(project, member);
+  return !isReplaced && hasModifier(member, ts.SyntaxKind.StaticKeyword) && initializerOf(project, member)
+    ? member
+    : undefined;
 }
 
 /** Whether a node is a class that declares a method of this name. */

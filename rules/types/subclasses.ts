@@ -34,7 +34,7 @@ const ancestryOf = perProject(({ checker }: Project, subclass: TS.Node): Readonl
 
 /** Whether a class is abstract, or the project has one that extends it. */
 export const hasSubclasses = perProject((project: Project, declaration: TS.Node | undefined): boolean => {
-  if (!declaration || !ts.isClassLike(declaration)) return false;
+  if (!declaration) return false;
   const isSubclass = (other: TS.Node): boolean => other !== declaration && ancestryOf(project, other).has(declaration);
   return hasModifier(declaration, ts.SyntaxKind.AbstractKeyword) || subclassesOf(project).some(isSubclass);
 });

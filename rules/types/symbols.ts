@@ -66,6 +66,13 @@ export const typeAt = perLintedFile((project: Project, node: TS.Node): TS.Type =
   return symbol ? project.checker.getTypeOfSymbol(symbol) : type;
 });
 
+/** The declared type of a variable or a field. The compiler keeps its narrowing across calls that may change it. */
+export function unnarrowedTypeAt(project: Project, node: TS.Node | undefined): TS.Type | undefined {
+  const symbol =
+    node && (ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)) ? symbolOf(project, node) : undefined;
+  return symbol && project.checker.getTypeOfSymbol(symbol);
+}
+
 /** The type of a call's result or of a parameter. Unlike a variable's, it is declared, and no narrowing can be out of date. */
 export function declaredTypeAt(project: Project, node: TS.Node, includesParameters: boolean): TS.Type | undefined {
   return ts.isCallExpression(node) || (includesParameters && ts.isParameter(node)) ? typeAt(project, node) : undefined;

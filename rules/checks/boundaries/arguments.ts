@@ -20,7 +20,7 @@ import {
   awaitedMembers,
   callSignatureOf,
   ELEMENT,
-  memberTypesOf,
+  memberTypeOf,
   parameterTypeAt,
   type Selector,
 } from "../../types/member-types.js";
@@ -121,7 +121,10 @@ function spreadFaults(flow: Flow, node: Invocation, signature: TS.Signature): Fa
     const faults = selectors.map((selector) => {
       const required = parameterTypeAt(project, signature, at++);
       if (!required || !requiresParts(project, required)) return [];
-      const [whole, types] = [flow.observedAt(unwrap(list)), memberTypesOf(project, [type], selector)];
+      // An index would give a tuple's rest element the types of all its elements.
+      const slot =
+        selector === ELEMENT ? memberTypeOf(project, type, ELEMENT) : typeArgumentsOf(project, type)[Number(selector)];
+      const [whole, types] = [flow.observedAt(unwrap(list)), slot ? awaitedMembers(project, slot) : []];
       return whole
         ? checkParts(
             { flow },

@@ -6,6 +6,7 @@ import { hasReturnType, isFn, resultsOf } from "../../syntax/functions.js";
 import { nameText } from "../../syntax/tree.js";
 import { holdsProducts, requiresParts } from "../../types/containers.js";
 import { awaitedMembers, ELEMENT, memberTypeOf, memberTypesOf, type Selector } from "../../types/member-types.js";
+import type { Project } from "../../types/project.js";
 import { typeAt } from "../../types/symbols.js";
 import * as ts from "../../typescript.js";
 import type { Fault } from "../check.js";
@@ -74,33 +75,19 @@ function checkLiteral(
   const { project } = boundary.flow;
   const at = (selector: Selector): TS.Type[] =>
     required.every((type) => memberTypeOf(project, type, selector)) ? memberTypesOf(project, required, selector) : [];
-  const spread = (source: TS.Expression, skips: (selector: Selector) => boolean): Fault[] =>
-    compareTypes(boundary, {
-      node: source,
-      types: awaitedMembers(project, typeAt(project, source)),
-      required,
-      source: boundary.flow.observedAt(unwrap(source)),
-      skips,
-    });
 
   if (ts.isArrayLiteralExpression(node)) {
     const firstSpread = node.elements.findIndex(ts.isSpreadElement);
     return node.elements.flatMap((element, index) =>
       ts.isSpreadElement(element)
-        ? spread(element.expression, (selector) => selector !== ELEMENT)
+        ? checkSpread(boundary, element.expression, required, (selector) => selector !== ELEMENT)
         : checkExpression(boundary, element, at(firstSpread < 0 || index < firstSpread ? String(index) : ELEMENT)),
     );
   }
   return node.properties.flatMap((member, index) => {
     const isReplaced = (selector: Selector): boolean =>
-      node.properties
-        .slice(index + 1)
-        .some((later) =>
-          ts.isSpreadAssignment(later)
-            ? memberTypeOf(project, typeAt(project, later.expression), selector)
-            : nameText(later.name) === selector,
-        );
-    if (ts.isSpreadAssignment(member)) return spread(member.expression, isReplaced);
+      node.properties.slice(index + 1).some((later) => replaces(project, later, selector));
+    if (ts.isSpreadAssignment(member)) return checkSpread(boundary, member.expression, required, isReplaced);
     const selector = nameText(member.name) ?? ELEMENT;
     const wanted = at(selector);
     if (!wanted.some((type) => holdsProducts(project, type)) || (selector !== ELEMENT && isReplaced(selector)))
@@ -108,6 +95,31 @@ function checkLiteral(
     const value = memberValue(member);
     return value ? checkExpression(boundary, value, wanted) : checkMember(boundary, member, wanted);
   });
+}
+
+/** Whether a member or an attribute replaces earlier ones of a name. A computed name is taken to, and an optional field not. */
+export function replaces(
+  project: Project,
+  later: TS.ObjectLiteralElementLike | TS.JsxAttributeLike,
+  selector: Selector,
+): boolean {
+  if (!ts.isSpreadAssignment(later) && !ts.isJsxSpreadAttribute(later))
+    return (nameText(later.name) ?? selector) === selector;
+  const type = typeAt(project, later.expression);
+  const flags = selector === ELEMENT ? 0 : (type.getProperty(selector)?.flags ?? 0);
+  return (flags & ts.SymbolFlags.Optional) === 0 && memberTypeOf(project, type, selector) !== undefined;
+}
+
+/** The faults of the members that a spread copies, other than those that it `skips`. */
+export function checkSpread(
+  boundary: Boundary,
+  source: TS.Expression,
+  required: readonly TS.Type[],
+  skips: (selector: Selector) => boolean,
+): Fault[] {
+  const { flow } = boundary;
+  const types = awaitedMembers(flow.project, typeAt(flow.project, source));
+  return compareTypes(boundary, { node: source, types, required, source: flow.observedAt(unwrap(source)), skips });
 }
 
 /** The faults of a value against a type, where there are both. */

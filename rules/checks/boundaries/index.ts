@@ -12,7 +12,7 @@ import type { CallSite } from "../../interpreter/results.js";
 import type { InstructionOf } from "../../ir/instructions.js";
 import { core } from "../../libraries/core.js";
 import { isIntrinsicTag } from "../../syntax/expressions.js";
-import { isFn } from "../../syntax/functions.js";
+import { isFn, parameterPropertiesOf } from "../../syntax/functions.js";
 import { isAnnotated } from "../../syntax/jsdoc.js";
 import { scopesOf } from "../../syntax/scopes.js";
 import { hasModifier, nameText } from "../../syntax/tree.js";
@@ -20,13 +20,19 @@ import { requiredTypeAt } from "../../types/boundaries.js";
 import type { Invocation } from "../../types/calls/signatures.js";
 import { holdsProducts } from "../../types/containers.js";
 import { reaches } from "../../types/imports.js";
-import { awaitedMembers, callSignatureOf, memberTypesOf, parameterTypeAt } from "../../types/member-types.js";
+import {
+  awaitedMembers,
+  callSignatureOf,
+  memberTypesOf,
+  parameterTypeAt,
+  type Selector,
+} from "../../types/member-types.js";
 import { isVariableType } from "../../types/predicates.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
 import type { Flow } from "../flow.js";
 import { argumentFaults, nestedValueFaults } from "./arguments.js";
-import { checkAgainst, checkExpression, checkMember } from "./expressions.js";
+import { checkAgainst, checkExpression, checkMember, checkSpread, replaces } from "./expressions.js";
 
 export const boundaries: Check = {
   reportsThrows: true,
@@ -70,7 +76,7 @@ function callFaults(flow: Flow, node: Invocation, { callee, call, stages }: Call
   return argumentFaults(flow, node, isStep).map((fault) => ({ ...fault, site: isStage(fault) ? fault.node : node }));
 }
 
-/** The attributes of a component. */
+/** The attributes of a component, and its child if it has only one. */
 function attributeFaults(flow: Flow, node: TS.JsxOpeningLikeElement): Fault[] {
   const { project } = flow;
   const { checker } = project;
@@ -80,16 +86,25 @@ function attributeFaults(flow: Flow, node: TS.JsxOpeningLikeElement): Fault[] {
   const declared =
     signature && infers ? parameterTypeAt(project, signature, 0) : checker.getContextualType(node.attributes);
   if (!declared || !holdsProducts(project, declared)) return [];
-  return node.attributes.properties.flatMap((attribute) => {
-    const value =
-      ts.isJsxAttribute(attribute) && attribute.initializer && ts.isJsxExpression(attribute.initializer)
-        ? attribute.initializer.expression
-        : undefined;
-    const name = nameText(attribute.name);
-    return value && name !== undefined
-      ? checkExpression({ flow, infers }, value, memberTypesOf(project, awaitedMembers(project, declared), name))
+  const [boundary, required] = [{ flow, infers }, awaitedMembers(project, declared)];
+  const checkProperty = (name: string | undefined, value: TS.Node | undefined): Fault[] =>
+    name !== undefined && value && ts.isJsxExpression(value) && value.expression
+      ? checkExpression(boundary, value.expression, memberTypesOf(project, required, name))
       : [];
+  const { properties } = node.attributes;
+  const children = ts.isJsxOpeningElement(node) ? node.parent.children.filter((child) => !isBlankText(child)) : [];
+  const faults = properties.flatMap((attribute, at) => {
+    if (ts.isJsxAttribute(attribute)) return checkProperty(nameText(attribute.name), attribute.initializer);
+    const isReplaced = (selector: Selector): boolean =>
+      (selector === "children" && children.length > 0) ||
+      properties.slice(at + 1).some((later) => replaces(project, later, selector));
+    return checkSpread(boundary, attribute.expression, required, isReplaced);
   });
+  return children.length === 1 ? [...faults, ...checkProperty("children", children[0])] : faults;
+}
+
+function isBlankText(child: TS.JsxChild): boolean {
+  return child.kind === ts.SyntaxKind.JsxText && child.containsOnlyTriviaWhiteSpaces;
 }
 
 /** The members of a class, against those that it overrides or implements. */
@@ -99,7 +114,7 @@ function heritageFaults(flow: Flow, node: TS.ClassLikeDeclaration): Fault[] {
     types.map((base) => project.checker.getTypeAtLocation(base)),
   );
   const demanding = bases.filter((base) => !isVariableType(base) && holdsProducts(project, base));
-  return node.members.flatMap((member) => {
+  return [...node.members, ...parameterPropertiesOf(node)].flatMap((member) => {
     const name = nameText(member.name);
     if (
       name === undefined ||

@@ -69,7 +69,9 @@ function linkAt(flow: Flow, site: CallSite, at: number): ChainLink | undefined {
   );
   const call = site.stages ? undefined : node;
   const source = first?.kind === "operation" && first.step ? first.step.node : call;
-  const runs = (isOne && source && flow.operationCalls.get(source)) || [];
+  // A stage that is not written in place may be another function where the analysis has missed a path.
+  const isFixed = stage.node === source || !site.stages || !flow.mayMissPaths(node);
+  const runs = (isOne && isFixed && source && flow.operationCalls.get(source)) || [];
   const keys = runs[0]?.keys.map((own, place) =>
     runs.every((one) => one.keys[place]?.key === own?.key) ? own?.key : undefined,
   );

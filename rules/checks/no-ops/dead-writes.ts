@@ -3,8 +3,6 @@
 import type TS from "typescript";
 import { CHAIN_LENGTH } from "../../bounds.js";
 import { find, isPresent, mayBeOfSubclass } from "../../domain/contents.js";
-import type { PathNode } from "../../domain/path-graph.js";
-import { nodesAfter } from "../../interpreter/certainty.js";
 import { builds, type Library } from "../../libraries/library.js";
 import { OPERATION_KINDS } from "../../libraries/operation-kinds.js";
 import type { OperationCall } from "../../models/activation.js";
@@ -123,11 +121,8 @@ function undoerOf(chains: Chains, write: ChainLink, key: PartKey, earlier: Opera
     waiting.push(...further);
   }
   if (undoers.length === 0) return undefined;
-  // Def-use chains also run along ways that no path takes, such as past a call that never returns.
-  const pathNodesOf = ({ site }: ChainLink): PathNode[] =>
-    chains.flow.sitesAt(site.instruction.node).flatMap(({ results }) => results.map(({ pathNode }) => pathNode));
-  const reached = nodesAfter(pathNodesOf(write));
-  return undoers.find((link) => pathNodesOf(link).some((node) => reached.has(node)));
+  const follows = chains.flow.callsAfter(write.site.instruction.node);
+  return undoers.find(({ site }) => follows(site.instruction.node));
 }
 
 function faultOf(chains: Chains, write: ChainLink): Fault | undefined {

@@ -5,12 +5,13 @@
 
 import type TS from "typescript";
 import { builds } from "../../libraries/library.js";
+import { writesOlderObjects } from "../../models/summaries.js";
 import { isAssignment, isCallee, outermost, unwrapAll } from "../../syntax/expressions.js";
 import { enclosingFn, isFn, parametersOf } from "../../syntax/functions.js";
 import { fixedValueOf, otherReferencesOf } from "../../syntax/references.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { isAssignmentTarget } from "../../syntax/targets.js";
-import { contains, isLoop, walk } from "../../syntax/tree.js";
+import { contains, hasNode, isLoop, walk } from "../../syntax/tree.js";
 import type { Variable } from "../../syntax/variables.js";
 import { callAt } from "../../types/calls/library-calls.js";
 import * as ts from "../../typescript.js";
@@ -43,7 +44,7 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
   const start = producer?.isUpdate ? startOf(flow, node) : undefined;
   if (!loop || !producer || !start || !isLoopInvariant(loop, start)) return undefined;
   const { result, seed } = overwrittenBy(loop, node) ?? {};
-  if (!result || carriesEarlierRounds(loop, node) || isDroppedOnPurpose(flow.project, node)) return undefined;
+  if (!result || carriesEarlierRounds(flow, loop, node) || isDroppedOnPurpose(flow.project, node)) return undefined;
   const isSeededWithStart = seed !== undefined && unwrapAll(seed).getText() === start.getText();
   // A `for` or `while` loop that keeps only its last result, and not as a version of the start, is how benchmarks are written.
   const isOverNoList = isLoop(loop.code) && !ts.isForOfStatement(loop.code) && !ts.isForInStatement(loop.code);
@@ -59,7 +60,7 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
 }
 
 /** Whether an operand may sum up the earlier rounds, as in `total += n; next = set(start, K, total)`. Nothing is then lost. */
-function carriesEarlierRounds({ code }: LoopBody, call: TS.Node): boolean {
+function carriesEarlierRounds(flow: Flow, { code }: LoopBody, call: TS.Node): boolean {
   const body = isLoop(code) ? code.statement : code.body;
   const operands = new Set([call]);
   const variables = new Set<Variable>();
@@ -73,8 +74,15 @@ function carriesEarlierRounds({ code }: LoopBody, call: TS.Node): boolean {
       return true;
     });
   }
+  const accumulates = (node: TS.Node): boolean =>
+    flow.sitesAt(node).some(({ effects, since }) => writesOlderObjects(flow.interpreter, effects, since));
+  if ([...operands].some((operand) => hasNode(operand, accumulates))) return true;
+  // The variables in the header of a `for (;;)` keep their values from round to round.
   const isOwnToRound = ({ declaration }: Variable): boolean =>
-    declaration !== undefined && contains(code, declaration) && !contains(body, declaration);
+    declaration !== undefined &&
+    contains(code, declaration) &&
+    !contains(body, declaration) &&
+    !ts.isForStatement(code);
   const mayChangeIt = (reference: TS.Node): boolean =>
     contains(body, reference) &&
     (isAssignmentTarget(reference) ||
@@ -103,10 +111,21 @@ function overwrittenBy(
     return undefined;
   const { declaration, isExported } = variableOf(parent.left) ?? {};
   if (!declaration || isExported || contains(code, declaration)) return undefined;
-  // Another function may read the variable between two rounds.
+  const handlers = handlersAround(code);
+  // Another function, or a handler after a throw, may read the variable between two rounds.
   const isAfterOrBefore = (reference: TS.Node): boolean =>
-    !contains(code, reference) && enclosingFn(reference) === enclosingFn(declaration);
+    ![code, ...handlers].some((one) => contains(one, reference)) && enclosingFn(reference) === enclosingFn(declaration);
   const isLocal = enclosingFn(isLoop(code) ? code : code.parent) === enclosingFn(declaration);
   if (!isLocal || !otherReferencesOf(parent.left).every(isAfterOrBefore)) return undefined;
   return { result: parent.left, seed: (declaration as Partial<TS.VariableDeclaration>).initializer };
+}
+
+/** The `catch` and `finally` blocks that run if some code throws. */
+function handlersAround(code: TS.Node): TS.Node[] {
+  const statement = ts.findAncestor(code.parent, ts.isTryStatement);
+  if (!statement) return [];
+  const own = [statement.catchClause, statement.finallyBlock].flatMap((block) =>
+    block && block.pos > code.pos ? block : [],
+  );
+  return [...own, ...handlersAround(statement)];
 }

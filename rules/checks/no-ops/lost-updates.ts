@@ -13,7 +13,7 @@ import type { Check, Fault } from "../check.js";
 import type { Flow } from "../flow.js";
 import { isDroppedOnPurpose, isResultIgnored } from "../intent.js";
 import { isOverwrittenUnread } from "./overwritten-fields.js";
-import { type Loss, lossOf, type Producer, producerAt, TYPED_RESULT_KINDS } from "./producers.js";
+import { hasSideEffects, type Loss, lossOf, type Producer, producerAt, TYPED_RESULT_KINDS } from "./producers.js";
 import { type Repairs, repairsOf } from "./repairs.js";
 
 declare module "../check.js" {
@@ -52,6 +52,11 @@ function unreadResults(flow: Flow): Fault[] {
       if (unread.delete(node)) nodes.push(...(inputs.get(node) ?? []));
   };
   removeWithInputs(read);
+  // A call with side effects uses its inputs, although its own result is unread.
+  for (const node of [...unread.keys()]) {
+    const used = inputs.get(node) ?? [];
+    if (used.length > 0 && unread.get(node) && hasSideEffects(flow, flow.sitesAt(node))) removeWithInputs([...used]);
+  }
 
   const hasReaders = (node: TS.Node): number => Number(Boolean(readersByNode.get(node)?.length));
   const lastFirst = [...unread].sort(([one], [other]) => hasReaders(one) - hasReaders(other) || other.end - one.end);

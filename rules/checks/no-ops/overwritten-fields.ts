@@ -6,6 +6,7 @@ import { mayReadField } from "../../models/summaries.js";
 import { accessedName, isAccess, unwrapAll } from "../../syntax/expressions.js";
 import { variableOf } from "../../syntax/scopes.js";
 import type { Variable } from "../../syntax/variables.js";
+import { isGetter } from "../../types/calls/callees.js";
 import { isPlainField } from "../../types/symbols.js";
 import type { Flow } from "../flow.js";
 
@@ -30,6 +31,8 @@ export function isOverwrittenUnread(flow: Flow, use: Use): boolean {
       case "method":
         // Another object may be a proxy, whose handler reaches the field through a closure.
         if (root.isCaptured && accessPathOf(instruction.node)?.[0] !== root) return true;
+        // A getter that was not followed may read anything.
+        if (flow.sitesAt(instruction.node).length === 0 && isGetter(flow.project, instruction.node)) return true;
         return instruction.detail === undefined || instruction.detail === name || calleeMayRead(instruction);
       case "put":
         return (

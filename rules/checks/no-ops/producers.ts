@@ -158,15 +158,18 @@ function libraryOfType(project: Project, type: TS.Type): Library | undefined {
   return libraries.every((library) => library === libraries[0]) ? libraries[0] : undefined;
 }
 
+export function hasSideEffects({ interpreter }: Flow, sites: readonly CallSite[]): boolean {
+  return !sites.every(({ effects, since }) => isPure(interpreter, effects, since));
+}
+
 /** The loss of a producer's result. It is not certain, but only possible, if the call may be there for its side effects. */
 export function lossOf(
-  { project, interpreter }: Flow,
+  flow: Flow,
   node: TS.CallExpression,
   { sites, library, called }: Producer,
 ): Loss & Pick<Fault, "isOnlyPossible" | "site"> {
-  const hasEffects = called
-    ? called.operation.mayHaveSideEffects === true
-    : !sites.every(({ effects, since }) => isPure(interpreter, effects, since));
+  const { project } = flow;
+  const hasEffects = called ? called.operation.mayHaveSideEffects === true : hasSideEffects(flow, sites);
   // Only a library whose advice depends on the type needs its name.
   const container = library.wording.useOf && awaitedMembers(project, typeAt(project, node))[0]?.getSymbol()?.name;
   return { node, site: node, name: calleeName(node), library, container, hasEffects, isOnlyPossible: hasEffects };

@@ -21,6 +21,7 @@ import { fixedValueOf } from "../../syntax/references.js";
 import { variableOf } from "../../syntax/scopes.js";
 import { contains, hasNode, nameText } from "../../syntax/tree.js";
 import type { Variable } from "../../syntax/variables.js";
+import { calleeName } from "../../types/calls/library-calls.js";
 import { definitionOf } from "../../types/definitions.js";
 import { compareKeys } from "../../types/keys/comparison.js";
 import type { Project } from "../../types/project.js";
@@ -106,10 +107,11 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
   // After an `await` or a `yield`, the first update may have been rendered.
   const suspends = ({ op, node }: Instruction | Exit): boolean =>
     op === "await" || node.kind === ts.SyntaxKind.YieldExpression;
+  const follows = flow.callsAfter(first.node);
   const later = all.flatMap((other) => {
     const isIt = (one: Instruction | Exit): boolean => one === other.site.instruction;
     const isRival = other.setter === first.setter && other.update !== first.update;
-    if (!isRival || !mayReach(first.site, isIt, suspends)) return [];
+    if (!isRival || !follows(other.node) || !mayReach(first.site, isIt, suspends) || buildsOn(other, first)) return [];
     const alwaysFollows = alwaysReaches(first.site, isIt, suspends);
     return overridesOnPurpose(flow, first, other, alwaysFollows) ? [] : { ...other, alwaysFollows };
   });
@@ -136,21 +138,35 @@ function faultOf(flow: Flow, first: SetterCall, all: readonly SetterCall[]): Fau
   };
 }
 
+/** Whether the later update is given the earlier one's result, and so keeps it. */
+function buildsOn(later: SetterCall, { producer }: SetterCall): boolean {
+  return producer.sites[0].uses.reads.some(({ instruction }) => contains(later.update, instruction.node));
+}
+
 /** Whether the later update stores another value for all that the earlier one wrote, as a special case does for a default. */
 function overridesOnPurpose(flow: Flow, earlier: SetterCall, later: SetterCall, isUnconditional: boolean): boolean {
   const [written, stored] = [operationsIn(flow, earlier.update), operationsIn(flow, later.update)];
   const overwrites = stored.filter(
     ({ called: { operation } }) => OPERATION_KINDS[operation.kind].writesKey ?? operation.kind === "remove",
   );
-  // What a helper writes is not known here.
-  if (written.length === 0) return overwrites.length > 0 && !isUnconditional;
-  const isOverwritten = ({ keys: [own] }: OperationCall): boolean =>
-    overwrites.some(({ keys: [other] }) => own && other && compareKeys(flow.project, own.key, other.key) === "same");
-  return written.every(isOverwritten);
+  // What a helper writes is not known here, but two calls of one helper may well write the same.
+  if (written.length === 0)
+    return !isUnconditional && (overwrites.length > 0 || calleeName(earlier.update) === calleeName(later.update));
+  const isSameKey = (
+    { keys: [own], operands }: OperationCall,
+    { keys: [other], operands: others }: OperationCall,
+  ): boolean => {
+    if (own && other) return compareKeys(flow.project, own.key, other.key) === "same";
+    // In a loop, one expression may give another key in each round.
+    return earlier !== later && (!isUnconditional || operands.keys[0]?.value === others.keys[0]?.value);
+  };
+  return written.every((own) => overwrites.some((other) => isSameKey(own, other)));
 }
 
-/** The library calls of a chain that is written in place. */
+/** The library calls of a chain or a pipe that is written in place. */
 function operationsIn(flow: Flow, node: TS.Node | undefined): OperationCall[] {
+  const [site] = node ? flow.sitesAt(node) : [];
+  if (site?.stages) return site.operationCalls;
   const [call] = (node && flow.operationCalls.get(node)) ?? [];
   return call ? [call, ...operationsIn(flow, call.operands.subject?.node)] : [];
 }

@@ -1,6 +1,6 @@
 // The copies that have the same fields as their original.
 
-import { find } from "../../domain/contents.js";
+import { find, mayBeOfSubclass } from "../../domain/contents.js";
 import { type Heap, stateIn } from "../../domain/path.js";
 import type { AbstractObject, Value } from "../../domain/values.js";
 import type { OperationCall } from "../../models/activation.js";
@@ -62,7 +62,9 @@ function isRebuilt(flow: Flow, instance: AbstractObject, argument: Value, all: r
   const isItsClass = ({ keys: [wanted], contents }: OperationCall): boolean =>
     wanted?.key === key.key &&
     (!contents ||
-      find(flow.project, contents, key.key).every((part) => (part.actual ?? part.key).name === key.key.name));
+      find(flow.project, contents, key.key).every(
+        (part) => (part.actual ?? part.key).name === key.key.name && !mayBeOfSubclass(flow.project, part),
+      ));
   const built =
     all.every(isItsClass) &&
     provenance.args.some(({ value }) => value.kind === "object" && value.provenance?.kind === "member")
@@ -70,7 +72,10 @@ function isRebuilt(flow: Flow, instance: AbstractObject, argument: Value, all: r
       : undefined;
   const names = key.valueType
     .getProperties()
-    .filter(({ flags }) => flags & ts.SymbolFlags.Property)
+    .filter(
+      ({ flags, valueDeclaration: field }) =>
+        flags & ts.SymbolFlags.Property || (field && ts.isPropertyDeclaration(field)),
+    )
     .map(({ name }) => name.replace(/^__#\d+@/, ""));
   return (
     built !== undefined &&

@@ -5,16 +5,14 @@ import type TS from "typescript";
 import { find, isPresent } from "../../domain/contents.js";
 import type { AbstractObject } from "../../domain/values.js";
 import type { OperationCall } from "../../models/activation.js";
-import { reliesOnReplaceable, sourcesOfResults, type Summaries, type Summary } from "../../models/summaries.js";
+import { mayMissPaths, sourcesOfResults, type Summaries, type Summary } from "../../models/summaries.js";
 import { outermost, unwrapAll } from "../../syntax/expressions.js";
 import { type Fn, isFn, parametersOf, resultsOf } from "../../syntax/functions.js";
 import { variableOf } from "../../syntax/scopes.js";
-import type { Unit } from "../../syntax/variables.js";
 import { expectationOf } from "../../types/calls/assertions.js";
-import { isMemberFunction } from "../../types/calls/callees.js";
+import { isReplaceableMember } from "../../types/calls/callees.js";
 import { libraryFunctionOf, type WrittenCall, writtenCall } from "../../types/calls/library-calls.js";
 import { definitionOf } from "../../types/definitions.js";
-import { isConstantObject } from "../../types/escape.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
 import type { Check, Fault } from "../check.js";
@@ -58,9 +56,9 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
 
   const inline = unwrapAll(callback as TS.Expression);
   const isInText = isFn(inline) && returnsOnlyItsParameter(inline);
-  if (!isInText && summaries.some(({ effects }) => reliesOnReplaceable(interpreter, effects))) return undefined;
+  if (!isInText && summaries.some(({ effects }) => mayMissPaths(interpreter, effects))) return undefined;
   const isFixed = isFn(definitionOf(project, inline)) || libraryFunctionOf(project, inline) !== undefined;
-  if (!isFixed && flow.reliesOnReplaceable(node)) return undefined;
+  if (!isFixed && flow.mayMissPaths(node)) return undefined;
 
   const isOneReturn = isInText && (!ts.isBlock(inline.body) || inline.body.statements.length === 1);
   const isFixable =
@@ -88,15 +86,6 @@ function summariesOfCallbacks({ project, interpreter }: Flow, all: OperationRuns
     summaries.push(summary);
   }
   return summaries;
-}
-
-/** `update(p, K, hooks.adjust)`: unless `hooks` is a constant object that is not exported, it may have another function under that name. */
-function isReplaceableMember(project: Project, unit: Unit): boolean {
-  const owner = ts.findAncestor(unit.parent, (node) => ts.isObjectLiteralExpression(node) || ts.isClassLike(node));
-  if (!isMemberFunction(unit) || !owner) return false;
-  const holder = ts.findAncestor(owner, ts.isVariableDeclaration);
-  const variable = holder && variableOf(holder.name);
-  return !variable || variable.isExported || !ts.isObjectLiteralExpression(owner) || !isConstantObject(project, owner);
 }
 
 /** Whether each result of a function is written as its first parameter, which nothing assigns. */

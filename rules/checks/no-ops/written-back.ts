@@ -59,7 +59,7 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns, reads:
   if (!value || runs.length === 0 || !runs.every(writesBack)) return undefined;
   const call = writtenCall(all[0].called, node);
   const isInText = isReadOfSamePart(project, call);
-  if (!isInText && flow.reliesOnReplaceable(node)) return undefined;
+  if (!isInText && flow.mayMissPaths(node)) return undefined;
   return {
     kind: "writtenBack",
     node: value,

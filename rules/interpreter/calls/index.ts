@@ -107,10 +107,10 @@ function callClosure(
   if (!isWorthEntering(frame, path, closure, call)) {
     const outcomes = skipCall(frame, path, closure, call);
     if (!neverReturns(project, unit)) return outcomes;
-    frame.effects.reliesOnReplaceable ||= isReplaceable;
+    frame.effects.mayMissPaths ||= isReplaceable;
     return outcomes.map((one) => throws(one.path));
   }
-  frame.effects.reliesOnReplaceable ||= isReplaceable;
+  frame.effects.mayMissPaths ||= isReplaceable;
   const guard = guardSignatureOf(project, unit);
   const result = enter(frame, path, closure, call);
   return guard ? andThen(result, (outcomes) => applyPredicate(frame, outcomes, [guard], call.args, true)) : result;

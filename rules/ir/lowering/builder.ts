@@ -53,6 +53,7 @@ export class Builder {
   readonly result: Register;
   /** The statements that a jump from here may leave, outermost first. */
   readonly enclosing: (JumpTarget | Finalizer)[] = [];
+  readonly capturedEarly = new Set<Variable>();
   size = 0;
   /** The handler and the loop around the blocks that are started from now on. */
   handler: Block | undefined = undefined;

@@ -1,7 +1,7 @@
 // Lowers what runs where a class is declared, and where an instance gets its fields.
 
 import type TS from "typescript";
-import { functionOf, headerExpressionsOf, isFn } from "../../syntax/functions.js";
+import { headerExpressionsOf, isFn, parameterPropertiesOf } from "../../syntax/functions.js";
 import { bodyAt } from "../../syntax/scopes.js";
 import { baseClassOf, hasModifier, nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
@@ -13,8 +13,7 @@ import { closure, declared, load } from "./variables.js";
 const Kind = ts.SyntaxKind;
 
 export function initializeFields(builder: Builder, node: TS.ClassLikeDeclaration, self: Register): void {
-  for (const parameter of functionOf(node)?.parameters ?? []) {
-    if (!parameter.modifiers?.some(({ kind }) => kind !== Kind.Decorator)) continue;
+  for (const parameter of parameterPropertiesOf(node)) {
     const value = builder.emit("checkType", parameter, [load(builder, parameter.name)], undefined);
     builder.emit("put", parameter, [self, value], nameText(parameter.name), NO_REGISTER);
   }

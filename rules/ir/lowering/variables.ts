@@ -6,6 +6,8 @@ import { NO_REGISTER, type Register } from "../instructions.js";
 import type { Builder } from "./builder.js";
 
 export function closure(builder: Builder, node: TS.Node, body: Body): Register {
+  for (const variable of capturesOf(body))
+    if (node.pos < (variable.declaration?.end ?? 0)) builder.capturedEarly.add(variable);
   const captured = capturesOf(body).map((variable) => builder.registerOf(variable));
   return builder.emit("closure", node, captured, body);
 }
@@ -30,7 +32,8 @@ export function store(builder: Builder, name: TS.Node, value: Register): void {
 
 /** Gives a variable that closures share a new cell. With `keepsValue`, that starts as a copy of the old one. */
 export function makeCell(builder: Builder, variable: Variable | undefined, keepsValue = false): void {
-  if (!variable || !isCell(variable)) return;
+  // A closure that was made above the declaration has the old cell, and must go on sharing it.
+  if (!variable || !isCell(variable) || builder.capturedEarly.has(variable)) return;
   const register = builder.registerOf(variable);
   builder.emit("cell", builder.root, keepsValue ? [register] : [], undefined, register);
 }

@@ -18,7 +18,7 @@ import { lostBySummary, summarize } from "../../domain/widening.js";
 import type { ArrayModel } from "../../libraries/built-ins.js";
 import type { Activation } from "../activation.js";
 import { decideBy } from "../conditions.js";
-import { anyElement, elementAt, elementsFrom, forgetOrder, sliceOf } from "../lists.js";
+import { anyElement, elementAt, elementsFrom, forgetOrder, hasIndexes, sliceOf } from "../lists.js";
 
 interface ArrayCall {
   readonly frame: Activation;
@@ -47,8 +47,8 @@ function mutate({ frame, path, list, args }: ArrayCall, elements: Elements): voi
   path.update(list, { elements, isMutated: true, fields: NO_FIELDS });
 }
 
-function appended({ frame, path, args }: ArrayCall, elements: Elements): Elements {
-  if (isFullyKnown(elements) && !frame.isInUncountedLoop)
+function appended({ frame, path, list, args }: ArrayCall, elements: Elements): Elements {
+  if (isFullyKnown(elements) && !frame.mayRepeatOn(list))
     return elementsFrom(frame, path, [...elements.known, ...args]);
   const added = elementsFrom(frame, path, args);
   const values = allElementsOf(added);
@@ -100,7 +100,7 @@ export const ARRAY_MODELS: Readonly<Record<ArrayModel, Model>> = {
   }),
   unshift: withElements((call, elements) => {
     const { frame, path, args } = call;
-    const keepsIndexes = isFullyKnown(elements) && !frame.isInUncountedLoop;
+    const keepsIndexes = isFullyKnown(elements) && !frame.mayRepeatOn(call.list);
     mutate(
       call,
       keepsIndexes
@@ -140,8 +140,10 @@ export const ARRAY_MODELS: Readonly<Record<ArrayModel, Model>> = {
       : copied((_, elements) => forgetOrder(call.path, elements))(call);
   },
   concat: withElements(({ frame, path, list, args }) => {
-    const mayBeList = (value: Value): boolean =>
-      value.kind === "object" && (value.form === "list" || value.form === "unknown") && !path.stateOf(value).contents;
+    const mayBeList = (value: Value): boolean => {
+      if (value.kind !== "object" || path.stateOf(value).contents) return false;
+      return value.form === "unknown" || hasIndexes(frame.project, value);
+    };
     const all = [asArgument(list), ...args].flatMap((one): readonly Argument[] => {
       if (!mayBeList(one.value)) return [one];
       const inner = path.elementsOf(one.value);

@@ -20,10 +20,10 @@ import type { BuiltIn } from "../../libraries/built-ins.js";
 import { parseFunctions } from "../../syntax/functions.js";
 import { parameterCountOf } from "../../types/functions.js";
 import { isNullish, unionMembers } from "../../types/predicates.js";
-import type { Project } from "../../types/project.js";
 import type { Activation } from "../activation.js";
 import { learnTest } from "../conditions.js";
 import { learnTuple } from "../iteration.js";
+import { hasIndexes } from "../lists.js";
 import { SOURCE_MODELS } from "./source-models.js";
 
 export type SourceModelName = keyof typeof SOURCE_MODELS;
@@ -88,13 +88,6 @@ function firstIndex(
   const isCounted = isFullyKnown(path.elementsOf(list) ?? learnTuple(frame, path, list)) || takesIndex;
   // The second argument of a set's or a map's callback is no index.
   return isCounted && hasIndexes(frame.project, list) ? literal(0) : unknown(undefined);
-}
-
-function hasIndexes(project: Project, list: Value): boolean {
-  return (
-    list.kind === "object" &&
-    (list.form === "list" || typeOf(project, list)?.getNonNullableType().getNumberIndexType() !== undefined)
-  );
 }
 
 /** A model tests whether an optional callback was given, which its type may settle. */

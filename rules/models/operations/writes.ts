@@ -124,11 +124,13 @@ export function* update(run: OperationRun, path: Path, contents: Contents): Task
 
   const old = part?.value ?? ofType(part?.type ?? typedKey?.valueType);
   // The callback of a lenient update may not run, so what it changes is not known.
-  if (!part && isLenient) markEscaped(path, operands.callback?.value);
+  const skipped = !part && isLenient ? path.fork("call") : undefined;
+  if (skipped) markEscaped(path, operands.callback?.value);
   const outcomes = yield* run.runCallback(path, old);
+  if (skipped && outcomes.every(({ isThrown }) => isThrown)) outcomes.push(gives(skipped, old));
   return outcomes.map((outcome) => {
     if (outcome.isThrown) return outcome;
-    if (!part && isLenient) havoc(project, outcome.path);
+    if (skipped) havoc(project, outcome.path);
     if (part)
       return run.gives(
         outcome.path,

@@ -5,10 +5,11 @@ import type TS from "typescript";
 import { type BuiltIn, builtInNamed } from "../../libraries/built-ins.js";
 import { isAccess, outermost, unwrap } from "../../syntax/expressions.js";
 import { type Fn, isFn } from "../../syntax/functions.js";
+import { variableOf } from "../../syntax/scopes.js";
 import { hasModifier } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { builtInName, definitionOf, isBuiltIn } from "../definitions.js";
-import { mayBeReplaced } from "../escape.js";
+import { isConstantObject, mayBeReplaced } from "../escape.js";
 import { isInLibraryModule } from "../imports.js";
 import { perLintedFile, type Project } from "../project.js";
 import { accessorNamesOf } from "../references.js";
@@ -111,4 +112,13 @@ function hasImplementsClause(node: TS.Node): boolean {
     ts.isClassLike(node) &&
     (node.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ImplementsKeyword) ?? false)
   );
+}
+
+/** Whether `hooks.adjust` may be another function. It may, unless `hooks` is a constant object that is not exported. */
+export function isReplaceableMember(project: Project, unit: TS.Node): boolean {
+  const owner = ts.findAncestor(unit.parent, (node) => ts.isObjectLiteralExpression(node) || ts.isClassLike(node));
+  if (!isMemberFunction(unit) || !owner) return false;
+  const holder = ts.findAncestor(owner, ts.isVariableDeclaration);
+  const variable = holder && variableOf(holder.name);
+  return !variable || variable.isExported || !ts.isObjectLiteralExpression(owner) || !isConstantObject(project, owner);
 }

@@ -2,9 +2,9 @@
 
 import type TS from "typescript";
 import { BASE_CLASSES } from "../../bounds.js";
-import { enclosingFn, type Fn } from "../../syntax/functions.js";
+import { enclosingFn } from "../../syntax/functions.js";
 import { perNode } from "../../syntax/per-node.js";
-import { nameText, walk } from "../../syntax/tree.js";
+import { baseClassOf, nameText, walk } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { isBuiltIn } from "../definitions.js";
 import { hasFlag, intersectionMembers, isNullish, isTypeReference, isUnknown, propertyType } from "../predicates.js";
@@ -13,8 +13,8 @@ import { perProject, type Project } from "../project.js";
 export interface KeyBase {
   /** What messages call it. */
   readonly name: string;
-  /** The function that declares the key, and so makes a new one in each call. */
-  readonly scope?: Fn | undefined;
+  /** The function or the instance field that declares the key, and so makes a new one each time that it runs. */
+  readonly scope?: TS.Node | undefined;
   /** The parameter or type parameter that it came through. Keys from different ones may be different keys. */
   readonly via?: TS.Node | undefined;
   /**
@@ -81,7 +81,11 @@ export function instanceTypeOf(project: Project, constructor: TS.Type): TS.Type 
 
 export function baseTypesOf({ checker }: Project, type: TS.Type): readonly TS.Type[] {
   const declared = isTypeReference(type) ? type.target : type;
-  return declared.isClassOrInterface() ? checker.getBaseTypes(declared).flatMap(intersectionMembers) : [];
+  const bases = declared.isClassOrInterface() ? checker.getBaseTypes(declared) : [];
+  const node = declared.getSymbol()?.valueDeclaration;
+  // The bases of an interface that merges with a class come after the class's own, and are in no prototype chain.
+  const count = node && ts.isClassLike(node) ? Number(baseClassOf(node) !== undefined) : bases.length;
+  return bases.slice(0, count).flatMap(intersectionMembers);
 }
 
 /**

@@ -3,7 +3,7 @@
 import type TS from "typescript";
 import { isVariable } from "../../syntax/declarations.js";
 import { isAccess, isTypeAssertion, unwrap, unwrapAll } from "../../syntax/expressions.js";
-import { enclosingFn } from "../../syntax/functions.js";
+import { enclosingFn, enclosingRepeatable } from "../../syntax/functions.js";
 import { isFixed } from "../../syntax/references.js";
 import { baseClassOf, nameText } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
@@ -127,7 +127,13 @@ function identify(
   if (making) {
     const made = namedKeyOf(project, project.checker.getTypeAtLocation(making.node));
     const hasFallback = key.hasFallback || (made?.hasFallback ?? false);
-    return namedKey(key, { name, id: making.id, hasFallback, origin: making.node, scope: enclosingFn(making.node) });
+    return namedKey(key, {
+      name,
+      id: making.id,
+      hasFallback,
+      origin: making.node,
+      scope: enclosingRepeatable(making.node),
+    });
   }
   const isAmbient = definition.getSourceFile().isDeclarationFile && !ts.isPropertySignature(definition);
   if (byId ? !isAmbient && key.id === undefined : key.id === undefined || isGeneric(project, key.valueType))

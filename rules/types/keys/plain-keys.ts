@@ -1,7 +1,7 @@
 // The keys of a library that takes any value as a key. One is known by its literal value, or else by its constant.
 
 import type TS from "typescript";
-import { enclosingFn } from "../../syntax/functions.js";
+import { enclosingRepeatable } from "../../syntax/functions.js";
 import { isLoop } from "../../syntax/tree.js";
 import * as ts from "../../typescript.js";
 import { builtInName } from "../definitions.js";
@@ -46,7 +46,7 @@ export function keyMadeAt(
       ts.isStatement(outer),
   );
   const { name } = (holder ?? {}) as Partial<TS.NamedDeclaration>;
-  const fn = enclosingFn(made);
+  const fn = enclosingRepeatable(made);
   const runsOnce = (!fn || fn === ownFunction) && !ts.findAncestor(made, isLoop);
   return (name ?? isDeclaration) && runsOnce
     ? plainKey(project, made, (name ?? reference ?? made).getText())
