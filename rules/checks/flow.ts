@@ -5,6 +5,7 @@ import type { Interpreter } from "../interpreter/index.js";
 import type { CallSite, Observation, Results } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import type { OperationCall } from "../models/activation.js";
+import { isCallee } from "../syntax/expressions.js";
 import { addTo } from "../syntax/groups.js";
 import { bodyAt } from "../syntax/scopes.js";
 import type { Unit } from "../syntax/variables.js";
@@ -57,6 +58,12 @@ export class Flow {
   /** The run in which a call was made. */
   runAt(call: TS.Node): FunctionRun | undefined {
     return this.#runsByCall.get(call);
+  }
+
+  /** Whether a step is applied only where it is written: at once, in a pipe, or by a built-in such as `map`. */
+  isAppliedInPlace(step: TS.Node): boolean {
+    const [site] = this.sitesAt(step.parent);
+    return isCallee(step) || site?.stages?.[0]?.node !== undefined || typeof site?.target === "object";
   }
 
   /** A test for the calls that some path makes after this one. The graph alone also has edges that no path takes. */

@@ -7,7 +7,6 @@ import type { OperationCall } from "../models/activation.js";
 import type { LibraryFunction } from "../types/calls/declared-operations.js";
 import { writtenCall } from "../types/calls/library-calls.js";
 import type { TypedKey } from "../types/keys/comparison.js";
-import * as ts from "../typescript.js";
 import type { Check, Fault } from "./check.js";
 import type { Flow, OperationRuns } from "./flow.js";
 import { isUnderAssertion } from "./intent.js";
@@ -38,8 +37,7 @@ function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns): Fault
     provablyLacks(project, contents, wanted.key);
   const { contents, keys, operands } = runs[0] ?? {};
   const [wanted, key] = [keys?.[0], operands?.keys[0]?.node];
-  // A step with a name of its own may be applied elsewhere too.
-  const isInPlace = !all[0].operands.isStep || ts.isCallExpression(node.parent);
+  const isInPlace = !all[0].operands.isStep || flow.isAppliedInPlace(node);
   if (!contents || !wanted || !key || !isInPlace || !runs.every(findsNothing)) return undefined;
   if (flow.mayMissPaths(node) || isUnderAssertion(project, node)) return undefined;
   return { kind: "neverPresent", node: key, site: node, call: writtenCall(all[0].called, node), wanted, contents };

@@ -52,8 +52,7 @@ function readsOf(flow: Flow): Reads {
 function faultOf(flow: Flow, node: TS.CallExpression, all: OperationRuns, reads: Reads): Fault | undefined {
   const { project } = flow;
   const value = all[0].operands.value?.node;
-  // A step with a name of its own may be applied elsewhere too.
-  const runs = ts.isCallExpression(node.parent) ? withSubject(all) : all;
+  const runs = flow.isAppliedInPlace(node) ? withSubject(all) : all;
   const writesBack = (write: OperationCall): boolean =>
     reads.get(write.operands.value?.value)?.some((read) => isSamePart(project, read, write)) ?? false;
   if (!value || runs.length === 0 || !runs.every(writesBack)) return undefined;
