@@ -54,7 +54,8 @@ function staleAfter(heap: Heap, object: AbstractObject, forgotten: readonly [str
     const isOfUse = object.form === "cell" || value.kind === "literal" || partsIn(heap, value)?.length;
     // Each round of a loop has another unknown key, and keeping them all would keep the loop from reaching a fixed point.
     const general = generalName(name);
-    staleFields = isOfUse ? staleFields.with(general, value) : staleFields.without(general);
+    if (isOfUse) staleFields = staleFields.with(general, value);
+    else if (staleFields.has(general)) staleFields = staleFields.without(general);
   }
   return staleFields;
 }

@@ -42,9 +42,9 @@ export class Table<Key, Item> {
     return new Table(keys.toSpliced(keys.length, 0, key), values.toSpliced(keys.length, 0, item));
   }
 
-  without(key: Key): ReadonlyTable<Key, Item> {
+  without(key: Key): Table<Key, Item> {
     const at = this.indexOf(key);
-    return at < 0 ? this : new Table(this.keys.toSpliced(at, 1), this.values.toSpliced(at, 1));
+    return new Table(this.keys.toSpliced(at, Number(at >= 0)), this.values.toSpliced(at, Number(at >= 0)));
   }
 
   /** Changes the table in place, so it must not be shared. */
