@@ -43,11 +43,7 @@ function isExpectedAround(project: Project, node: TS.Node, isFunction: boolean, 
       isDeferred
         ? isExpectedAround(project, reference, !isCallee(reference), seen)
         : ts.isCallExpression(reference.parent) && expectationOf(project, reference.parent) === "rejects";
-    const expected = references.filter(isExpectedAt);
-    // A function that one caller expects to throw is still at fault where another calls it without that.
-    const isPlainCall = (reference: TS.Node): boolean =>
-      isCallee(reference) && !expected.includes(reference) && !isOnlyCallInTry(reference.parent);
-    if (expected.length > 0 && !references.some(isPlainCall)) return true;
+    if (references.some(isExpectedAt)) return true;
   }
   return false;
 }

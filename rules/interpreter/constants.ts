@@ -19,6 +19,8 @@ export interface Constant {
   /** One for each path through the initializer. None if the value is unknown. */
   readonly values: readonly Value[];
   readonly isComputed: boolean;
+  /** Whether a module's variable chose among the values. Code that uses the constant may have tested that too. */
+  readonly isCorrelated?: boolean;
   readonly mayMissPaths: boolean;
 }
 
@@ -105,7 +107,8 @@ function evaluate(services: Services, node: Initializer): Constant {
   const values = outcomes.flatMap((outcome) =>
     outcome.isThrown ? [] : makeStatic(services.project, outcome, since, listsVariables),
   );
-  return { values, isComputed: true, mayMissPaths: effects?.mayMissPaths ?? false };
+  const isCorrelated = outcomes.some(({ path }) => path.heap.keys.some(({ isStatic }) => isStatic));
+  return { values, isComputed: true, isCorrelated, mayMissPaths: effects?.mayMissPaths ?? false };
 }
 
 function makeStatic(project: Project, { path, value }: Outcome, since: number, listsVariables: boolean): Value {

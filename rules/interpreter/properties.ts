@@ -124,8 +124,8 @@ function unlessErased({ project, node }: Frame, path: Path, value: Value): Value
 
 /** `table[key]`, with one path for each field. */
 function getAnyField(frame: Frame, path: Path, table: AbstractObject, name: string | undefined): Outcome[] {
-  const { values } = path.stateOf(table).fields;
-  const outcomes = withPossibleMiss(frame, path, (hit) =>
+  const { keys, values } = path.stateOf(table).fields;
+  const outcomes = withPossibleMiss(frame, path, keys, (hit) =>
     frame.fork(hit, values).map(([fork, value]) => gives(fork, value)),
   );
   for (const one of outcomes) remember(one.path, table, name, one.value);

@@ -82,9 +82,9 @@ export function usesOf(graph: Graph, start: Point, register: Register): Uses {
   return { reads, stores };
 }
 
-const TESTS: ReadonlySet<Operator> = new Set(["!", "===", "==", "typeof", "instanceof"]);
+const TESTS: ReadonlySet<Operator> = new Set(["!", "===", "==", "typeof"]);
 
-/** Whether a use asks which value it has got, and does not work with it. */
+/** Whether a use may ask if it has got a value at all. */
 export function isTestOfValue({ instruction }: Use): boolean {
   return instruction.op === "branch" || (instruction.op === "compute" && TESTS.has(instruction.detail));
 }

@@ -22,7 +22,7 @@ import type { Operand } from "../ir/instructions.js";
 import { ELEMENT } from "../types/member-types.js";
 import { tupleShapeOf } from "../types/predicates.js";
 import type { Project } from "../types/project.js";
-import { typeAt } from "../types/symbols.js";
+import { literalKeysAt, typeAt } from "../types/symbols.js";
 import type { Activation } from "./activation.js";
 
 /** The elements that a tuple's type promises. */
@@ -98,10 +98,18 @@ export function someElement(
 }
 
 /**
- * A read that may find nothing, such as one under an unknown key. Code that tests the result gets a path with `undefined`.
+ * A read under an unknown key, which finds nothing unless it is among `names`.
+ * Code that tests the result gets a path with `undefined`.
  * Any other counts on a value and is taken to get one, which rules out a claim about every run.
  */
-export function withPossibleMiss(frame: Activation, path: Path, read: (hit: Path) => Outcome[]): Outcome[] {
+export function withPossibleMiss(
+  frame: Activation,
+  path: Path,
+  names: readonly string[],
+  read: (hit: Path) => Outcome[],
+): Outcome[] {
+  const { project, node } = frame;
+  if (node && literalKeysAt(project, node)?.every((key) => names.includes(key))) return read(path);
   const { isResultTested } = frame;
   frame.effects.mayMissPaths ||= !isResultTested;
   return frame
@@ -123,7 +131,9 @@ function unplacedElement(
       list,
       candidates.map(({ value }) => value),
     );
-  return (path.elementsOf(list)?.isOpen ?? true) ? read(path) : withPossibleMiss(frame, path, read);
+  return (path.elementsOf(list)?.isOpen ?? true)
+    ? read(path)
+    : withPossibleMiss(frame, path, Object.keys(candidates), read);
 }
 
 /** `list[index]` for an unknown index, with one path for each element. */

@@ -7,7 +7,7 @@ import { isFn } from "../syntax/functions.js";
 import { hasModifier, isJavaScript } from "../syntax/tree.js";
 import type { Variable } from "../syntax/variables.js";
 import * as ts from "../typescript.js";
-import { isUnknown } from "./predicates.js";
+import { isUnknown, unionMembers } from "./predicates.js";
 import { perLintedFile, perProject, type Project } from "./project.js";
 
 /** What an import or re-export stands for. */
@@ -84,4 +84,12 @@ export function declaredTypeAt(project: Project, node: TS.Node, includesParamete
  */
 export function isErasedAt(project: Project, node: TS.Node): boolean {
   return !isJavaScript(node) && isUnknown(typeAt(project, node));
+}
+
+/** The names that the key in `table[key]` may be, if its type is a union of literals. */
+export function literalKeysAt(project: Project, access: TS.Node): string[] | undefined {
+  if (!ts.isElementAccessExpression(access)) return undefined;
+  const members = unionMembers(typeAt(project, access.argumentExpression));
+  const literals = members.filter((type) => type.isStringLiteral() || type.isNumberLiteral());
+  return literals.length === members.length ? literals.map(({ value }) => String(value)) : undefined;
 }

@@ -103,7 +103,9 @@ function producerByResults(
   results: readonly Observation[],
 ): Producer | undefined {
   const [site] = sites;
+  // A list that the caller had before, as `sort` returns it, is not lost with the result.
   const provenance = results
+    .filter(({ value }) => value.kind !== "object" || value.serial >= site.since)
     .flatMap(newContainersIn)
     .filter(({ serial }) => serial >= site.since)
     .map(({ provenance: own }) => (own?.kind === "alias" && own.of.kind === "object" ? own.of.provenance : own))

@@ -14,12 +14,15 @@ export function declareVariables(builder: Builder, { declarations, flags, parent
   for (const declaration of isAmbient ? [] : declarations) {
     const { name, initializer } = declaration;
     if (!initializer && !isScoped) continue;
-    // Each round of a loop has a variable of its own.
-    if (builder.loop && isScoped) makeCells(builder, name);
     assign(builder, name, () =>
       initializer ? declared(builder, declaration, initializer) : builder.literal(name, undefined),
     );
   }
+}
+
+/** Each round of a loop has variables of its own. They exist from the start of their scope, where a closure may capture them. */
+export function enterScope(builder: Builder, { declarations, flags }: TS.VariableDeclarationList): void {
+  if (builder.loop && flags & ts.NodeFlags.BlockScoped) for (const { name } of declarations) makeCells(builder, name);
 }
 
 /** Gives each variable of a name or a pattern a new cell, if closures share it. */

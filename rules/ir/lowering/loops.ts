@@ -12,7 +12,7 @@ import { Block, NO_REGISTER, type Register } from "../instructions.js";
 import { assign } from "./assignments.js";
 import type { Builder } from "./builder.js";
 import { condition } from "./conditions.js";
-import { declareVariables, makeCells } from "./declarations.js";
+import { declareVariables, enterScope, makeCells } from "./declarations.js";
 import { disposing, isUsing } from "./exceptions.js";
 
 const Kind = ts.SyntaxKind;
@@ -92,6 +92,7 @@ function testHeader(builder: Builder, node: TS.IterationStatement): LoopHeader {
   const { initializer, incrementor } = node as Partial<TS.ForStatement>;
   const test = ts.isForStatement(node) ? node.condition : (node as TS.WhileStatement).expression;
   const declarations = initializer && ts.isVariableDeclarationList(initializer) ? initializer : undefined;
+  if (declarations) enterScope(builder, declarations);
   if (declarations) declareVariables(builder, declarations);
   else if (initializer) builder.expression(initializer);
   const isEndless = !test || unwrapAll(test).kind === Kind.TrueKeyword;

@@ -6,7 +6,7 @@ import { Block } from "../instructions.js";
 import type { Builder } from "./builder.js";
 import { classOf } from "./classes.js";
 import { condition } from "./conditions.js";
-import { declareVariables } from "./declarations.js";
+import { declareVariables, enterScope } from "./declarations.js";
 import { disposing, isUsing, tryStatement } from "./exceptions.js";
 import { breakOrContinue, returning } from "./jumps.js";
 import { loop } from "./loops.js";
@@ -16,10 +16,15 @@ import { store } from "./variables.js";
 const Kind = ts.SyntaxKind;
 
 export function statements(builder: Builder, nodes: readonly TS.Statement[]): void {
+  for (const node of nodes) if (ts.isVariableStatement(node)) enterScope(builder, node.declarationList);
+  inOrder(builder, nodes);
+}
+
+function inOrder(builder: Builder, nodes: readonly TS.Statement[]): void {
   for (const [at, node] of nodes.entries()) {
     builder.statement(node);
     if (ts.isVariableStatement(node) && isUsing(node.declarationList))
-      return disposing(builder, node.declarationList, () => statements(builder, nodes.slice(at + 1)));
+      return disposing(builder, node.declarationList, () => inOrder(builder, nodes.slice(at + 1)));
   }
 }
 

@@ -32,8 +32,7 @@ export function store(builder: Builder, name: TS.Node, value: Register): void {
 
 /** Gives a variable that closures share a new cell. With `keepsValue`, that starts as a copy of the old one. */
 export function makeCell(builder: Builder, variable: Variable | undefined, keepsValue = false): void {
-  // A closure that was made above the declaration has the old cell, and must go on sharing it.
-  if (!variable || !isCell(variable) || builder.capturedEarly.has(variable)) return;
+  if (!variable || !isCell(variable)) return;
   const register = builder.registerOf(variable);
   builder.emit("cell", builder.root, keepsValue ? [register] : [], undefined, register);
 }

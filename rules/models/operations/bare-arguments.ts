@@ -21,7 +21,7 @@ import { primitiveKeyNamed, primitiveTypeOf } from "../../types/keys/class-keys.
 import { extendsKey } from "../../types/keys/comparison.js";
 import { admits, isUnknown, isVariableType, lookAlike, typeArgumentsOf, unionMembers } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
-import { typeAt } from "../../types/symbols.js";
+import { typeAt, unnarrowedTypeAt } from "../../types/symbols.js";
 import type { Activation } from "../activation.js";
 import { equalTo } from "../conditions.js";
 import { sourcesOf } from "../summaries.js";
@@ -38,7 +38,7 @@ export function bareValuesOf(
 ): readonly BareValue[] {
   const { project } = frame;
   if (value.kind === "object" && path.stateOf(value).contents) return [PRODUCT_VALUE];
-  const typed = node && !showsItsClass(value, node) ? typedArgument(frame, value, node) : undefined;
+  const typed = node && !showsItsClass(value, node) ? typedArgument(frame, path, value, node) : undefined;
   const isUnknownValue = value.kind === "object" && value.form === "unknown";
   const type = (typed ?? isUnknownValue) ? typeOfArgument(project, { value, node: typed }) : undefined;
   const place = typed ?? frame.ownLocation;
@@ -98,10 +98,16 @@ function showsItsClass(value: Value, node: TS.Node): boolean {
 }
 
 /** Inside a generic helper, the argument of the nearest call that gives the value a type of its own. */
-function typedArgument({ project, caller, args, isOwn }: Activation, value: Value, node: TS.Node): TS.Node {
-  if (isOwn || !caller || !unionMembers(typeAt(project, node)).some(isVariableType)) return node;
+function typedArgument({ project, caller, args, isOwn }: Activation, path: Path, value: Value, node: TS.Node): TS.Node {
+  const type = typeAt(project, node);
+  if (isOwn || !caller || !unionMembers(type).some(isVariableType)) return node;
+  // The caller's type still has the members that the helper has ruled out.
+  const tests = value.kind === "object" ? path.stateOf(value).tests.keys : [];
+  const isNarrowed =
+    (unnarrowedTypeAt(project, node) ?? type) !== type || tests.some((test) => /^(?:typeof|instanceof)/.test(test));
+  if (isNarrowed) return node;
   const outer = args.find((one) => one.value === value)?.node;
-  return outer ? typedArgument(caller, value, outer) : node;
+  return outer ? typedArgument(caller, path, value, outer) : node;
 }
 
 /** The bare values that a type allows, without the `null` or `undefined` that the path has ruled out. */

@@ -8,6 +8,7 @@ import {
   keyedPart,
   lackOf,
   lacks,
+  mayBeOfSubclass,
   mayBeUnder,
   partOf,
   provablyLacks,
@@ -89,11 +90,8 @@ function testForPart(
   const lack = lackOf(project, contents, key);
   if (found ? lack?.isTested === false : (!base && contents.rest === "none") || lack) return [[path, contents, false]];
 
-  // Where the whole construction is known, the part can only be the one that was known by its base class.
-  const isReplaced = (own: Part): boolean =>
-    found
-      ? !isPresent(own) && own.key === found.key
-      : own === base && (contents.rest === "none" || own.actual !== undefined);
+  // A part that was known only by its base class is taken to be the one that the test has found.
+  const isReplaced = (own: Part): boolean => (found ? !isPresent(own) && own.key === found.key : own === base);
   const rest = withParts(
     contents,
     contents.parts.filter((own) => !isReplaced(own)),
@@ -124,8 +122,8 @@ export function has(run: OperationRun, path: Path, contents: Contents, keys = ru
 }
 
 /**
- * The value of a part. The contents remember it if it is a container, so that a guard on it holds for the next read too,
- * or if the key's type says less about it, so that it can be written back.
+ * The value of a part. The contents remember it if it is a container or may be of a subclass, so that a guard on it holds
+ * for the next read too, or if the key's type says less about it, so that it can be written back.
  */
 function valueOfPart(run: OperationRun, path: Path, contents: Contents, part: Part, typedKey: TypedKey): Value {
   const value = part.value ?? ofType(extendsKey(part.key, typedKey.key) ? part.type : typedKey.valueType);
@@ -137,7 +135,10 @@ function valueOfPart(run: OperationRun, path: Path, contents: Contents, part: Pa
     else if (isDefinedType(typedKey.valueType)) learnTest(path, value, "nullish", false);
   }
   if (part.value) return value;
-  const isKept = part.type !== typedKey.valueType || holdsContainers(run.project, typedKey.valueType);
+  const isKept =
+    part.type !== typedKey.valueType ||
+    mayBeOfSubclass(run.project, part) ||
+    holdsContainers(run.project, typedKey.valueType);
   if (run.called.library.typeMembers && isKept)
     learnContents(
       run,

@@ -22,6 +22,7 @@ import { type Argument, asArgument, type Contents, ofType, type Part, UNDEFINED 
 import { extendsKey, isKindOf } from "../../types/keys/comparison.js";
 import type { Task } from "../activation.js";
 import { forkOnContents } from "../casts.js";
+import { instanceOf } from "../conditions.js";
 import { lookUp } from "./lookups.js";
 import type { OperationRun } from "./operation-run.js";
 import { withValue } from "./replace-value.js";
@@ -98,7 +99,13 @@ function withPartSet(
   const [part] = found;
   if (part && isPresent(part) && replaces) return withValue(run, path, contents, part, typedKey, written);
   // A part that is typed as a base class may be known to be one that this key finds.
-  const hidden = replaces && contents.parts.find(({ actual }) => actual && isKindOf(project, actual, typedKey.key));
+  const isFound = ({ actual, storage, value }: Part): boolean =>
+    actual
+      ? isKindOf(project, actual, typedKey.key)
+      : storage === "loose" &&
+        value?.kind === "object" &&
+        path.stateOf(value).tests.get(instanceOf(typedKey.key)) === true;
+  const hidden = replaces && contents.parts.find(isFound);
   if (hidden)
     return withParts(
       contents,
