@@ -8,7 +8,8 @@ import type { CallSite } from "../interpreter/results.js";
 import type { Run } from "../interpreter/run.js";
 import type { Summary } from "../models/summaries.js";
 import { isCallee } from "../syntax/expressions.js";
-import { enclosingFn, isFn } from "../syntax/functions.js";
+import { enclosingFn, isFn, isFunctionExpression } from "../syntax/functions.js";
+import { isAnnotated } from "../syntax/jsdoc.js";
 import { otherReferencesOf } from "../syntax/references.js";
 import { bodyAt } from "../syntax/scopes.js";
 import { contains } from "../syntax/tree.js";
@@ -100,6 +101,15 @@ export function runOfAllCalls({ unit, parent }: FunctionRun): Run | undefined {
   const isDeclared = ts.isFunctionDeclaration(unit) || ts.isVariableDeclaration(unit.parent);
   const isCall = (reference: TS.Node): boolean => isCallee(reference) && enclosingFn(reference) === parent.unit;
   return name && isDeclared && otherReferencesOf(name).every(isCall) ? parent.run : undefined;
+}
+
+/**
+ * The run in which a helper has called a callback that has no types of its own. That run knows which parts the callback
+ * gets, whereas its inferred types may have merged look-alikes.
+ */
+export function runThatCallsBack(flow: Flow, { unit, parent }: FunctionRun): Run | undefined {
+  const sites = isFunctionExpression(unit) && !unit.parameters.some(isAnnotated) ? flow.sitesAt(unit.parent) : [];
+  return sites.length > 0 && sites.every(({ invoked }) => invoked.has(unit)) ? parent?.run : undefined;
 }
 
 /** Whether a caller's violation is the one that a function has at one of its own instructions. */

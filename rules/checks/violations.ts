@@ -15,7 +15,7 @@ import { addTo } from "../syntax/groups.js";
 import { contains } from "../syntax/tree.js";
 import type { PartKey } from "../types/keys/comparison.js";
 import { typeAt } from "../types/symbols.js";
-import { blame, happensAt, isReportedInCallee, runOfAllCalls } from "./blame.js";
+import { blame, happensAt, isReportedInCallee, runOfAllCalls, runThatCallsBack } from "./blame.js";
 import type { Check, Fault } from "./check.js";
 import type { Flow, FunctionRun } from "./flow.js";
 import { isUnderAssertion } from "./intent.js";
@@ -45,8 +45,9 @@ interface Blamed {
 function faultsOfRun(flow: Flow, functionRun: FunctionRun): Fault[] {
   const { run } = functionRun;
   const byNode = new Map<TS.Node, Blamed[]>();
-  const caller = runOfAllCalls(functionRun);
+  const [ofAllCalls, ofTheCall] = [runOfAllCalls(functionRun), runThatCallsBack(flow, functionRun)];
   for (const { violation, callSite } of run.violations) {
+    const caller = ofAllCalls ?? (violation.detail.kind === "absent" ? ofTheCall : undefined);
     if (caller && !caller.violations.some((other) => happensAt(other.violation, violation))) continue;
     const { node, helper } = blame(violation, callSite);
     if (node && !isReportedInCallee(flow, run, violation, node)) addTo(byNode, node, { violation, callSite, helper });
