@@ -65,7 +65,7 @@ export function loadStatic(frame: Frame, path: Path, declaration: TS.Node, varia
   });
 }
 
-/** A module's literal is a switch, and so is whatever is in its records and lists. */
+/** A module's literal may differ in another build, and so may whatever is in its records and lists. */
 function asStatic({ effects }: Frame, value: Value): Value {
   effects.mayMissPaths ||= value.kind === "object" && (value.form === "record" || value.initial.elements !== undefined);
   return value.kind === "literal" ? { ...value, isModuleConstant: true } : value;

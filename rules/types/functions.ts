@@ -34,10 +34,8 @@ export const handlesContainers = perProject((project: Project, unit: Unit): bool
 
 /** A generic or an untyped function may handle products for some arguments, which its signature does not show. */
 function isPolymorphic(fn: Fn): boolean {
-  return (
-    (fn.typeParameters ?? (ts.isClassLike(fn.parent) ? fn.parent.typeParameters : undefined)) !== undefined ||
-    isJavaScript(fn)
-  );
+  const isInGenericClass = ts.isClassLike(fn.parent) && fn.parent.typeParameters !== undefined;
+  return fn.typeParameters !== undefined || isInGenericClass || isJavaScript(fn);
 }
 
 /** Whether a function, or a polymorphic one that it calls, calls an operation in a file that reaches the core. */

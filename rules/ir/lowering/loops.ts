@@ -92,9 +92,10 @@ function testHeader(builder: Builder, node: TS.IterationStatement): LoopHeader {
   const { initializer, incrementor } = node as Partial<TS.ForStatement>;
   const test = ts.isForStatement(node) ? node.condition : (node as TS.WhileStatement).expression;
   const declarations = initializer && ts.isVariableDeclarationList(initializer) ? initializer : undefined;
-  if (declarations) enterScope(builder, declarations);
-  if (declarations) declareVariables(builder, declarations);
-  else if (initializer) builder.expression(initializer);
+  if (declarations) {
+    enterScope(builder, declarations);
+    declareVariables(builder, declarations);
+  } else if (initializer) builder.expression(initializer);
   const isEndless = !test || unwrapAll(test).kind === Kind.TrueKeyword;
   return {
     index: NO_REGISTER,

@@ -99,8 +99,9 @@ function showsItsClass(value: Value, node: TS.Node): boolean {
 
 /** Inside a generic helper, the argument of the nearest call that gives the value a type of its own. */
 function typedArgument({ project, caller, args, isOwn }: Activation, path: Path, value: Value, node: TS.Node): TS.Node {
+  if (isOwn || !caller) return node;
   const type = typeAt(project, node);
-  if (isOwn || !caller || !unionMembers(type).some(isVariableType)) return node;
+  if (!unionMembers(type).some(isVariableType)) return node;
   // The caller's type still has the members that the helper has ruled out.
   const tests = value.kind === "object" ? path.stateOf(value).tests.keys : [];
   const isNarrowed =

@@ -19,7 +19,8 @@ import {
 import { havoc, markEscaped } from "../../domain/escape.js";
 import { gives, type Outcome, type Path } from "../../domain/path.js";
 import { type Argument, asArgument, type Contents, ofType, type Part, UNDEFINED } from "../../domain/values.js";
-import { extendsKey, isKindOf } from "../../types/keys/comparison.js";
+import { extendsKey, isKindOf, type PartKey } from "../../types/keys/comparison.js";
+import type { Project } from "../../types/project.js";
 import type { Task } from "../activation.js";
 import { forkOnContents } from "../casts.js";
 import { instanceOf } from "../conditions.js";
@@ -98,14 +99,7 @@ function withPartSet(
   const replaces = operation.lenient === true || library.secondPart === "replaces";
   const [part] = found;
   if (part && isPresent(part) && replaces) return withValue(run, path, contents, part, typedKey, written);
-  // A part that is typed as a base class may be known to be one that this key finds.
-  const isFound = ({ actual, storage, value }: Part): boolean =>
-    actual
-      ? isKindOf(project, actual, typedKey.key)
-      : storage === "loose" &&
-        value?.kind === "object" &&
-        path.stateOf(value).tests.get(instanceOf(typedKey.key)) === true;
-  const hidden = replaces && contents.parts.find(isFound);
+  const hidden = replaces && contents.parts.find((own) => isKnownInstanceOf(project, path, own, typedKey.key));
   if (hidden)
     return withParts(
       contents,
@@ -148,4 +142,10 @@ export function* update(run: OperationRun, path: Path, contents: Contents): Task
     const after = mayAdd ? withMissing(project, contents, [keyedPart(typedKey, "maybe")], "maybe") : contents;
     return run.gives(outcome.path, after);
   });
+}
+
+/** Whether a part that is typed as a base class is known to be one that a key finds, by its origin or by a test. */
+function isKnownInstanceOf(project: Project, path: Path, { actual, storage, value }: Part, key: PartKey): boolean {
+  if (actual) return isKindOf(project, actual, key);
+  return storage === "loose" && value?.kind === "object" && path.stateOf(value).tests.get(instanceOf(key)) === true;
 }
