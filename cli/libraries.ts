@@ -19,7 +19,9 @@ export const LIBRARY_NAMES: string = new Intl.ListFormat("en-GB", { type: "disju
   Object.values(DETAILS).map(({ name }) => name),
 );
 
-/** The name of the supported library that an import asks for. `installed` is the package's real name, under an alias. */
+/**
+ * The name of the supported library that an import asks for. `installed` is the package's real name, under an alias.
+ */
 export function libraryImportedBy(specifier: string, installed = packageNameOf(specifier)): string | undefined {
   if (installed === undefined || specifier.endsWith(".json")) return undefined;
   const library = BUILT_IN.all.find(({ packages }) => packages.includes(installed));

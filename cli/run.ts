@@ -16,7 +16,9 @@ import { summarize } from "./summary.js";
 import { Configs } from "./tsconfig.js";
 import { hideConfigWarnings } from "./warnings.js";
 
-/** Checks the targets, prints the reports on standard output and the summary on standard error, and gives the exit code. */
+/**
+ * Checks the targets, prints the reports on standard output and the summary on standard error, and gives the exit code.
+ */
 export async function run(request: Request): Promise<number> {
   hideConfigWarnings();
   const { targets } = request;

@@ -52,7 +52,10 @@ export const EXACT_COUNT_OVER_A_LIST = 30;
 /** How many calls of one function may be on the call stack. */
 export const RECURSION_DEPTH = 24;
 
-/** How many once a function has taken `STEPS_BEFORE_WIDENING`, since recursion that branches is exponential in its depth. */
+/**
+ * How many once a function has taken `STEPS_BEFORE_WIDENING`, since recursion that branches is exponential in its
+ * depth.
+ */
 export const RECURSION_WHEN_COSTLY = 2;
 
 /** Inline callbacks that nest deeper run as helpers, whose calls can be cached. */

@@ -55,7 +55,9 @@ export function listOf(names: readonly string[]): string {
 /** Gives a part's name in backticks, or without where `quote` is empty. */
 export type Namer = (part: Part | TypedKey, quote?: "`" | "") => string;
 
-/** Names the parts of one message. Namesakes are told apart by their variable, their file, their line or their value. */
+/**
+ * Names the parts of one message. Namesakes are told apart by their variable, their file, their line or their value.
+ */
 export function namerOf(linted: LintedFile, all: readonly (Part | TypedKey)[]): Namer {
   const { project, file } = linted;
   const holder = ({ key }: Part | TypedKey): TS.NamedDeclaration | undefined => {

@@ -34,8 +34,9 @@ const recommended: Linter.Config = {
 const FOLLOW_PATHS: readonly RuleName[] = ["no-absent-part", "no-duplicate-part", "no-noop-update"];
 
 /**
- * `recommended` turns every rule on, in a config that already has typed linting, and reports the faults that are certain.
- * `strict` also reports those that are possible. `standalone` is a whole config for a project without typed linting.
+ * `recommended` turns every rule on, in a config that already has typed linting, and reports the faults that are
+ * certain. `strict` also reports those that are possible. `standalone` is a whole config for a project without typed
+ * linting.
  */
 const configs: Readonly<Record<"recommended" | "strict" | "standalone", Linter.Config>> = {
   recommended,

@@ -24,7 +24,9 @@ export function inherits(value: unknown, matches: (prototype: unknown) => boolea
   return matches(prototype) || (isClass(Class) && matches(localClass(Class).prototype)) || inherits(prototype, matches);
 }
 
-/** The built-in of this realm that `Class` stands in for, as a fake clock or from another realm. Else `Class` itself. */
+/**
+ * The built-in of this realm that `Class` stands in for, as a fake clock or from another realm. Else `Class` itself.
+ */
 export function localClass(Class: ClassKey): ClassKey {
   if (Class.prototype === Date.prototype) return RealDate;
   // A date can outlive its fake clock. The common fakes pose as the real one with a `toString` of their own, which a

@@ -28,8 +28,9 @@ export function key<const Name extends string>(
   if (typeof name !== "string") throw invalid("a name", name);
   return {
     of() {
-      // Proxies and deep copies pass a function on, so the brand leads from them back to the key. It also keeps two keys
-      // of one name unequal under deep equality. The tag stops the copiers that would drop a symbol, such as Ramda's.
+      // Proxies and deep copies pass a function on, so the brand leads from them back to the key. It also keeps two
+      // keys of one name unequal under deep equality. The tag stops the copiers that would drop a symbol, such as
+      // Ramda's.
       const made: unknown = { name, [KEY]: () => made, [Symbol.toStringTag]: "Key" };
       return made as never;
     },

@@ -18,8 +18,8 @@ export function toRecord<Keys extends KeysByName<Keys>>(p: NoInfer<NeedsByName<K
 }
 
 /**
- * A product with one part for each of `keys`, in their order, which holds the value of that name in `record`. It neither
- * validates values nor revives instances.
+ * A product with one part for each of `keys`, in their order, which holds the value of that name in `record`. It
+ * neither validates values nor revives instances.
  *
  * @throws `ABSENT_PART` if `record` lacks a name, and `DUPLICATE_PART` if two names have one key.
  * @example

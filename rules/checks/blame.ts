@@ -19,8 +19,8 @@ import * as ts from "../typescript.js";
 import type { Flow, FunctionRun } from "./flow.js";
 
 /**
- * The smallest node of the function under analysis that leads to a violation. `violation.at` is that function's call, and
- * `violation.node` the wrong argument, which may be in a helper:
+ * The smallest node of the function under analysis that leads to a violation. `violation.at` is that function's call,
+ * and `violation.node` the wrong argument, which may be in a helper:
  *
  *     add(p, user)             `user`
  *     pipe(p, signIn)          `signIn`, which was passed to the code that called it
@@ -85,8 +85,8 @@ function ownViolationsOf({ interpreter, runs }: Flow, unit: Unit, violation: Vio
 
 /**
  * The run that has followed every call of a local function without parameters, if one has. That run knows what the
- * captured variables hold at each call, whereas the function's own run goes by their types. A function with parameters is
- * always checked by itself too, since it must hold for any arguments of their types.
+ * captured variables hold at each call, whereas the function's own run goes by their types. A function with parameters
+ * is always checked by itself too, since it must hold for any arguments of their types.
  */
 export function runOfAllCalls({ unit, parent }: FunctionRun): Run | undefined {
   if (

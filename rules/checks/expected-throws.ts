@@ -1,5 +1,5 @@
-// A throw that the code expects is no fault: one that a test asserts, that a `catch` tests for, or that a helper recovers
-// from. A `catch` that merely stands around a function's work excuses nothing.
+// A throw that the code expects is no fault: one that a test asserts, that a `catch` tests for, or that a helper
+// recovers from. A `catch` that merely stands around a function's work excuses nothing.
 
 import type TS from "typescript";
 import { TEST_FAILURES } from "../libraries/assertions.js";
@@ -79,8 +79,8 @@ function isExpectedByHelper(project: Project, call: TS.CallExpression, argument:
 }
 
 /**
- * The references to the variables that get a value, by itself or out of a table of cases. An export is left out, since it
- * has other callers, which expect nothing.
+ * The references to the variables that get a value, by itself or out of a table of cases. An export is left out, since
+ * it has other callers, which expect nothing.
  */
 export function referencesToHolderOf(value: TS.Node): TS.Node[] {
   const node = outermost(value);
@@ -93,7 +93,9 @@ export function referencesToHolderOf(value: TS.Node): TS.Node[] {
   return isTable ? [...references, ...references.flatMap(namesBoundTo).flatMap(otherReferencesOf)] : references;
 }
 
-/** The names that a declaration, a loop, `table.forEach(…)` or `it.each(table)(…)` binds to a value or to its elements. */
+/**
+ * The names that a declaration, a loop, `table.forEach(…)` or `it.each(table)(…)` binds to a value or to its elements.
+ */
 function namesBoundTo(node: TS.Node): TS.Identifier[] {
   const { parent } = node;
   if (ts.isFunctionDeclaration(node)) return node.name ? [node.name] : [];

@@ -14,7 +14,10 @@ import type { Project } from "../types/project.js";
 import * as ts from "../typescript.js";
 import { isOnlyCallInTry, referencesToHolderOf } from "./expected-throws.js";
 
-/** Whether a test makes an assertion about the value of an expression, or passes it beside `undefined`, as in `is(x, undefined)`. */
+/**
+ * Whether a test makes an assertion about the value of an expression, or passes it beside `undefined`, as in
+ * `is(x, undefined)`.
+ */
 export function isUnderAssertion(project: Project, node: TS.Node): boolean {
   const { parent } = outermost(node);
   if (
@@ -30,8 +33,8 @@ export function isUnderAssertion(project: Project, node: TS.Node): boolean {
 }
 
 /**
- * Whether a call is there for something other than its result: in a test of types, as a check in a `try`, or in a callback
- * that an assertion gets or in which a library changes containers in place.
+ * Whether a call is there for something other than its result: in a test of types, as a check in a `try`, or in a
+ * callback that an assertion gets or in which a library changes containers in place.
  */
 export function isDroppedOnPurpose(project: Project, node: TS.Node): boolean {
   if (isTypeTest(node) || isOnlyCallInTry(node)) return true;
@@ -62,7 +65,9 @@ function callsGiven(node: TS.Node): TS.CallExpression[] {
 /** The compiler's and tsd's directives for a statement that tests a type. */
 const TYPE_TEST = /@ts-expect-error|\$Expect(?:Type|Error)/;
 
-/** Whether a node is in a statement that is there for the compiler to judge, as a directive above, in or after it says. */
+/**
+ * Whether a node is in a statement that is there for the compiler to judge, as a directive above, in or after it says.
+ */
 function isTypeTest(node: TS.Node): boolean {
   const statement = ts.findAncestor(node, ts.isStatement);
   if (
@@ -79,7 +84,10 @@ function isTypeTest(node: TS.Node): boolean {
   return TYPE_TEST.test(text.slice(start, end));
 }
 
-/** Whether a callback stands where one that returns `void` is expected, or is run in a context by a call whose result is unused. */
+/**
+ * Whether a callback stands where one that returns `void` is expected, or is run in a context by a call whose result is
+ * unused.
+ */
 export function isResultIgnored(project: Project, fn: Fn): boolean {
   const argument = outermost(fn) as TS.Expression;
   const { parent } = argument;

@@ -35,7 +35,10 @@ export function typeOfArgument(project: Project, { value, node }: Argument): TS.
   return value.kind === "object" ? typeOf(project, value) : undefined;
 }
 
-/** One member of a union. It lacks the parts of the others, so that a test for a part narrows as it does for the compiler. */
+/**
+ * One member of a union. It lacks the parts of the others, so that a test for a part narrows as it does for the
+ * compiler.
+ */
 function contentsOfMember(
   project: Project,
   member: ProductType,
@@ -63,7 +66,9 @@ const contentsOfMembers = [false, true].map((isInHelper) =>
   }),
 );
 
-/** What a value of this type may hold, or nothing if it is no product. A key that is made anew in each call is left out. */
+/**
+ * What a value of this type may hold, or nothing if it is no product. A key that is made anew in each call is left out.
+ */
 export function contentsOfType(
   project: Project,
   type: TS.Type,

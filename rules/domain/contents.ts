@@ -135,7 +135,9 @@ export function provablyLacks(project: Project, contents: Contents, key: PartKey
   return contents.rest === "none" && lacks(project, contents, key) && !contents.parts.some(mayBeIt);
 }
 
-/** Whether a fault with this key may only follow from an earlier one, with the same key or a class of the same family. */
+/**
+ * Whether a fault with this key may only follow from an earlier one, with the same key or a class of the same family.
+ */
 export function isDisputed(project: Project, { disputed }: Pick<Contents, "disputed">, key: PartKey): boolean {
   const isRelated = (other: PartKey): boolean =>
     isKindOf(project, key, other) ||
@@ -144,7 +146,9 @@ export function isDisputed(project: Project, { disputed }: Pick<Contents, "dispu
   return disputed?.some(isRelated) ?? false;
 }
 
-/** Whether one run-time key can find both parts. A base class is safe beside a subclass only if it was keyed by name. */
+/**
+ * Whether one run-time key can find both parts. A base class is safe beside a subclass only if it was keyed by name.
+ */
 export function clash(project: Project, one: Part, other: Part): boolean {
   if (!isPresent(one) || !isPresent(other)) return false;
   return (

@@ -11,8 +11,8 @@ export class Effects {
   makesKeys = false;
   /**
    * Whether the paths that were followed may not be all: they went by a module's constant, a method that other code can
-   * replace, a declared return type, or a key that was taken to hit. That cancels a claim about every run, such as "this
-   * changes nothing".
+   * replace, a declared return type, or a key that was taken to hit. That cancels a claim about every run, such as
+   * "this changes nothing".
    */
   mayMissPaths = false;
   /** The functions that it calls, and that were skipped. Their effects are looked up only on demand. */

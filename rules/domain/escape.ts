@@ -24,7 +24,9 @@ export function markEscaped(path: Path, value: Value | undefined): void {
   }
 }
 
-/** Whether other code may change an object's elements. Those of an unknown list were shown by a guard, or by its type. */
+/**
+ * Whether other code may change an object's elements. Those of an unknown list were shown by a guard, or by its type.
+ */
 function hasMutableElements({ form }: AbstractObject, { elements }: ObjectState): boolean {
   const isKnown = elements !== undefined && (!elements.isOpen || elements.known.length > 0);
   return isKnown && (form === "list" || form === "instance");
@@ -45,14 +47,15 @@ export function mutableObjects(project: Project, { heap }: Path): AbstractObject
 }
 
 /**
- * The stale fields of an object once it has forgotten these. Only a container or a literal is still of use there, and any
- * other value would keep its objects in the heap. A cell keeps any, since its variable may not have changed at all.
+ * The stale fields of an object once it has forgotten these. Only a container or a literal is still of use there, and
+ * any other value would keep its objects in the heap. A cell keeps any, since its variable may not have changed at all.
  */
 function staleAfter(heap: Heap, object: AbstractObject, forgotten: readonly [string, Value][]): ObjectState["fields"] {
   let { staleFields } = stateIn(heap, object);
   for (const [name, value] of forgotten) {
     const isOfUse = object.form === "cell" || value.kind === "literal" || partsIn(heap, value)?.length;
-    // Each round of a loop has another unknown key, and keeping them all would keep the loop from reaching a fixed point.
+    // Each round of a loop has another unknown key, and keeping them all would keep the loop from reaching a fixed
+    // point.
     const general = generalName(name);
     if (isOfUse) staleFields = staleFields.with(general, value);
     else if (staleFields.has(general)) staleFields = staleFields.without(general);
@@ -73,7 +76,9 @@ export function havocState(heap: Heap, object: AbstractObject): ObjectState {
   };
 }
 
-/** Forgets what a write to a field of this name may have changed: that field of an alias, and any under an unknown key. */
+/**
+ * Forgets what a write to a field of this name may have changed: that field of an alias, and any under an unknown key.
+ */
 export function havocField(path: Path, object: AbstractObject, name: string, isTarget: boolean): void {
   const { fields, hasAllFields } = path.stateOf(object);
   const forgotten = fields.entries().filter(([own]) => (own === name ? !isTarget : generalName(own) === ANY_FIELD));

@@ -1,6 +1,6 @@
-// Equality of states. Two states are equal if their fingerprints are: a text that spells out their values and heap, with
-// objects numbered in the order in which they are met. It is no hash, so no two collide. At full precision, it leaves
-// out only what is deeper than `VALUE_DEPTH`.
+// Equality of states. Two states are equal if their fingerprints are: a text that spells out their values and heap,
+// with objects numbered in the order in which they are met. It is no hash, so no two collide. At full precision, it
+// leaves out only what is deeper than `VALUE_DEPTH`.
 
 import { VALUE_DEPTH } from "../bounds.js";
 import type { Project } from "../types/project.js";
@@ -36,8 +36,8 @@ export class Fingerprint {
   readonly objects = new Table<AbstractObject, number>();
 
   /**
-   * Objects older than `since` belong to a caller, and go by their identity. With a `project`, an unknown object goes by
-   * its type and not by its node, so that the arguments of calls in different places can be equal.
+   * Objects older than `since` belong to a caller, and go by their identity. With a `project`, an unknown object goes
+   * by its type and not by its node, so that the arguments of calls in different places can be equal.
    */
   constructor(
     private readonly budget: Budget,

@@ -1,4 +1,5 @@
-// Numbers and texts that stand for an identity in a fingerprint. Only their equality matters, so all projects share them.
+// Numbers and texts that stand for an identity in a fingerprint. Only their equality matters, so all projects share
+// them.
 
 import type { PartKey } from "../types/keys/comparison.js";
 

@@ -70,7 +70,9 @@ function areAlike(one: AbstractObject, other: AbstractObject): boolean {
   );
 }
 
-/** The object that stands for a pair. Two different objects get a new one, since checks take one identity for one value. */
+/**
+ * The object that stands for a pair. Two different objects get a new one, since checks take one identity for one value.
+ */
 function identityFor(one: AbstractObject, other: AbstractObject, isTracked: boolean): AbstractObject {
   if (isTracked && one === other) return one;
   const keepsForm = one.form === other.form && one.form !== "instance" && one.form !== "declared";
@@ -86,7 +88,9 @@ function identityFor(one: AbstractObject, other: AbstractObject, isTracked: bool
   return joined;
 }
 
-/** Where two objects both came from. What it refers to is joined too, so that no check takes it for that of one side. */
+/**
+ * Where two objects both came from. What it refers to is joined too, so that no check takes it for that of one side.
+ */
 function commonProvenance(one: Provenance | undefined, other: Provenance | undefined): Provenance | undefined {
   const common = (mine: AbstractObject, theirs: AbstractObject): AbstractObject =>
     identityFor(mine, theirs, areAlike(mine, theirs));
@@ -186,8 +190,8 @@ class Joiner {
   }
 
   /**
-   * Whether one object can stand for a pair with no loss. It cannot if either is in another pair too, since the two joined
-   * objects may then be aliases, or if a caller can tell the two apart.
+   * Whether one object can stand for a pair with no loss. It cannot if either is in another pair too, since the two
+   * joined objects may then be aliases, or if a caller can tell the two apart.
    */
   #claimPair(one: AbstractObject, other: AbstractObject): boolean {
     const { since } = this.context;

@@ -11,8 +11,8 @@ import type { Exit, Graph, Instruction } from "../ir/instructions.js";
 export type Cause = "own" | "helper" | "call" | { readonly graph: Graph; readonly instruction: Instruction | Exit };
 
 /**
- * A node of the path graph, which records how the paths of a function fork and join. Each route from its start is a path
- * through the code. `interpreter/certainty.ts` reads it.
+ * A node of the path graph, which records how the paths of a function fork and join. Each route from its start is a
+ * path through the code. `interpreter/certainty.ts` reads it.
  */
 export class PathNode {
   readonly next: PathNode[] = [];

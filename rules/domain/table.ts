@@ -1,7 +1,10 @@
 /** Up to this size, a scan of the keys beats hashing. */
 const MOST_SCANNED = 200;
 
-/** A map that is cheap to make, copy and go through. A path copies its small heap after every fork, which a `Map` does slowly. */
+/**
+ * A map that is cheap to make, copy and go through. A path copies its small heap after every fork, which a `Map` does
+ * slowly.
+ */
 export class Table<Key, Item> {
   #indexes: Map<Key, number> | undefined = undefined;
 

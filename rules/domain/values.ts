@@ -65,7 +65,10 @@ export interface CallArguments {
   readonly args: readonly Argument[];
 }
 
-/** The elements of a list: the `known` ones by index, then any number like those in `more`, and any others if it is open. */
+/**
+ * The elements of a list: the `known` ones by index, then any number like those in `more`, and any others if it is
+ * open.
+ */
 export interface Elements {
   readonly known: readonly Argument[];
   readonly more: readonly Value[];
@@ -77,7 +80,10 @@ export interface ObjectState {
   readonly contents: Contents | undefined;
   readonly elements: Elements | undefined;
   readonly fields: ReadonlyTable<string, Value>;
-  /** The containers and literals that fields held before a havoc. They may still, so those parts are not reported as absent. */
+  /**
+   * The containers and literals that fields held before a havoc. They may still, so those parts are not reported as
+   * absent.
+   */
   readonly staleFields: ReadonlyTable<string, Value>;
   /** Whether it has no fields beyond `fields`. */
   readonly hasAllFields: boolean;
@@ -166,8 +172,8 @@ export class AbstractObject {
 
   constructor(
     /**
-     * A `declared` object is a class, a module or a key, which is known by its declaration. A `cell` holds a variable that
-     * several functions share.
+     * A `declared` object is a class, a module or a key, which is known by its declaration. A `cell` holds a variable
+     * that several functions share.
      */
     readonly form: "unknown" | "declared" | "instance" | "record" | "list" | "promise" | "container" | "cell",
     /** The expression or declaration that has its type. */
@@ -248,7 +254,9 @@ export interface Contents {
    * - `unknown`: anything.
    */
   readonly rest: "none" | "unlisted" | "unknown";
-  /** The keys that are known to be absent from that rest. `isTested` says that only a failed test on this path shows it. */
+  /**
+   * The keys that are known to be absent from that rest. `isTested` says that only a failed test on this path shows it.
+   */
   readonly lacks: readonly { readonly key: PartKey; readonly isTested: boolean }[];
   /** The keys of earlier faults on the way here. A later fault with one, or with a related class, is not reported. */
   readonly disputed?: readonly PartKey[] | undefined;

@@ -54,7 +54,8 @@ export function findFaults(interpreter: Interpreter, file: TS.SourceFile): reado
       unchecked ??= file;
     }
   }
-  // `strict` promises that clean code throws no `ProductError`, so a file with products must say what was left unchecked.
+  // `strict` promises that clean code throws no `ProductError`, so a file with products must say what was left
+  // unchecked.
   if (unchecked && hasProducts) faults.push({ kind: "unchecked", node: headOf(unchecked), isOnlyPossible: true });
 
   const ranked = rankFaults(project, faults);
@@ -81,7 +82,9 @@ function runBodies(
   return [...(own ? [own] : []), ...body.inner.flatMap((inner) => runBodies(interpreter, inner, relevant, outer))];
 }
 
-/** Whether a function expression stands in unreachable code, or is the callback for a list that is known to be empty. */
+/**
+ * Whether a function expression stands in unreachable code, or is the callback for a list that is known to be empty.
+ */
 function isNeverCalled(unit: Unit, { closures, callbackCalls }: Results): boolean {
   return isFunctionExpression(unit) && (!closures.has(unit) || callbackCalls.get(unit)?.length === 0);
 }

@@ -47,7 +47,9 @@ function wants(project: Project, wanted: readonly TypedKey[], key: PartKey): boo
   return wanted.some((one) => compareKeys(project, one.key, key) === "same");
 }
 
-/** The best fault of each group, which is a certain one if there is any, and those of no later rank. A node gets one. */
+/**
+ * The best fault of each group, which is a certain one if there is any, and those of no later rank. A node gets one.
+ */
 function bestOfEach(faults: readonly Fault[], groupOf: (fault: Fault) => TS.Node): Fault[] {
   const groups = new Map<TS.Node, Fault[]>();
   for (const fault of faults) addTo(groups, groupOf(fault), fault);

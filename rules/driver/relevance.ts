@@ -6,8 +6,9 @@
 //     a constant whose initializer refers to either    `const steps = [stamp, signIn]`
 //     a type, a variable or a call with a product      `request: Request & { context: Has<User> }`
 //
-// `relevant-names.ts` finds the first three, and `product-mentions.ts` the last. The pass never judges whether a call is
-// at fault. It asks for types only in a file that imports something with a product, since inference can be very slow.
+// `relevant-names.ts` finds the first three, and `product-mentions.ts` the last. The pass never judges whether a call
+// is at fault. It asks for types only in a file that imports something with a product, since inference can be very
+// slow.
 
 import type TS from "typescript";
 import { core } from "../libraries/core.js";
@@ -23,7 +24,10 @@ import * as ts from "../typescript.js";
 import { holdsProductAt, mentionsProduct } from "./product-mentions.js";
 import { isRelevantDefinition, refersToRelevantCode } from "./relevant-names.js";
 
-/** Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the way. */
+/**
+ * Whether a file imports a name that has to do with products. Many reach the core, but take only other things on the
+ * way.
+ */
 export function importsProducts(project: Project, file: TS.SourceFile): boolean {
   const isRelevant = (name: TS.Identifier): boolean =>
     holdsProductAt(project, name) || isRelevantDefinition(project, definitionOf(project, name));

@@ -1,6 +1,6 @@
-// Which names lead to an operation that some check needs, or to code that handles containers. Resolving `local.name` makes
-// the checker infer the type of `local`, which can take minutes for one generic call. So such a member is resolved only
-// if some operation or method has that name.
+// Which names lead to an operation that some check needs, or to code that handles containers. Resolving `local.name`
+// makes the checker infer the type of `local`, which can take minutes for one generic call. So such a member is
+// resolved only if some operation or method has that name.
 
 import type TS from "typescript";
 import { CONSTANT_CHAIN } from "../bounds.js";
@@ -82,7 +82,8 @@ const isRelevantVariable = perLintedFile((project: Project, variable: Variable):
   const { propertyName, name } = declaration as TS.BindingElement;
   const isMember = ts.isBindingElement(declaration) && methodNamesOf(project).has(nameText(propertyName ?? name));
   if (isStatic || isMember) return isRelevantDefinition(project, definitionOf(project, reference as TS.Identifier));
-  // A local variable's initializer is searched with its own function, so it matters here only if a nested one may refer to it.
+  // A local variable's initializer is searched with its own function, so it matters here only if a nested one may refer
+  // to it.
   const mayMatter = variable.home.inner.length > 0 || !ts.isVariableDeclaration(declaration);
   return mayMatter && isRelevantDefinition(project, declaration);
 });
@@ -120,15 +121,18 @@ function searchDefinition(project: Project, definition: TS.Node): boolean {
 }
 
 /**
- * Whether to search inside a node of an initializer. The interpreter never runs a generator, nor what an opaque call gets.
- * The body of any other function is searched, which saves inferring its signature.
+ * Whether to search inside a node of an initializer. The interpreter never runs a generator, nor what an opaque call
+ * gets. The body of any other function is searched, which saves inferring its signature.
  */
 function mayBeEvaluated(project: Project, node: TS.Node): boolean {
   if (ts.isCallExpression(node)) return !isOpaqueCall(project, node);
   return isFn(node) ? !isGenerator(node) : !hasNoRuntimeCode(node.kind);
 }
 
-/** Whether a call is of another package's function that has no model. The interpreter follows nothing into it or out of it. */
+/**
+ * Whether a call is of another package's function that has no model. The interpreter follows nothing into it or out of
+ * it.
+ */
 function isOpaqueCall(project: Project, call: TS.CallExpression): boolean {
   return (
     isExternal(project, call.expression) &&

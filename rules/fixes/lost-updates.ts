@@ -78,7 +78,9 @@ export function continueFromResult(
   replaceName(draft, start, isVisible ? result.text : refuse());
 }
 
-/** `setForm(set(form, K, v))` to `setForm((form) => set(form, K, v))`. The update then runs later, so it must be pure. */
+/**
+ * `setForm(set(form, K, v))` to `setForm((form) => set(form, K, v))`. The update then runs later, so it must be pure.
+ */
 export function passUpdater(draft: Draft, { next, state }: Fault<"staleState">): void {
   const [update = refuse()] = next.arguments;
   const isChangeable = (node: TS.Node): boolean =>

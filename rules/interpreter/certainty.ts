@@ -1,5 +1,6 @@
-// A fault is certain if one assumption alone leads to it: that the function runs, that a branch is taken, or that a loop
-// goes round again. In the path graph, that is an assumption from which no route gets to an exit without the fault.
+// A fault is certain if one assumption alone leads to it: that the function runs, that a branch is taken, or that a
+// loop goes round again. In the path graph, that is an assumption from which no route gets to an exit without the
+// fault.
 //
 //     if (a) p = add(p, x);  p = add(p, x);           every route through the branch fails: certain
 //     if (a) p = add(p, x);  if (b) p = add(p, x);    each branch has a route that gets out: only possible
@@ -42,7 +43,9 @@ export function areCertain(run: Routes, violations: readonly Violation[]): boole
   );
 }
 
-/** Whether the start, or one assumption on the way, leads to a goal on every route that does not throw something else. */
+/**
+ * Whether the start, or one assumption on the way, leads to a goal on every route that does not throw something else.
+ */
 export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: (node: PathNode) => boolean): boolean {
   const routes = routesFrom(start, goals);
   const reached = [...goals].filter((goal) => routes.nodes.has(goal));
@@ -60,7 +63,8 @@ export function isForced(start: PathNode, goals: ReadonlySet<PathNode>, isExit: 
     endsNormally && node.isThrow && !leading.has(node) && !(needsThrow && untilThrow.has(node));
   if (hasForcingAssumption(search, leading, isOtherThrow)) return true;
 
-  // So far, a throw that the fault can follow was not ignored. If the fault needs no throw, try again and ignore them all.
+  // So far, a throw that the fault can follow was not ignored. If the fault needs no throw, try again and ignore them
+  // all.
   if (!endsNormally || ![...leading].some(({ isThrow }) => isThrow)) return false;
   const withoutThrows = reachableFrom(reached, (node) => (node.isThrow ? undefined : routes.previous.get(node)));
   return withoutThrows.has(start) && hasForcingAssumption(search, withoutThrows, ({ isThrow }) => isThrow);
@@ -98,12 +102,17 @@ function nameOfAssumption({ assumption, callSite }: PathNode): string {
   return `${String(idOf(assumption))}:${String(idOf(callSite))}`;
 }
 
-/** Whether a path may go to a node whatever arguments the helper around it was given, so that going there can be assumed. */
+/**
+ * Whether a path may go to a node whatever arguments the helper around it was given, so that going there can be
+ * assumed.
+ */
 function isIndependent({ cause }: PathNode): boolean {
   return typeof cause === "object" ? !dependsOnTheCall(cause.graph, cause.instruction) : cause !== "call";
 }
 
-/** Whether one of these places in a helper can be assumed. Where the arguments decide a fork, each side must lead there. */
+/**
+ * Whether one of these places in a helper can be assumed. Where the arguments decide a fork, each side must lead there.
+ */
 function canBeAssumed(
   start: PathNode,
   places: readonly PathNode[],

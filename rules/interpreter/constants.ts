@@ -1,5 +1,5 @@
-// The values of a module's constants. An initializer is run once for the project, by itself, and its result is then made
-// static: any code may have run before it is used, so it keeps only what no code can change.
+// The values of a module's constants. An initializer is run once for the project, by itself, and its result is then
+// made static: any code may have run before it is used, so it keeps only what no code can change.
 
 import type TS from "typescript";
 import { Budget } from "../domain/budget.js";

@@ -1,6 +1,7 @@
 // A path-sensitive abstract interpreter. It runs a function's graph forwards with one state for each path, joins the
-// states that know the same, and goes round each loop until no new state comes. A call of a helper that handles containers
-// is run on its arguments. Operations that go wrong are recorded as violations, with their place in the path graph:
+// states that know the same, and goes round each loop until no new state comes. A call of a helper that handles
+// containers is run on its arguments. Operations that go wrong are recorded as violations, with their place in the path
+// graph:
 //
 //     let p = product();
 //     if (a) p = add(p, 1);    two states: `p` has a number, and `p` is empty
@@ -54,7 +55,9 @@ export class Interpreter implements Services {
     this.#callCache = this.#newCache();
   }
 
-  /** Runs a function of the linted file. A closure starts from each state in which the run of its `parent` created it. */
+  /**
+   * Runs a function of the linted file. A closure starts from each state in which the run of its `parent` created it.
+   */
   analyze(unit: Unit, parent: Run | undefined): Run {
     const creations = parent?.results?.closures.get(unit) ?? [];
     const start = creations.length > 0 ? parent?.start : undefined;

@@ -16,8 +16,9 @@ interface Visit {
 }
 
 /**
- * Where paths meet. States with equal fingerprints are joined, and the others stay apart. If those are too many, it widens:
- * first it tells states apart by their parts alone, and then it keeps only a few witnesses and joins all the rest.
+ * Where paths meet. States with equal fingerprints are joined, and the others stay apart. If those are too many, it
+ * widens: first it tells states apart by their parts alone, and then it keeps only a few witnesses and joins all the
+ * rest.
  */
 export class JoinPoint {
   #precision: Exclude<Precision, "all"> | "witnesses" = "values";
@@ -100,7 +101,10 @@ export class JoinPoint {
     return groups;
   }
 
-  /** For each part, one real path that has it and one that lacks it. So each part is still checked, and no report is false. */
+  /**
+   * For each part, one real path that has it and one that lacks it. So each part is still checked, and no report is
+   * false.
+   */
   #witnesses(states: readonly State[]): Set<State> {
     const witnessed = (this.#witnessed ??= new Set());
     const candidates = states.map((state) => ({ state, ...this.#partsIn(state) }));

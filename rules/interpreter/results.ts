@@ -78,7 +78,9 @@ export class Results {
   readonly observations: Observation[] = [];
   /** The type boundaries that some path has crossed. */
   readonly boundaries = new Set<InstructionOf<"checkType">>();
-  /** For each expression that passes a function to a helper or a built-in: the arguments of each call of that function. */
+  /**
+   * For each expression that passes a function to a helper or a built-in: the arguments of each call of that function.
+   */
   readonly callbackCalls = new Map<TS.Node, (readonly Observation[])[]>();
   /** The closures that the function creates. One that captures something is listed with each state that creates it. */
   readonly closures = new Map<

@@ -57,7 +57,8 @@ export function loadStatic(frame: Frame, path: Path, declaration: TS.Node, varia
   frame.effects.mayMissPaths ||= constant.mayMissPaths;
   if (values.length < 2) return values[0] ? asStatic(frame, values[0]) : frame.unknown();
   return values.map((value) => {
-    // Each comes from a branch of the initializer, which can be assumed unless a test on this path may have ruled it out.
+    // Each comes from a branch of the initializer, which can be assumed unless a test on this path may have ruled it
+    // out.
     const fork = path.fork("own");
     if (!constant.isCorrelated) fork.advance(new PathNode("own", value));
     if (cell) fork.update(cell, { fields: new Table([VALUE], [value]) });

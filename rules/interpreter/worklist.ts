@@ -1,5 +1,5 @@
-// The interpreter's main loop. States wait at the start of blocks, and the block that comes first in the source runs next,
-// so a loop reaches its fixed point before the code after it runs.
+// The interpreter's main loop. States wait at the start of blocks, and the block that comes first in the source runs
+// next, so a loop reaches its fixed point before the code after it runs.
 
 import { STATES_BY_PARTS, UNROLLED_ROUNDS } from "../bounds.js";
 import { PathNode } from "../domain/path-graph.js";
@@ -124,7 +124,9 @@ class Worklist {
     return states;
   }
 
-  /** The rounds over a known list end by themselves. Any other state goes round only if the loop has not seen its like. */
+  /**
+   * The rounds over a known list end by themselves. Any other state goes round only if the loop has not seen its like.
+   */
   #atLoopHead(head: Block, loop: Loop, states: State[]): State[] {
     const mayUnroll = ++this.#unrolledRounds <= UNROLLED_ROUNDS && !this.frame.budget.isVeryLow;
     const counted = states.filter((state) => mayUnroll && isCounted(state, loop));
@@ -194,7 +196,10 @@ class Worklist {
     }
   }
 
-  /** Takes one side of a branch. A helper's assumptions are recorded here, and the analysed function's where it enters a block. */
+  /**
+   * Takes one side of a branch. A helper's assumptions are recorded here, and the analysed function's where it enters a
+   * block.
+   */
   #take(isFirst: boolean, state: State): void {
     const { frame } = this;
     const target = frame.cursor.block.successors[isFirst ? 0 : 1];

@@ -1,6 +1,9 @@
 import { type Exit, type Graph, type Instruction, NO_REGISTER } from "./instructions.js";
 
-/** Whether an instruction's operands may come from the caller: from arguments, `this`, or a variable that closures share. */
+/**
+ * Whether an instruction's operands may come from the caller: from arguments, `this`, or a variable that closures
+ * share.
+ */
 export function dependsOnTheCall(graph: Graph, instruction: Instruction | Exit): boolean {
   return (graph.dependent ??= solve(graph)).has(instruction);
 }

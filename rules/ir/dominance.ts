@@ -5,7 +5,9 @@ import type { Block, Exit, Graph, Instruction } from "./instructions.js";
 
 type Test = (instruction: Instruction | Exit, block: Block) => boolean;
 
-/** The first instructions that pass `test` on the paths from a point. A path that leaves the function gives its exit. */
+/**
+ * The first instructions that pass `test` on the paths from a point. A path that leaves the function gives its exit.
+ */
 function firstOnEachPath(start: Point, test: Test): [Instruction | Exit, Block][] {
   const found: [Instruction | Exit, Block][] = [];
   const waiting = [start];

@@ -1,5 +1,6 @@
-// Lowers TypeScript's syntax tree to a control-flow graph of instructions over registers. It works on the compiler's tree,
-// not ESLint's, because helpers live in other files. It asks the checker nothing, so a graph lasts as long as its file.
+// Lowers TypeScript's syntax tree to a control-flow graph of instructions over registers. It works on the compiler's
+// tree, not ESLint's, because helpers live in other files. It asks the checker nothing, so a graph lasts as long as its
+// file.
 //
 //     p = add(p, name)        r4 = load add
 //                             r5 = load p r0

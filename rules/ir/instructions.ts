@@ -134,7 +134,10 @@ export class Block {
 
   constructor(readonly isArtificial = false) {}
 
-  /** A block that stands for no branch in the source. Reaching it is no assumption for certainty, as reaching any other is. */
+  /**
+   * A block that stands for no branch in the source. Reaching it is no assumption for certainty, as reaching any other
+   * is.
+   */
   static artificial(): Block {
     return new Block(true);
   }

@@ -73,7 +73,9 @@ const IN_PLACE_AND_CHAINED: BuiltIn = { mutates: "receiver", returns: "receiver"
 
 const visits = (source: SourceModel): BuiltIn => ({ callsBack: true, source });
 
-/** By the name that TypeScript's `lib` files declare: `function` or `Interface.member`. `Interface.*` covers the rest. */
+/**
+ * By the name that TypeScript's `lib` files declare: `function` or `Interface.member`. `Interface.*` covers the rest.
+ */
 const BUILT_INS: Readonly<Record<string, BuiltIn>> = {
   "Array.forEach": visits("forEach"),
   "Array.map": visits("map"),

@@ -104,7 +104,10 @@ export interface Library {
   /** What adding a part under a key that is taken does. */
   readonly secondPart: "throws" | "replaces";
   readonly absentPart: "throws" | "undefined";
-  /** Whether a key that one chain writes twice is reported as a duplicate. Otherwise the first write is reported as dead. */
+  /**
+   * Whether a key that one chain writes twice is reported as a duplicate. Otherwise the first write is reported as
+   * dead.
+   */
   readonly repeatsAreDuplicates?: true;
   /** Without this, a key is known by its literal value or by its constant. */
   readonly keyMembers?: KeyMembers;
@@ -116,7 +119,9 @@ export interface Library {
   readonly wording: Wording;
 }
 
-/** Whether a call can throw for what a container holds. Otherwise all that can go wrong is that an update does nothing. */
+/**
+ * Whether a call can throw for what a container holds. Otherwise all that can go wrong is that an update does nothing.
+ */
 export function canFail({ secondPart, absentPart }: Library): boolean {
   return secondPart === "throws" || absentPart === "throws";
 }

@@ -36,7 +36,10 @@ const ALTERNATIVES: Partial<Record<Role, string>> = {
 const BUILT_IN = new Libraries(new Map());
 const parsed = new Map<string, Libraries>();
 
-/** The built-in libraries and those in `settings["product-types"]`. A path is taken from the first of `folders` that has it. */
+/**
+ * The built-in libraries and those in `settings["product-types"]`. A path is taken from the first of `folders` that has
+ * it.
+ */
 export function librariesOf(settings: unknown, folders: readonly string[]): Libraries {
   if (settings === undefined) return BUILT_IN;
   const text = JSON.stringify([folders, settings]);

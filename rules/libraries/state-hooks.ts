@@ -1,6 +1,6 @@
 /**
- * A function that returns `[state, setState]`, where `state` keeps its value until the next render. A second call of the
- * setter before then replaces the value of the first.
+ * A function that returns `[state, setState]`, where `state` keeps its value until the next render. A second call of
+ * the setter before then replaces the value of the first.
  */
 export interface StateHook {
   /** The packages that declare it. */

@@ -33,7 +33,9 @@ export interface Activation {
   readonly isOwn: boolean;
   /** Whether this is a source model, about whose nodes the checker knows nothing. */
   readonly isModel: boolean;
-  /** Whether a branch here counts as one of the function under analysis: it is that, or a source model that it calls. */
+  /**
+   * Whether a branch here counts as one of the function under analysis: it is that, or a source model that it calls.
+   */
   readonly hasOwnBranches: boolean;
   /** Whether a `catch` or a `finally`, here or in a caller, would see an exception. */
   readonly handlesThrows: boolean;
@@ -54,7 +56,9 @@ export interface Activation {
   /** Where a part that is added now counts as added, seen from the function under analysis. */
   readonly origin: TS.Node | undefined;
 
-  /** Whether the running instruction may run on one list any number of times, in a loop whose rounds are not counted. */
+  /**
+   * Whether the running instruction may run on one list any number of times, in a loop whose rounds are not counted.
+   */
   mayRepeatOn(list: AbstractObject): boolean;
   /** One path for each choice. */
   fork<Choice>(path: Path, choices: readonly Choice[]): [Path, Choice][];
@@ -63,7 +67,10 @@ export interface Activation {
   recordWrite(path: Path, object: AbstractObject): void;
   recordOperation(call: OperationCall): void;
   report(violation: Violation): void;
-  /** The error to throw to a helper's `catch`. If it reaches the function under analysis, the violation is reported after all. */
+  /**
+   * The error to throw to a helper's `catch`. If it reaches the function under analysis, the violation is reported
+   * after all.
+   */
   errorFor(violation: Violation): Value;
 }
 
@@ -82,7 +89,10 @@ export interface OperationCall {
   added: readonly Part[] | undefined;
 }
 
-/** Code that has to call a function yields the callee's activation, and gets its outcomes. No depth of calls fills the stack. */
+/**
+ * Code that has to call a function yields the callee's activation, and gets its outcomes. No depth of calls fills the
+ * stack.
+ */
 export type Task = Generator<Activation, Outcome[], Outcome[]>;
 
 /** Most calls need no activation, and give their outcomes at once. */

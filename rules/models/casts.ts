@@ -44,8 +44,8 @@ export function forkOnContents(frame: Activation, path: Path, { value, node }: A
 }
 
 /**
- * The contents with the parts that a type claims, unless they fit one member of it already. The parts are `maybe`, unless
- * the claim is trusted and nothing contradicts it.
+ * The contents with the parts that a type claims, unless they fit one member of it already. The parts are `maybe`,
+ * unless the claim is trusted and nothing contradicts it.
  */
 export function assumeParts(
   { project }: Activation,
@@ -111,7 +111,10 @@ export function cast(frame: Activation, path: Path, value: Value, node: TS.Node)
   return posesAsInstance || isAny(type) ? erase(frame, path, value) : assumeType(frame, path, value, type, true);
 }
 
-/** A part that is missing at a type boundary is reported there. Past it the part is `maybe`, so that no use reports it again. */
+/**
+ * A part that is missing at a type boundary is reported there. Past it the part is `maybe`, so that no use reports it
+ * again.
+ */
 export function crossBoundary(frame: Activation, path: Path, value: Value, boundary: TS.Node): Value | Outcome[] {
   const { project } = frame;
   const mayBeProduct = value.kind === "object" && (value.form === "container" || value.form === "unknown");

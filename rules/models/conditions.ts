@@ -27,7 +27,10 @@ export const equalTo = (value: Primitive): string => `=${typeof value}:${String(
 export const instanceOf = (key: PartKey): string => `instanceof ${keyIdOf(key)}`;
 export const below = (bound: number, isStrict: boolean): string => `<${isStrict ? "" : "="}${String(bound)}`;
 
-/** Notes that the path goes one way because of a value. If that is a module's constant, another build may go the other way. */
+/**
+ * Notes that the path goes one way because of a value. If that is a module's constant, another build may go the other
+ * way.
+ */
 export function decideBy({ effects }: Activation, value: Value | undefined): void {
   effects.mayMissPaths ||= value?.kind === "literal" && value.isModuleConstant;
 }

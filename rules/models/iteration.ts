@@ -77,7 +77,10 @@ function nextEntries(frame: Activation, path: Path, list: AbstractObject, index:
   });
 }
 
-/** Whether a list has one element at most: by its elements, as a short slice, by a test of its length, or by its type at `use`. */
+/**
+ * Whether a list has one element at most: by its elements, as a short slice, by a test of its length, or by its type at
+ * `use`.
+ */
 export function hasAtMostOneElement(project: Project, heap: Heap, list: Value, use?: TS.Node): boolean {
   if (list.kind !== "object") return false;
   const { elements, fields, isMutated } = stateIn(heap, list);

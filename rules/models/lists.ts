@@ -98,7 +98,8 @@ export function someElement(
 }
 
 /**
- * A read under an unknown key, which finds nothing unless it is among `names`. Code that tests the result gets a path with `undefined`. Any other counts on a value and is taken to get one, which rules out a claim about every run.
+ * A read under an unknown key, which finds nothing unless it is among `names`. Code that tests the result gets a path
+ * with `undefined`. Any other counts on a value and is taken to get one, which rules out a claim about every run.
  */
 export function withPossibleMiss(
   frame: Activation,

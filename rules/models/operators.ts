@@ -10,7 +10,10 @@ import { testClass, testTypeof } from "./type-tests.js";
 const truthValue = (holds: boolean | undefined): Literal | undefined =>
   holds === undefined ? undefined : literal(holds);
 
-/** What an operator gives, or `undefined` if that is not known. Of a sum above `largestCount`, only a lower bound is kept. */
+/**
+ * What an operator gives, or `undefined` if that is not known. Of a sum above `largestCount`, only a lower bound is
+ * kept.
+ */
 export function compute(
   frame: Activation,
   path: Path,

@@ -62,7 +62,9 @@ export function restOfRecord(frame: Activation, path: Path, whole: Value, taken:
   return frame.unknown();
 }
 
-/** Whether a loop over a record or a set with such a member is unrolled. A long table of plain data is left to its type. */
+/**
+ * Whether a loop over a record or a set with such a member is unrolled. A long table of plain data is left to its type.
+ */
 export function isWorthUnrolling({ project }: Activation, path: Path, member: Value): boolean {
   return (member.kind === "object" && member.key !== undefined) || involvesContainers(project, path, member);
 }

@@ -1,5 +1,5 @@
-// A call that has nothing to do with containers is skipped. What it returns and what it does are looked up in the callee's
-// summary, and only when something depends on that.
+// A call that has nothing to do with containers is skipped. What it returns and what it does are looked up in the
+// callee's summary, and only when something depends on that.
 
 import { SKIPPED_FUNCTIONS, SOURCE_HOPS } from "../bounds.js";
 import type { Effects } from "../domain/effects.js";
@@ -68,7 +68,10 @@ function everySkipped(
   return true;
 }
 
-/** Whether code has no side effect, and writes to no object older than `since`. A `throw` counts: the call may be a check. */
+/**
+ * Whether code has no side effect, and writes to no object older than `since`. A `throw` counts: the call may be a
+ * check.
+ */
 export function isPure(summaries: Summaries, effects: Effects, since: number): boolean {
   const isPureItself = ({ hasSideEffects, oldestWritten }: Effects, start: number): boolean =>
     !hasSideEffects && oldestWritten >= start;

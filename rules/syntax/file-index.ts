@@ -1,4 +1,5 @@
-// What the searches of a whole project need of one file. One walk collects it, and it lasts through edits to other files.
+// What the searches of a whole project need of one file. One walk collects it, and it lasts through edits to other
+// files.
 
 import type TS from "typescript";
 import * as ts from "../typescript.js";

@@ -79,7 +79,9 @@ export function parseFunctions(source: string): [string, Fn][] {
   return statements.flatMap((node) => (isFn(node) ? [[nameText(node.name) ?? "", node]] : []));
 }
 
-/** The decorators and the computed name of a class or a member. They run where it is declared, not when it is called. */
+/**
+ * The decorators and the computed name of a class or a member. They run where it is declared, not when it is called.
+ */
 export function headerExpressionsOf(declaration: TS.Node): TS.Expression[] {
   const { modifiers = [], name, parameters = [] } = declaration as Partial<TS.MethodDeclaration>;
   return [

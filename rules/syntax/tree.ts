@@ -37,7 +37,9 @@ export function hasNode(
   return isFound;
 }
 
-/** Whether a kind of node is a type, or a declaration of a type or an import, so that no expression in it is evaluated. */
+/**
+ * Whether a kind of node is a type, or a declaration of a type or an import, so that no expression in it is evaluated.
+ */
 export function hasNoRuntimeCode(kind: TS.SyntaxKind): boolean {
   return (
     kind === ts.SyntaxKind.ImportDeclaration ||

@@ -11,8 +11,8 @@ import { ELEMENT, memberTypeOf } from "./member-types.js";
 import { perLintedFile, type Project } from "./project.js";
 
 /**
- * The type that a value must have at a boundary, which is a variable, a field, a parameter, the target of an assignment,
- * a function that returns, a `yield` or a `satisfies`.
+ * The type that a value must have at a boundary, which is a variable, a field, a parameter, the target of an
+ * assignment, a function that returns, a `yield` or a `satisfies`.
  */
 export const requiredTypeAt = perLintedFile((project: Project, boundary: TS.Node): TS.Type | undefined => {
   const { checker } = project;

@@ -135,7 +135,9 @@ function mayNameContainers(project: Project, type: TS.Type): boolean {
   return isFilledIn || (file !== undefined && !isInternalToLibrary(project, file) && reachesAnyLibrary(project, file));
 }
 
-/** The types of a library's own package hold only the containers that it makes itself, of which nothing can be known. */
+/**
+ * The types of a library's own package hold only the containers that it makes itself, of which nothing can be known.
+ */
 function isInternalToLibrary(project: Project, file: TS.SourceFile): boolean {
   const name = packageOf(file.fileName)?.name ?? "";
   return [...librariesIn(project)].some(({ modules, packages }) => modules !== undefined && packages.includes(name));

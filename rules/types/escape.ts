@@ -211,7 +211,9 @@ class Search {
     return variable.isExported && this.#inOtherFiles(name.parent, path);
   }
 
-  /** Follows an export or a static field. A script's variables, or a default export, have users that cannot be found. */
+  /**
+   * Follows an export or a static field. A script's variables, or a default export, have users that cannot be found.
+   */
   #inOtherFiles(declaration: TS.Node, path: AccessPath): boolean {
     const { fileName } = declaration.getSourceFile();
     if (!/\.[cm]?[jt]sx?$/.test(fileName)) return true;

@@ -73,7 +73,10 @@ export function unnarrowedTypeAt(project: Project, node: TS.Node | undefined): T
   return symbol && project.checker.getTypeOfSymbol(symbol);
 }
 
-/** The type of a call's result or of a parameter. Unlike a variable's, it is declared, and no narrowing can be out of date. */
+/**
+ * The type of a call's result or of a parameter. Unlike a variable's, it is declared, and no narrowing can be out of
+ * date.
+ */
 export function declaredTypeAt(project: Project, node: TS.Node, includesParameters: boolean): TS.Type | undefined {
   return ts.isCallExpression(node) || (includesParameters && ts.isParameter(node)) ? typeAt(project, node) : undefined;
 }

@@ -97,7 +97,10 @@ function checkLiteral(
   });
 }
 
-/** Whether a member or an attribute replaces earlier ones of a name. A computed name is taken to, and an optional field not. */
+/**
+ * Whether a member or an attribute replaces earlier ones of a name. A computed name is taken to, and an optional field
+ * not.
+ */
 export function replaces(
   project: Project,
   later: TS.ObjectLiteralElementLike | TS.JsxAttributeLike,

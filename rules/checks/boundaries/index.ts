@@ -3,8 +3,9 @@
 //
 //     const height: Has<Feet> = product(new Meters(2));
 //
-// The boundaries are the `checkType` instructions that some path has crossed, the arguments of calls, and the members of
-// classes. `expressions.ts` takes a value apart by its syntax, `types.ts` by its type, and `parts.ts` compares the parts.
+// The boundaries are the `checkType` instructions that some path has crossed, the arguments of calls, and the members
+// of classes. `expressions.ts` takes a value apart by its syntax, `types.ts` by its type, and `parts.ts` compares the
+// parts.
 
 import type TS from "typescript";
 import type { Value } from "../../domain/values.js";

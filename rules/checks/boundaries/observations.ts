@@ -81,7 +81,9 @@ function memberIn(
   return { held: field && [field], isAll: field !== undefined && isClosed };
 }
 
-/** The paths on which a value is this member of its union, as a field with a literal tells. Without any, types decide. */
+/**
+ * The paths on which a value is this member of its union, as a field with a literal tells. Without any, types decide.
+ */
 export function observedAsMember(
   { checker }: Project,
   { run, observations }: Observed,

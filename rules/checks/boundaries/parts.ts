@@ -32,8 +32,8 @@ export function forMember({ flow, infers, resolve }: Boundary): Boundary {
 }
 
 /**
- * The fault of a product that, on some path, fits none of the required types. If it was not `observed`, it goes by its `types`. If
- * those do not fit either, the fault is certain on however few paths it happens.
+ * The fault of a product that, on some path, fits none of the required types. If it was not `observed`, it goes by its
+ * `types`. If those do not fit either, the fault is certain on however few paths it happens.
  */
 export function checkParts(
   { flow: { project }, resolve }: Boundary,

@@ -83,7 +83,9 @@ function mayWriteNothing({ project }: Flow, { called, operands: { value } }: Ope
   return !value.node || !unionMembers(typeAt(project, value.node)).every(isText);
 }
 
-/** What a call does to a part that an earlier one wrote: it replaces or removes it, hands it on unread, or may read it. */
+/**
+ * What a call does to a part that an earlier one wrote: it replaces or removes it, hands it on unread, or may read it.
+ */
 function effectOn(flow: Flow, link: ChainLink, key: PartKey, earlier: OperationCall): "undoes" | "passes" | "mayUse" {
   const [own] = link.runs;
   if (!own || own.operands.hasUnknownRoles || own.called.library !== earlier.called.library) return "mayUse";
@@ -163,7 +165,10 @@ function faultOf(chains: Chains, write: ChainLink): Fault | undefined {
   };
 }
 
-/** Whether the chain gives the same without the write. A key's first write also decides its position and its letter case. */
+/**
+ * Whether the chain gives the same without the write. A key's first write also decides its position and its letter
+ * case.
+ */
 function isRemovable(chains: Chains, write: ChainLink, by: ChainLink, key: PartKey): boolean {
   const [earlier, later] = [write.runs[0] as OperationCall, by.runs[0] as OperationCall];
   const { library, operation } = earlier.called;

@@ -46,7 +46,8 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
   const { result, seed } = overwrittenBy(loop, node) ?? {};
   if (!result || carriesEarlierRounds(flow, loop, node) || isDroppedOnPurpose(flow.project, node)) return undefined;
   const isSeededWithStart = seed !== undefined && unwrapAll(seed).getText() === start.getText();
-  // A `for` or `while` loop that keeps only its last result, and not as a version of the start, is how benchmarks are written.
+  // A `for` or `while` loop that keeps only its last result, and not as a version of the start, is how benchmarks are
+  // written.
   const isOverNoList = isLoop(loop.code) && !ts.isForOfStatement(loop.code) && !ts.isForInStatement(loop.code);
   if (isOverNoList && !isSeededWithStart) return undefined;
   return {
@@ -59,7 +60,10 @@ function faultOf(flow: Flow, node: TS.CallExpression): Fault | undefined {
   };
 }
 
-/** Whether an operand may sum up the earlier rounds, as in `total += n; next = set(start, K, total)`. Nothing is then lost. */
+/**
+ * Whether an operand may sum up the earlier rounds, as in `total += n; next = set(start, K, total)`. Nothing is then
+ * lost.
+ */
 function carriesEarlierRounds(flow: Flow, { code }: LoopBody, call: TS.Node): boolean {
   const body = isLoop(code) ? code.statement : code.body;
   const operands = new Set([call]);

@@ -46,7 +46,9 @@ export interface Loss {
   readonly hasEffects: boolean;
 }
 
-/** The kinds of operation that may give a container, or a recipe for one, or anything else. The call's type says which. */
+/**
+ * The kinds of operation that may give a container, or a recipe for one, or anything else. The call's type says which.
+ */
 export const TYPED_RESULT_KINDS: readonly OperationKind[] = ["pure", "mergeRecipes", "updateProvided"];
 
 /** A call as a producer, if it is one. `results` defaults to the values that the call returned. */
@@ -143,7 +145,9 @@ function newContainersIn({ value, heap }: Observation): AbstractObject[] {
   return inside(value);
 }
 
-/** Whether the call has put a new container in a variable or a field of its caller's: `xs.map((x) => (p = add(p, x)))`. */
+/**
+ * Whether the call has put a new container in a variable or a field of its caller's: `xs.map((x) => (p = add(p, x)))`.
+ */
 function keepsAnUpdate({ since, effects }: CallSite, { heap }: Observation): boolean {
   const isNew = (value: Value): boolean =>
     value.kind === "object" && value.serial >= since && stateIn(heap, value).contents !== undefined;
@@ -164,7 +168,9 @@ export function hasSideEffects({ interpreter }: Flow, sites: readonly CallSite[]
   return !sites.every(({ effects, since }) => isPure(interpreter, effects, since));
 }
 
-/** The loss of a producer's result. It is not certain, but only possible, if the call may be there for its side effects. */
+/**
+ * The loss of a producer's result. It is not certain, but only possible, if the call may be there for its side effects.
+ */
 export function lossOf(
   flow: Flow,
   node: TS.CallExpression,

@@ -143,7 +143,10 @@ function buildsOn(later: SetterCall, { producer }: SetterCall): boolean {
   return producer.sites[0].uses.reads.some(({ instruction }) => contains(later.update, instruction.node));
 }
 
-/** Whether the later update stores another value for all that the earlier one wrote, as a special case does for a default. */
+/**
+ * Whether the later update stores another value for all that the earlier one wrote, as a special case does for a
+ * default.
+ */
 function overridesOnPurpose(flow: Flow, earlier: SetterCall, later: SetterCall, isUnconditional: boolean): boolean {
   const [written, stored] = [operationsIn(flow, earlier.update), operationsIn(flow, later.update)];
   const overwrites = stored.filter(

@@ -21,7 +21,10 @@ export function copiesUnchanged(flow: Flow, summary: Summary, all: readonly Oper
   return copies.length > 0 && copies.every(isSame) && isPure(flow.interpreter, summary.effects, summary.self.serial);
 }
 
-/** Whether a value was read from this field of the argument. A spread does not copy a method, and a getter gives no field. */
+/**
+ * Whether a value was read from this field of the argument. A spread does not copy a method, and a getter gives no
+ * field.
+ */
 function isFieldOf({ project }: Flow, value: Value | undefined, argument: Value, name: string): boolean {
   if (
     value?.kind !== "object" ||
@@ -55,7 +58,9 @@ function isSpreadOf(flow: Flow, copy: AbstractObject, heap: Heap, argument: Valu
   );
 }
 
-/** `new User(user.name, user.age)`, where the constructor only stores each argument in the field that it was read from. */
+/**
+ * `new User(user.name, user.age)`, where the constructor only stores each argument in the field that it was read from.
+ */
 function isRebuilt(flow: Flow, instance: AbstractObject, argument: Value, all: readonly OperationCall[]): boolean {
   const { provenance, key } = instance;
   if (instance.form !== "instance" || provenance?.kind !== "call" || !key) return false;

@@ -118,7 +118,9 @@ export class CachedCall {
   }
 }
 
-/** A fork of a path that makes a route's assumptions. Other calls of the helper may show that one of them is avoidable. */
+/**
+ * A fork of a path that makes a route's assumptions. Other calls of the helper may show that one of them is avoidable.
+ */
 function follow({ budget }: Activation, path: Path, { assumptions, isForced: isRouteForced }: Route): Path {
   const end = new PathNode("call");
   budget.spend(1 + assumptions.size);

@@ -76,8 +76,8 @@ function* record(
 }
 
 /**
- * Equal for two calls that must end alike. It covers the callee, the arguments, the modules' variables, and what the caller does with a throw or a promise.
- * `inputs` are the objects that it visited, in order.
+ * Equal for two calls that must end alike. It covers the callee, the arguments, the modules' variables, and what the
+ * caller does with a throw or a promise. `inputs` are the objects that it visited, in order.
  */
 function fingerprintOfCall(
   { budget, project }: Frame,

@@ -19,7 +19,9 @@ type DetailOf<Op, Each = Instruction | Exit> = Each extends { op: infer Ops; det
     : never
   : never;
 
-/** Expressions and statements contain each other. A builder is given the two entry points, which keeps imports one way. */
+/**
+ * Expressions and statements contain each other. A builder is given the two entry points, which keeps imports one way.
+ */
 export interface Lowering {
   expression(builder: Builder, node: TS.Node): Register;
   statement(builder: Builder, node: TS.Statement, labels: readonly string[]): void;
@@ -37,7 +39,9 @@ export interface JumpTarget {
   hasJumpOut: boolean;
 }
 
-/** A `finally` block, which is lowered once. Each jump through it leaves a token, which says where to go on after it. */
+/**
+ * A `finally` block, which is lowered once. Each jump through it leaves a token, which says where to go on after it.
+ */
 export interface Finalizer {
   readonly cleanup: Block;
   readonly token: Register;

@@ -20,7 +20,10 @@ export function declareVariables(builder: Builder, { declarations, flags, parent
   }
 }
 
-/** Each round of a loop has variables of its own. They exist from the start of their scope, where a closure may capture them. */
+/**
+ * Each round of a loop has variables of its own. They exist from the start of their scope, where a closure may capture
+ * them.
+ */
 export function enterScope(builder: Builder, { declarations, flags }: TS.VariableDeclarationList): void {
   if (builder.loop && flags & ts.NodeFlags.BlockScoped) for (const { name } of declarations) makeCells(builder, name);
 }

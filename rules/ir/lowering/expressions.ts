@@ -1,4 +1,5 @@
-// Lowers an expression by its kind. Each function of this folder emits instructions, and gives the register with the value.
+// Lowers an expression by its kind. Each function of this folder emits instructions, and gives the register with the
+// value.
 
 import type TS from "typescript";
 import { type Access, isAccess, isTypeAssertion, isWrapper, unwrapAll } from "../../syntax/expressions.js";

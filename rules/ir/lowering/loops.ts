@@ -1,5 +1,5 @@
-// Lowers the five kinds of loop to one shape. The test is lowered twice, so that "the loop goes round again" is a block of
-// its own, which certainty can assume:
+// Lowers the five kinds of loop to one shape. The test is lowered twice, so that "the loop goes round again" is a block
+// of its own, which certainty can assume:
 //
 //     test → head: the body → next: advance, test → again → head
 //       ↓                                    ↓

@@ -1,4 +1,5 @@
-// The built-ins that test, copy, list or wrap a value. Each gives `undefined` where it knows no more than the table's row does.
+// The built-ins that test, copy, list or wrap a value. Each gives `undefined` where it knows no more than the table's
+// row does.
 
 import { exactly, isFullyKnown, makeList, pairOf } from "../../domain/elements.js";
 import { type Outcome, type Path, throws } from "../../domain/path.js";

@@ -62,7 +62,9 @@ export function sourceModelArguments(
     : call;
 }
 
-/** A known list or promise is always run. As an opaque call it would have side effects, which would hide a lost update. */
+/**
+ * A known list or promise is always run. As an opaque call it would have side effects, which would hide a lost update.
+ */
 function isWorthRunning(
   { project }: Activation,
   path: Path,

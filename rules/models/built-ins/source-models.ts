@@ -1,9 +1,9 @@
-// The built-ins that call functions, and any library's `pipe`, written as ordinary code. The interpreter parses the source
-// of these functions and runs it like the user's own, so loops, guards and certainty need nothing more. The plugin never
-// calls them, but the tests do, to hold each against the engine.
+// The built-ins that call functions, and any library's `pipe`, written as ordinary code. The interpreter parses the
+// source of these functions and runs it like the user's own, so loops, guards and certainty need nothing more. The
+// plugin never calls them, but the tests do, to hold each against the engine.
 //
-// A model may name only its parameters and the other functions of this file. One for an array's method is given the first
-// index before its own arguments: 0, or an unknown number where nothing needs the rounds counted.
+// A model may name only its parameters and the other functions of this file. One for an array's method is given the
+// first index before its own arguments: 0, or an unknown number where nothing needs the rounds counted.
 
 type Visitor = (element: unknown, index: number, list: unknown[]) => unknown;
 type Reducer = (sum: unknown, element: unknown, index: number, list: unknown[]) => unknown;
@@ -88,7 +88,9 @@ function findLastIndex(this: unknown[], at: number, test: Visitor): number {
   return -1;
 }
 
-/** Does nothing when run. The interpreter takes it to say that all of `list` is like the elements that were `tested`. */
+/**
+ * Does nothing when run. The interpreter takes it to say that all of `list` is like the elements that were `tested`.
+ */
 function assumeElements(list: unknown[], tested: unknown[]): unknown[] {
   return [list, tested];
 }
@@ -175,7 +177,8 @@ export const SOURCE_MODELS = {
   ...{ map, flatMap, filter, find, findIndex, findLast, findLastIndex, every, some, reduce, reduceRight, from },
   ...{ resolve, all, catchError, runFinally },
   then,
-  // Both `forEach` models collect their callback's results, so that lost updates can be found. The caller gets `undefined`.
+  // Both `forEach` models collect their callback's results, so that lost updates can be found. The caller gets
+  // `undefined`.
   forEach: map,
   forEachValue,
 };

@@ -1,5 +1,5 @@
-// A bare argument is one without a key, like the `user` in `add(p, user)`. The product stores it under its own class. This
-// works out which class that is, from the argument's type and from the sources of its value.
+// A bare argument is one without a key, like the `user` in `add(p, user)`. The product stores it under its own class.
+// This works out which class that is, from the argument's type and from the sources of its value.
 
 import type TS from "typescript";
 import { typeOf, typeOfArgument } from "../../domain/contents-by-type.js";
@@ -27,8 +27,9 @@ import { equalTo } from "../conditions.js";
 import { sourcesOf } from "../summaries.js";
 
 /**
- * What an argument may be. Its sources are the values that it may be, past casts and skipped calls. The type decides where
- * it allows no subclass, and the sources where it is generic, a base class, or a look-alike: a class of the same shape.
+ * What an argument may be. Its sources are the values that it may be, past casts and skipped calls. The type decides
+ * where it allows no subclass, and the sources where it is generic, a base class, or a look-alike: a class of the same
+ * shape.
  */
 export function bareValuesOf(
   frame: Activation,
@@ -68,7 +69,10 @@ interface ByType {
   readonly typed: TS.Node | undefined;
 }
 
-/** Chooses between what a type and what the sources say of a value. The sources are looked up only if they can add to it. */
+/**
+ * Chooses between what a type and what the sources say of a value. The sources are looked up only if they can add to
+ * it.
+ */
 function reconcile(
   project: Project,
   { type, declared, typed }: ByType,

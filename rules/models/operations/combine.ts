@@ -81,7 +81,9 @@ function contentsOfBare(
   });
 }
 
-/** The values that each get a path. A union with a keyless member, or with no key for all members, is wrong as a whole. */
+/**
+ * The values that each get a path. A union with a keyless member, or with no key for all members, is wrong as a whole.
+ */
 function choicesAmong(project: Project, item: Argument, values: readonly BareValue[]): readonly BareValue[] {
   const type = values.length > 1 ? typeOfArgument(project, item) : undefined;
   const keyless = values.filter((value) => value.kind === "keyless").find(({ isLiteral }) => !isLiteral);

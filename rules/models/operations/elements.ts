@@ -1,4 +1,5 @@
-// `updateAll`, which works on the elements of a plain array. Unlike a product's type, an array's type lists all that it holds.
+// `updateAll`, which works on the elements of a plain array. Unlike a product's type, an array's type lists all that it
+// holds.
 
 import type TS from "typescript";
 import { typeOfArgument } from "../../domain/contents-by-type.js";

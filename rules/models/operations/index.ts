@@ -1,5 +1,5 @@
-// Calls of library functions. The arguments are sorted by role, the path forks on what the subject may hold, and the model
-// for the kind of operation turns those contents into the result's.
+// Calls of library functions. The arguments are sorted by role, the path forks on what the subject may hold, and the
+// model for the kind of operation turns those contents into the result's.
 
 import { ANYTHING, EMPTY, keyedPart, withPart } from "../../domain/contents.js";
 import { markEscaped } from "../../domain/escape.js";

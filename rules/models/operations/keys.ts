@@ -41,7 +41,9 @@ function plainKeyOf(
   return made && keyMadeAt(project, made, value.form === "declared", node, isConstructedHere ? unit : undefined);
 }
 
-/** Tells a key that a function makes from the others made there, by the calls that lead here. In a loop nothing does. */
+/**
+ * Tells a key that a function makes from the others made there, by the calls that lead here. In a loop nothing does.
+ */
 export function freshKey(frame: Activation, typedKey: TypedKey | undefined): TypedKey | undefined {
   if (!typedKey?.key.scope) return typedKey;
   frame.effects.makesKeys = true;

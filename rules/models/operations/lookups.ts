@@ -122,8 +122,8 @@ export function has(run: OperationRun, path: Path, contents: Contents, keys = ru
 }
 
 /**
- * The value of a part. The contents remember it if it is a container or may be of a subclass, so that a guard on it holds
- * for the next read too, or if the key's type says less about it, so that it can be written back.
+ * The value of a part. The contents remember it if it is a container or may be of a subclass, so that a guard on it
+ * holds for the next read too, or if the key's type says less about it, so that it can be written back.
  */
 function valueOfPart(run: OperationRun, path: Path, contents: Contents, part: Part, typedKey: TypedKey): Value {
   const value = part.value ?? ofType(extendsKey(part.key, typedKey.key) ? part.type : typedKey.valueType);

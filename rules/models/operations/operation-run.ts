@@ -13,7 +13,9 @@ import type { Activation, CallBack, OperationCall, Task } from "../activation.js
 import { makeContainer } from "../casts.js";
 import { keyOf } from "./keys.js";
 
-/** Whether a violation throws on the spot. Two parts that one base class finds may both get in, and fail a later lookup. */
+/**
+ * Whether a violation throws on the spot. Two parts that one base class finds may both get in, and fail a later lookup.
+ */
 function isSureToThrow(project: Project, detail: ViolationDetail): boolean {
   if (detail.kind !== "duplicate") return detail.kind !== "staleType";
   const { first, second } = detail;
@@ -35,8 +37,8 @@ function isSettled(project: Project, detail: ViolationDetail): boolean {
 }
 
 /**
- * One call of a library function, on one set of the subject's contents. After a violation it goes on with what was meant,
- * so that no fault is reported twice.
+ * One call of a library function, on one set of the subject's contents. After a violation it goes on with what was
+ * meant, so that no fault is reported twice.
  */
 export class OperationRun {
   readonly project: Project;

@@ -24,7 +24,9 @@ import { sourcesOf } from "../summaries.js";
 import { bareValuesOf } from "./bare-arguments.js";
 import type { OperationRun } from "./operation-run.js";
 
-/** The contents once a part has a new value. After `update(p, Animal, () => new Cat())`, a `Dog` part is under `Animal`. */
+/**
+ * The contents once a part has a new value. After `update(p, Animal, () => new Cat())`, a `Dog` part is under `Animal`.
+ */
 export function withValue(
   run: OperationRun,
   path: Path,
@@ -95,7 +97,8 @@ function classAfter(
   typedKey: TypedKey,
   values: readonly BareValue[],
 ): ClassKey | undefined {
-  // A part that is stored under the class of its own type stays there, since any value that fits is an instance of that.
+  // A part that is stored under the class of its own type stays there, since any value that fits is an instance of
+  // that.
   if (before === key) return before;
   const fits = values.map((value) => {
     if (value.kind !== "keyed") return undefined;

@@ -20,7 +20,10 @@ import { calleeAt } from "./callees.js";
 /** What an assertion expects of the code that it is given. */
 export type Expectation = "throws" | "rejects" | "other";
 
-/** The expectation of a call that is, or starts, an assertion: `assert.throws(…)`, or `expect(…)` in `expect(…).toBe(1)`. */
+/**
+ * The expectation of a call that is, or starts, an assertion: `assert.throws(…)`, or `expect(…)` in
+ * `expect(…).toBe(1)`.
+ */
 export function expectationOf(project: Project, call: TS.CallExpression): Expectation | undefined {
   const { root, names } = chainBefore(call.expression);
   const own = (root && importedAssertionName(root)) ?? nameText(root) ?? "";

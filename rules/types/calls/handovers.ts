@@ -68,8 +68,8 @@ function signatureIn(
 }
 
 /**
- * Whether the receiver declares that the function's result is its next argument: as a whole, or as some properties of it.
- * The declaration decides, because the type arguments of any mapping function may happen to be equal.
+ * Whether the receiver declares that the function's result is its next argument: as a whole, or as some properties of
+ * it. The declaration decides, because the type arguments of any mapping function may happen to be equal.
  */
 export function feedbackOf(
   project: Project,

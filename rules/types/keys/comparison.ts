@@ -77,8 +77,8 @@ function compareNamed(project: Project, one: NamedKey, other: NamedKey): Likenes
 }
 
 /**
- * Whether two types mean the same. Declaration files spell an object type out again wherever it is used, so only classes
- * can be compared by identity.
+ * Whether two types mean the same. Declaration files spell an object type out again wherever it is used, so only
+ * classes can be compared by identity.
  */
 export function areSameType(project: Project, one: TS.Type, other: TS.Type): boolean {
   return (
