@@ -65,6 +65,11 @@ function learnContents({ operands }: OperationRun, path: Path, contents: Content
   return contents;
 }
 
+/** Whether a type lists a base class beside its subclass. As bare values they would clash, so the base has a key. */
+function isKeyedBase({ parts, rest }: Contents, base: Part): boolean {
+  return rest !== "none" && !base.actual && parts.some((part) => isPresent(part) && extendsKey(part.key, base.key));
+}
+
 /** The ways in which a test for a part can come out, each with what the subject then holds. */
 function testForPart(
   run: OperationRun,
@@ -86,7 +91,7 @@ function testForPart(
   const { key } = typedKey;
   const [found, ...others] = find(project, contents, key);
   if (found && isPresent(found)) return [[path, contents, others.length === 0 && found]];
-  const base = contents.parts.find((part) => mayBeUnder(project, part, key));
+  const base = contents.parts.find((part) => mayBeUnder(project, part, key) && !isKeyedBase(contents, part));
   const lack = lackOf(project, contents, key);
   if (found ? lack?.isTested === false : (!base && contents.rest === "none") || lack) return [[path, contents, false]];
 
