@@ -174,9 +174,9 @@ class Search {
     const operation = callAt(project, call);
     if (operation) return operation.names !== argument || path.length > 0;
     const fn = definitionOf(project, call.expression);
+    if (!isFn(fn) || bodyAt(fn).args) return true;
     const member = declarationOf(project, call.expression);
-    const isReplaced = member && (isOverridden(project, member) || isMemberAssigned(project, member));
-    if (!isFn(fn) || bodyAt(fn).args || isReplaced) return true;
+    if (member && (isOverridden(project, member) || isMemberAssigned(project, member))) return true;
     const parameter = parametersOf(fn).find(({ dotDotDotToken }, place) => place === at || dotDotDotToken);
     return (
       parameter !== undefined && this.#binding(parameter.name, parameter.dotDotDotToken ? [undefined, ...path] : path)

@@ -45,6 +45,8 @@ export function isOverridden(
   member: TS.NamedDeclaration,
   isWanted: (override: TS.Node) => boolean = () => true,
 ): boolean {
+  // A variable has no overrides, and ruling out its namesakes would make the checker resolve their base classes.
+  if (ts.isVariableDeclaration(member)) return false;
   return (subclassMembersByName(project).get(nameText(member.name)) ?? []).some(
     (other) =>
       other.parent !== member.parent && isWanted(other) && ancestryOf(project, other.parent).has(member.parent),
