@@ -24,7 +24,7 @@ import { anyElement, elementAt, withPossibleMiss } from "../models/lists.js";
 import { callOpaque } from "../models/opaque.js";
 import { accessorAt, isGetter } from "../types/calls/callees.js";
 import { isDeclaredBy } from "../types/imports.js";
-import { ELEMENT } from "../types/member-types.js";
+import { ELEMENT, isIndex } from "../types/member-types.js";
 import { declaresMethod, staticMemberAt } from "../types/static-values.js";
 import { declarationOf, isErasedAt } from "../types/symbols.js";
 import { atCallSite } from "./calls/call-sites.js";
@@ -44,8 +44,6 @@ export function memberName(written: string | undefined, key: Value | undefined):
   if (key?.kind === "literal" && !key.isLowerBound) return { name: String(key.value), isKnown: true };
   return { name: key?.kind === "object" ? fieldNameFor(key) : undefined, isKnown: false };
 }
-
-const isIndex = (name: string | undefined): boolean => name !== undefined && /^\d+$/.test(name);
 
 /** Reads a member, or writes `value` to it. That may run an accessor, or throw. */
 export function accessMember(

@@ -32,6 +32,7 @@ import * as ts from "../typescript.js";
 import { callAt } from "./calls/library-calls.js";
 import type { Invocation } from "./calls/signatures.js";
 import { builtInName, definitionOf, isBuiltIn } from "./definitions.js";
+import { isIndex } from "./member-types.js";
 import { isPrimitiveType } from "./predicates.js";
 import { perProject, type Project } from "./project.js";
 import { isInEscapingModule, isMemberAssigned, projectReferencesOf } from "./references.js";
@@ -139,7 +140,7 @@ class Search {
 
   /** Whether a call of a member is harmless: it is an element, or a literal's own method, whose `this` is followed. */
   #isHarmlessToCall(name: string | undefined): boolean {
-    if (name === undefined || /^\d+$/.test(name)) return true;
+    if (name === undefined || isIndex(name)) return true;
     return ts.isObjectLiteralExpression(this.allocation) && memberNamed(this.allocation, name) !== undefined;
   }
 

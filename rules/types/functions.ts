@@ -141,7 +141,7 @@ function alwaysThrows(project: Project, unit: Unit, hops: number): boolean {
   const last = (ts.isBlock(unit.body) ? unit.body.statements.at(-1) : undefined) ?? unit.body;
   const value = ts.isExpressionStatement(last) ? last.expression : last;
   if (!ts.isCallExpression(value) && !ts.isThrowStatement(value)) return false;
-  if (isAsync(unit) || unit.asteriskToken || hasNode(unit, ts.isReturnStatement)) return false;
+  if (isAsync(unit) || isGenerator(unit) || hasNode(unit, ts.isReturnStatement)) return false;
   if (ts.isThrowStatement(value)) return true;
   if (ts.isOptionalChain(value)) return false;
   const callee = calleeAt(project, value.expression);

@@ -45,7 +45,7 @@ export function memberTypeOf(project: Project, type: TS.Type, selector: Selector
   const owner = isVariableType(type) ? constraintOf(project, type) : type;
   if (!owner) return undefined;
   if (selector === ELEMENT) return elementTypeOf(project, owner);
-  const indexed = /^\d+$/.test(selector) ? elementTypeOf(project, owner) : owner.getStringIndexType();
+  const indexed = isIndex(selector) ? elementTypeOf(project, owner) : owner.getStringIndexType();
   return propertyType(project, owner, selector) ?? indexed;
 }
 
@@ -80,4 +80,9 @@ export function parameterTypeAt(project: Project, signature: TS.Signature, at: n
 export function callSignatureOf(type: TS.Type | undefined): TS.Signature | undefined {
   const signatures = type ? unionMembers(type).flatMap((member) => member.getCallSignatures()) : [];
   return signatures.length === 1 ? signatures[0] : undefined;
+}
+
+/** Whether a selector names one place in a list. */
+export function isIndex(selector: Selector | undefined): boolean {
+  return typeof selector === "string" && /^\d+$/.test(selector);
 }

@@ -10,7 +10,7 @@ import { type Observation, observedState } from "../../interpreter/results.js";
 import { resolvedValue } from "../../models/promises.js";
 import type { Summaries } from "../../models/summaries.js";
 import { hasReturnType, isFn } from "../../syntax/functions.js";
-import { ELEMENT, type Selector } from "../../types/member-types.js";
+import { ELEMENT, isIndex, type Selector } from "../../types/member-types.js";
 import { hasFlag } from "../../types/predicates.js";
 import type { Project } from "../../types/project.js";
 import * as ts from "../../typescript.js";
@@ -75,7 +75,7 @@ function memberIn(
   const placed = selector === ELEMENT ? undefined : elements?.known[Number(selector)];
   if (placed) return { held: [placed.value], isAll: true };
   const isClosed = !elements?.isOpen;
-  if (elements && (selector === ELEMENT || /^\d+$/.test(selector)))
+  if (elements && (selector === ELEMENT || isIndex(selector)))
     return { held: allElementsOf(elements), isAll: isClosed };
   const field = selector === ELEMENT ? undefined : fields.get(selector);
   return { held: field && [field], isAll: field !== undefined && isClosed };

@@ -10,6 +10,7 @@ import {
   awaitedMembers,
   callSignatureOf,
   ELEMENT,
+  isIndex,
   memberTypeOf,
   memberTypesOf,
   parameterTypeAt,
@@ -109,7 +110,7 @@ function selectorsOf(project: Project, type: TS.Type, [first]: readonly TS.Type[
   const wanted = first && isVariableType(first) ? checker.getBaseConstraintOfType(first) : first;
   if (!wanted || !holdsProducts(project, wanted)) return [];
   const names = (owner: TS.Type): string[] => owner.getProperties().map(({ name }) => name);
-  if (checker.isTupleType(wanted)) return names(wanted).filter((name) => /^\d+$/.test(name));
+  if (checker.isTupleType(wanted)) return names(wanted).filter(isIndex);
   if (wanted.getStringIndexType() && !type.getStringIndexType()) return names(type);
   if (memberTypeOf(project, wanted, ELEMENT)) return [ELEMENT];
   // Two uses of one generic class differ only in what they give out: the compiler lets methods take too little.

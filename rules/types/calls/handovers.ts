@@ -8,6 +8,7 @@ import {
   awaitedMembers,
   builtInTypeName,
   callSignatureOf,
+  isIndex,
   memberTypesOf,
   parameterTypeAt,
   type Selector,
@@ -107,7 +108,7 @@ function isInList(project: Project, { selectors }: Handover, called: TS.Signatur
     rest !== undefined &&
     !project.checker.isTupleType(rest) &&
     callSignatureOf(rest.getNumberIndexType()) !== undefined;
-  return takesFunctions || selectors.some((selector) => /^\d+$/.test(String(selector)));
+  return takesFunctions || selectors.some(isIndex);
 }
 
 function stateAndResultOf(project: Project, signature: TS.Signature): [readonly TS.Type[], readonly TS.Type[]] {
